@@ -1,0 +1,85 @@
+//! Tables with a step in each column, as textbooks draw them, turned to a step in each line.
+
+use crate::{
+    document::{Line, WALL},
+    limits,
+};
+
+/// The lines with every block turned that reads better so, or `None` if no block does.
+pub fn turned(lines: &[Line], merit: impl Fn(&[Line]) -> isize) -> Option<Vec<Line>> {
+    let mut result = Vec::new();
+    let (mut copied, mut start) = (0, 0);
+    while start < lines.len() {
+        let length = block_length(&lines[start..]);
+        let block = &lines[start..start + length];
+        if length > 1 {
+            let across = merit(block);
+            // A block that reads well as it stands earns two for nearly every line.
+            if across < length as isize
+                && let Some(down) = turn(block).filter(|down| merit(down) > across.max(0))
+            {
+                result.extend_from_slice(&lines[copied..start]);
+                result.extend(down);
+                copied = start + length;
+            }
+        }
+        start += length.max(1);
+    }
+    (copied > 0).then(|| result.into_iter().chain(lines[copied..].iter().cloned()).collect())
+}
+
+/// Lines of cells or of bare numbers. Totals may stand a line apart, under their label.
+fn block_length(lines: &[Line]) -> usize {
+    let is_tabular = |line: &Line| line.text.contains(WALL) || is_numbers(without_label(&line.text));
+    let is_gap = |line: &Line| !line.text.contains(char::is_alphanumeric);
+    let mut length = 0;
+    while let Some(line) = lines.get(length) {
+        let labelled_next = || {
+            lines.get(length + 1).is_some_and(|next| {
+                is_tabular(next)
+                    && (!line.text.is_empty()
+                        || next.text.trim_start().starts_with(char::is_alphabetic)
+                            && is_numbers(without_label(&next.text)))
+            })
+        };
+        if !(is_tabular(line) || length > 0 && is_gap(line) && labelled_next()) {
+            break;
+        }
+        length += 1;
+    }
+    length
+}
+
+fn without_label(text: &str) -> &str {
+    text.trim_start_matches(|next: char| !next.is_ascii_digit() && !matches!(next, '.' | '[' | '(' | '{'))
+}
+
+fn is_numbers(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit() || b" \t.,;/%*".contains(&byte))
+}
+
+fn cells(text: &str) -> Vec<&str> {
+    if text.contains(WALL) {
+        return text.split(WALL).collect();
+    }
+    let numbers = without_label(text);
+    let separators: &[char] = if numbers.trim_end().contains([' ', ';']) { &[' ', ';'] } else { &[','] };
+    [&text[..text.len() - numbers.len()]]
+        .into_iter()
+        .chain(numbers.split(separators).filter(|cell| !cell.is_empty()))
+        .collect()
+}
+
+fn turn(block: &[Line]) -> Option<Vec<Line>> {
+    let rows: Vec<Vec<&str>> = block
+        .iter()
+        .filter(|line| line.text.contains(char::is_alphanumeric))
+        .map(|line| cells(&line.text))
+        .collect();
+    let width = rows.iter().map(Vec::len).max()?;
+    let column = |index: usize| Line {
+        place: block[0].place.column(index),
+        text: rows.iter().map(|row| row.get(index).copied().unwrap_or("")).collect::<Vec<_>>().join("\t"),
+    };
+    (width * rows.len() <= limits::ITEMS).then(|| (0..width).map(column).collect())
+}

@@ -1,0 +1,186 @@
+//! What the reader found: tables, and what it could not place.
+
+use std::fmt;
+
+use super::{
+    chain::{Draft, DraftRow},
+    group::Group,
+    line::Parsed,
+    shape::Shape,
+    totals::Total,
+    vocabulary::Role,
+};
+use crate::{document::Place, weights::Number};
+
+pub struct Answers {
+    pub tables: Vec<Table>,
+    /// Lines that look like work and are part of no table.
+    pub strays: Vec<Stray>,
+    pub sketch: Option<Sketch>,
+}
+
+/// Work in a form that has no lists to mark.
+#[derive(Clone, Copy)]
+pub enum Sketch {
+    Sums,
+    Tree,
+}
+
+pub struct Stray {
+    /// Its line, counted through the file.
+    pub order: usize,
+    pub place: Place,
+}
+
+pub struct Table {
+    /// Never empty, and the first has weights.
+    pub rows: Vec<Row>,
+    /// Rules out any mark.
+    pub doubt: Option<(Place, Doubt)>,
+    /// The reading is loose enough that a mistake in it may be the reader's.
+    pub is_shaky: bool,
+    /// No label or heading says that the numbers taken as totals are totals.
+    pub totals_are_unlabelled: bool,
+    /// How many rows keep the sum of the row before, and how many do not.
+    pub links: (usize, usize),
+    pub(super) crosses_out_pairs: bool,
+}
+
+pub struct Row {
+    pub order: usize,
+    pub place: Place,
+    /// Empty when the list is blank.
+    pub list: Vec<Number>,
+    pub total: Option<Number>,
+    /// Every entry is a plain number, and punctuation shows where the list ends.
+    pub is_firm: bool,
+    /// Something on the line was not used, and could be a total.
+    pub has_leftovers: bool,
+}
+
+#[derive(Clone, Debug)]
+pub enum Doubt {
+    Garbled(String),
+    WhichTotal,
+    TotalsEarly,
+}
+
+impl fmt::Display for Doubt {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Garbled(text) => write!(out, "the list holds {text:?}, which cannot be read as a weight. Write each weight as one plain number"),
+            Self::WhichTotal => out.write_str("the running total cannot be told for sure. Write it as one plain number, like \"total = 9\""),
+            Self::TotalsEarly => out.write_str("each total seems to stand beside the list before its merge. Write it beside the list that the merge gives"),
+        }
+    }
+}
+
+impl Table {
+    pub(super) fn new(draft: Draft<'_>, totals: &[Total<'_>], lines: &[Parsed<'_>]) -> Self {
+        let mut rows: Vec<Row> = draft
+            .rows
+            .iter()
+            .zip(totals)
+            .map(|(row, total)| Row::new(row, total, &lines[row.line]))
+            .collect();
+        let mut doubt = draft.doubt.clone();
+        if let (Some(last), Some(total)) = (draft.rows.last(), totals.get(rows.len())) {
+            let result = last
+                .sides
+                .iter()
+                .find(|side| Shape::of(side.terms.iter().copied()) == last.shape)
+                .and_then(|side| side.number);
+            doubt = doubt.or(result.is_none().then_some((last.line, Doubt::TotalsEarly)));
+            rows.push(Row { list: result.into_iter().collect(), ..Row::new(last, total, &lines[last.line]) });
+        }
+        let garbled =
+            draft.rows.iter().filter(|row| !row.items.is_empty()).find_map(|row| {
+                Some((row.line, Doubt::Garbled(row.group.garbled?.chars().take(40).collect())))
+            });
+        let unclear = totals.iter().find_map(|total| {
+            if let Total::Unclear(line) = total { Some((*line, Doubt::WhichTotal)) } else { None }
+        });
+        let filled: Vec<&Shape> =
+            draft.rows.iter().map(|row| &row.shape).filter(|shape| !shape.is_empty()).collect();
+        let kept = filled.windows(2).filter(|pair| pair[0].merges_into(pair[1])).count();
+        let struck = || draft.rows.iter().filter(|row| lines[row.line].struck > 0);
+        Self {
+            doubt: garbled.or(doubt).or(unclear).map(|(line, doubt)| (lines[line].place.clone(), doubt)),
+            is_shaky: draft.is_shaky || struck().count() * 2 > rows.len() && kept * 2 < rows.len(),
+            totals_are_unlabelled: !totals.iter().any(Total::is_labelled),
+            links: (kept, filled.len().saturating_sub(1 + kept)),
+            crosses_out_pairs: struck().any(|row| lines[row.line].struck < row.items.len()),
+            rows,
+        }
+    }
+}
+
+impl Row {
+    fn new(row: &DraftRow<'_>, total: &Total<'_>, line: &Parsed<'_>) -> Self {
+        let is_unused = |side: &&super::sides::Side<'_>| side.terms.is_empty() && side.role != Role::Merge;
+        let has_odd_word = || {
+            line.text.split(|next: char| !next.is_alphanumeric()).any(|word| {
+                word.starts_with(char::is_alphabetic) && word.ends_with(|last: char| last.is_ascii_digit())
+            })
+        };
+        let has_leftovers = total.number().is_none()
+            && (row
+                .sides
+                .iter()
+                .chain(row.notes.iter().filter(|note| note.line <= row.line + 2))
+                .filter(is_unused)
+                .count()
+                > 0
+                || has_odd_word());
+        Self {
+            order: row.line,
+            place: line.place.clone(),
+            list: row.items.iter().map(|item| item.number).collect(),
+            total: total.number(),
+            is_firm: row.is_delimited
+                && (row.group.extras == 0 || row.group.extras == row.items.len() && !line.text.contains('_'))
+                && line.struck == 0
+                && !line.was_wrapped,
+            has_leftovers,
+        }
+    }
+}
+
+impl Answers {
+    pub(super) fn new(tables: Vec<Table>, lines: &[Parsed<'_>], is_used: &[bool]) -> Self {
+        let unused = || lines.iter().enumerate().filter(|&(at, _)| !is_used[at]);
+        let strays = unused()
+            .filter(|(_, line)| looks_like_work(line))
+            .map(|(order, line)| Stray { order, place: line.place.clone() })
+            .collect();
+        let branches = unused()
+            .filter(|(_, line)| {
+                line.text.contains(['├', '└']) && line.text.contains(|next: char| next.is_ascii_digit())
+                    || line.text.contains('/') && line.text.contains('\\')
+            })
+            .count();
+        let sums = lines.iter().filter(|line| line.groups.iter().any(Group::is_equation)).count();
+        let sketch = [(branches, Sketch::Tree), (sums, Sketch::Sums)]
+            .into_iter()
+            .find_map(|(count, sketch)| (count > 1).then_some(sketch));
+        Self { tables, strays, sketch }
+    }
+
+    /// How well the rows follow from one another, then how many totals were found.
+    pub(super) fn merit(&self) -> (isize, usize) {
+        let links = self.tables.iter().map(|table| 2 * table.links.0 as isize - table.links.1 as isize).sum();
+        (links, self.tables.iter().flat_map(|table| &table.rows).filter(|row| row.total.is_some()).count())
+    }
+}
+
+fn looks_like_work(line: &Parsed<'_>) -> bool {
+    let numbers: usize = line
+        .groups
+        .iter()
+        .map(|group| group.items.len().saturating_sub(usize::from(group.role == Role::Ordinal)))
+        .sum();
+    let has_list = line.groups.iter().any(|group| {
+        group.is_equation() || group.items.len() > 1 || group.role == Role::List && !group.items.is_empty()
+    });
+    has_list || numbers >= 3 || numbers == 2 && line.words <= 3
+}

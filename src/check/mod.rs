@@ -1,0 +1,19 @@
+//! A submission and a key to a report: choose the table, align its rows, diagnose, mark.
+
+mod align;
+mod choose;
+mod diagnose;
+mod key;
+mod mark;
+mod points;
+mod question;
+mod referral;
+mod report;
+mod submission;
+mod words;
+
+pub use mark::mark_typed;
+pub use points::Points;
+pub use question::Question;
+pub use report::{Cell, Feedback, Mark, MarkedRow, MarkedTable, Mistake, MistakeKind, Report, Status};
+pub use submission::{Task, check, check_files};

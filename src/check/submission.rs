@@ -1,0 +1,271 @@
+//! One report from all the files of a submission.
+
+use std::panic::{self, AssertUnwindSafe};
+
+use super::{
+    Mark, MarkedTable, Mistake, MistakeKind, Points, Question, Report,
+    choose::{self, Found},
+    referral::{Referral, Surroundings},
+};
+use crate::{
+    answer::{self, Answers, Clues},
+    document::{self, files::File},
+    multiset,
+    weights::{Amount, Arity, Error, Problem},
+};
+
+/// What a submission is checked against.
+pub enum Task {
+    Questions(Vec<Question>),
+    /// Each table's first row is its problem.
+    OwnProblems {
+        arity: Arity,
+        final_row_given: bool,
+    },
+}
+
+impl Task {
+    pub fn max_score(&self) -> Option<Points> {
+        match self {
+            Self::Questions(questions) => Some(questions.iter().map(Question::max_score).sum()),
+            Self::OwnProblems { .. } => None,
+        }
+    }
+}
+
+/// Checks a student's file, in any supported format. `name` is only used in messages.
+///
+/// Without a problem, each table's first row is its problem. The call fails only if the problem
+/// has too few or too many weights for a table: a file that cannot be read is a
+/// [`Status::Unreadable`](crate::Status::Unreadable) report.
+///
+/// ```
+/// use huffcost::{MistakeKind, Problem, check};
+///
+/// let answers = "[5 2 1] total = 0\n[5 4] total = 4\n[9] total = 13";
+/// let report = check("answers.txt", answers.as_bytes(), Some(&Problem::new([5, 2, 1])?))?;
+/// assert_eq!((report.score(), report.max_score()), (Some(3.0), Some(4.0)));
+/// let slips: Vec<_> = report.mistakes().map(|slip| (slip.step(), slip.kind())).collect();
+/// assert_eq!(slips, [(1, MistakeKind::WrongSum)]);
+/// # Ok::<(), huffcost::Error>(())
+/// ```
+pub fn check(name: &str, content: &[u8], problem: Option<&Problem>) -> Result<Report, Error> {
+    let task = match problem {
+        Some(problem) => Task::Questions(vec![Question::new(problem.clone(), false, None)?]),
+        None => Task::OwnProblems { arity: Arity::BINARY, final_row_given: false },
+    };
+    Ok(check_files(name, &[File::in_memory(name.to_owned(), content.to_vec())], &task))
+}
+
+/// `name` stands for the submission as a whole.
+pub fn check_files(name: &str, files: &[File], task: &Task) -> Report {
+    let checked = panic::catch_unwind(AssertUnwindSafe(|| match task {
+        Task::Questions(questions) => answer_questions(name, files, questions),
+        Task::OwnProblems { arity, final_row_given } => check_all(name, files, *arity, *final_row_given),
+    }));
+    let failed =
+        |_| Err(format!("{name}: huffcost failed while reading it, which is not the student's fault."));
+    checked
+        .unwrap_or_else(failed)
+        .map_or_else(|reason| Report::unreadable(reason, task.max_score()), Report::marked)
+}
+
+/// What could not be read, and might hold the answer.
+#[derive(Default)]
+struct Unseen {
+    /// Why a whole file could not be read.
+    file: Option<String>,
+    /// Such as "a picture in hw.docx".
+    part: Option<String>,
+}
+
+fn read_all(
+    name: &str,
+    files: &[File],
+    clues: &Clues,
+    mut visit: impl FnMut(&str, &Answers),
+) -> Result<Unseen, String> {
+    let mut unseen = Unseen::default();
+    document::read_each(files, &mut |file, document| match document
+        .and_then(|document| Ok((answer::read(&document.lines, clues)?, document.unseen)))
+    {
+        Ok((answers, part)) => {
+            unseen.part = unseen.part.take().or(part.map(|part| format!("{file} also holds {part}")));
+            visit(file, &answers);
+        }
+        Err(document::Unread::Empty) if files.len() > 1 => {}
+        Err(why) => _ = unseen.file.get_or_insert_with(|| format!("{file}: {why}.")),
+    })
+    .map_err(|why| format!("{name}: {why}."))?;
+    Ok(unseen)
+}
+
+impl Unseen {
+    /// A blank beside something unread is not known to be blank.
+    fn allow_gaps(&self, gap: &str) -> Result<(), String> {
+        match (&self.file, &self.part) {
+            (Some(why), _) => {
+                Err(format!("{gap}, and the answer may be in a file that could not be read. {why}"))
+            }
+            (_, Some(part)) => Err(format!(
+                "{gap}, and {part}, where the answer may be. Only typed text can be marked: type every row and total."
+            )),
+            (None, None) => Ok(()),
+        }
+    }
+
+    fn allow(&self, table: MarkedTable) -> Result<MarkedTable, String> {
+        let is_gap = |mistake: &Mistake| {
+            matches!(
+                mistake.kind,
+                MistakeKind::MissingRow | MistakeKind::MissingTotal | MistakeKind::WrongProblem
+            )
+        };
+        if table.mistakes.iter().any(is_gap) {
+            self.allow_gaps(&format!("{}: the question's table is missing or has blanks", table.file))?;
+        }
+        Ok(table)
+    }
+
+    /// Why a submission with no table at all cannot be marked.
+    fn no_table(self, name: &str, why: Option<String>) -> String {
+        match (self.file, self.part) {
+            (Some(why), _) => why,
+            (_, Some(part)) => format!(
+                "No typed table was found, and {part}, where the answer may be. Only typed text can be marked: type every row and total."
+            ),
+            (None, None) => {
+                why.unwrap_or_else(|| format!("{name}: it is empty. Hand in a file with the table."))
+            }
+        }
+    }
+}
+
+fn check_all(
+    name: &str,
+    files: &[File],
+    arity: Arity,
+    final_row_given: bool,
+) -> Result<Vec<MarkedTable>, String> {
+    let mut tables = Ok(Vec::new());
+    let mut no_table = None;
+    let unseen = read_all(name, files, &Clues::new([].into_iter(), arity), |file, answers| {
+        match (choose::own_problems(answers, arity, final_row_given, file), &mut tables) {
+            (Ok(found), _) if found.is_empty() => {
+                let unclaimed: Vec<_> = answers.tables.iter().collect();
+                no_table.get_or_insert_with(|| {
+                    Surroundings { answers, unclaimed: &unclaimed }.no_table().within(file)
+                });
+            }
+            (Ok(found), Ok(tables)) => tables.extend(found),
+            (Err(referral), Ok(_)) => tables = Err(referral.within(file)),
+            (_, Err(_)) => {}
+        }
+    })?;
+    match tables? {
+        tables if tables.is_empty() => Err(unseen.no_table(name, no_table)),
+        tables => tables.into_iter().map(|table| unseen.allow(table)).collect(),
+    }
+}
+
+fn answer_questions(name: &str, files: &[File], questions: &[Question]) -> Result<Vec<MarkedTable>, String> {
+    let clues = Clues::new(questions.iter().map(|question| &question.problem), Arity::BINARY);
+    let mut found: Vec<Vec<(String, Found)>> = questions.iter().map(|_| Vec::new()).collect();
+    let unseen = read_all(name, files, &clues, |file, answers| {
+        for (all, one) in found.iter_mut().zip(choose::for_questions(questions, answers, file)) {
+            all.push((file.to_owned(), one));
+        }
+    })?;
+    if found.iter().flatten().all(|(_, one)| matches!(one, Found::Nothing { .. })) {
+        let reasons = found.iter().flatten().filter_map(|(file, one)| {
+            if let Found::Nothing { why, has_work } = one {
+                Some((!has_work, why.within(file)))
+            } else {
+                None
+            }
+        });
+        return Err(unseen.no_table(name, reasons.min().map(|(_, why)| why)));
+    }
+    (1..)
+        .zip(questions)
+        .zip(found)
+        .map(|((number, question), found)| {
+            settle(number, question, found, name).and_then(|table| unseen.allow(table))
+        })
+        .collect()
+}
+
+/// One question's result from what each file holds for it.
+fn settle(
+    number: usize,
+    question: &Question,
+    found: Vec<(String, Found)>,
+    name: &str,
+) -> Result<MarkedTable, String> {
+    let (mut filled, mut untouched, mut other) = (Vec::new(), None, None);
+    let mut loose_work: Option<(String, Referral)> = None;
+    for (file, one) in found {
+        match one {
+            Found::Unsure(referral) => return Err(referral.within(&file)),
+            Found::Filled(table) => filled.push(table),
+            Found::Untouched(table) => untouched = Some(table),
+            Found::OtherProblem(table) => {
+                other = other.into_iter().chain([table]).max_by_key(is_as_long_as_question)
+            }
+            Found::Nothing { why, has_work: true } => loose_work = loose_work.or(Some((file, why))),
+            Found::Nothing { .. } => {}
+        }
+    }
+    if let Some(differing) = filled.iter().skip(1).find(|table| content(table) != content(&filled[0])) {
+        return Err(format!(
+            "{} and {} hold different answers, and neither is known to be the later one. Hand in only one of them.",
+            filled[0].file, differing.file
+        ));
+    }
+    if !filled.is_empty() {
+        return Ok(filled.swap_remove(0));
+    }
+    if let Some((file, why)) = loose_work {
+        return Err(format!(
+            "Question {number} has no filled-in table, but there is work that may answer it. {}",
+            why.within(&file)
+        ));
+    }
+    let (closer, further) = if other.as_ref().is_some_and(is_as_long_as_question) {
+        (other, untouched)
+    } else {
+        (untouched, other)
+    };
+    Ok(closer.or(further).unwrap_or_else(|| unanswered(question, name)))
+}
+
+fn is_as_long_as_question(table: &MarkedTable) -> bool {
+    table.rows[0].list.written.len() == table.weights.len()
+}
+
+/// What a table says, whatever its layout.
+fn content(table: &MarkedTable) -> Vec<[Vec<(u128, u128)>; 2]> {
+    let values = |written: &[Amount]| multiset::sorted(written.iter().map(|amount| amount.as_fraction()));
+    let marked =
+        table.rows.iter().filter(|row| row.list.mark != Mark::Unmarked || row.total.mark != Mark::Unmarked);
+    marked.map(|row| [values(&row.list.written), values(&row.total.written)]).collect()
+}
+
+fn unanswered(question: &Question, name: &str) -> MarkedTable {
+    let message = "no table for this question was found.".to_owned();
+    MarkedTable {
+        weights: question.problem.weights().collect(),
+        file: name.to_owned(),
+        rows: Vec::new(),
+        mistakes: vec![Mistake {
+            kind: MistakeKind::MissingRow,
+            step: 1,
+            place: None,
+            hint: message.clone(),
+            message,
+        }],
+        score: Points::default(),
+        max_score: question.max_score(),
+        notes: Vec::new(),
+    }
+}

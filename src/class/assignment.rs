@@ -1,0 +1,115 @@
+//! What a class was set, and the questions that one student gets from it.
+
+use std::collections::HashMap;
+
+use super::Random;
+use crate::{
+    check::{Feedback, Points, Question},
+    multiset,
+    weights::{Arity, Fault, Problem},
+};
+
+pub struct Assignment {
+    pub title: Option<String>,
+    pub feedback: Feedback,
+    pub settings: Vec<Setting>,
+}
+
+/// One question, before it is known whose it is.
+pub struct Setting {
+    /// From 1, in the file's order. It goes into a variant.
+    pub number: usize,
+    pub weights: Weights,
+    pub points: Option<Points>,
+    pub final_row_given: bool,
+}
+
+pub enum Weights {
+    Fixed(Problem),
+    Random { range: Random, arity: Arity, seed: String },
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum SetupError {
+    #[error(transparent)]
+    Weights(#[from] Fault),
+    #[error("question {0} gives each student their own weights. Say whose with --student ID")]
+    NeedsStudent(usize),
+    #[error(
+        "question {0}: `random` gives no weights that have a tie and on which never re-sorting leads to a wrong cost. Use more symbols or a wider range"
+    )]
+    NoVariant(usize),
+    #[error(
+        "question {question}: {first:?} and {second:?} would get the same weights. Use more symbols, a wider range or another seed"
+    )]
+    SameVariant { question: usize, first: String, second: String },
+    #[error(
+        "{wrong} of {marked} marked submissions solve another problem than the one set, so no grades are given. Check {suspects}"
+    )]
+    MostlyWrongProblem { wrong: usize, marked: usize, suspects: &'static str },
+}
+
+impl Setting {
+    pub fn problem(&self, student: Option<&str>) -> Result<Problem, SetupError> {
+        match &self.weights {
+            Weights::Fixed(problem) => Ok(problem.clone()),
+            Weights::Random { range, arity, seed } => {
+                let student = student
+                    .filter(|id| !id.trim().is_empty())
+                    .ok_or(SetupError::NeedsStudent(self.number))?;
+                range.variant(seed, self.number, student, *arity).ok_or(SetupError::NoVariant(self.number))
+            }
+        }
+    }
+
+    pub fn is_random(&self) -> bool {
+        matches!(self.weights, Weights::Random { .. })
+    }
+}
+
+impl Assignment {
+    pub fn single(weights: Weights) -> Self {
+        Self {
+            title: None,
+            feedback: Feedback::Full,
+            settings: vec![Setting { number: 1, weights, points: None, final_row_given: false }],
+        }
+    }
+
+    pub fn is_random(&self) -> bool {
+        self.settings.iter().any(Setting::is_random)
+    }
+
+    pub fn questions(&self, student: Option<&str>) -> Result<Vec<Question>, SetupError> {
+        self.settings
+            .iter()
+            .map(|setting| {
+                Ok(Question::new(setting.problem(student)?, setting.final_row_given, setting.points)?)
+            })
+            .collect()
+    }
+
+    /// Questions of the same size and worth as anybody's.
+    pub fn sample_questions(&self) -> Result<Vec<Question>, SetupError> {
+        self.questions(Some("sample"))
+    }
+
+    /// A variant depends on its student alone, so a clash can only be found and reported.
+    pub fn check_variants_differ(&self, students: &[&str]) -> Result<(), SetupError> {
+        for setting in self.settings.iter().filter(|setting| setting.is_random()) {
+            let mut owners = HashMap::new();
+            for &student in students {
+                if let Some(first) =
+                    owners.insert(multiset::sorted(setting.problem(Some(student))?.units), student)
+                {
+                    return Err(SetupError::SameVariant {
+                        question: setting.number,
+                        first: first.to_owned(),
+                        second: student.to_owned(),
+                    });
+                }
+            }
+        }
+        Ok(())
+    }
+}

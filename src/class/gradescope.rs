@@ -1,0 +1,79 @@
+//! The Gradescope autograder: its zip, and the students that a submission is from.
+
+use std::io::{Cursor, Write};
+
+use serde_json::Value;
+use zip::{ZipWriter, result::ZipResult, write::SimpleFileOptions};
+
+/// Running the program here makes one that does not fit the image fail at upload.
+const SETUP: &str = r#"#!/usr/bin/env bash
+set -eu
+root="${AUTOGRADER_ROOT:-/autograder}"
+chmod +x "$root/source/huffcost"
+"$root/source/huffcost" --version
+"#;
+
+/// With no result file Gradescope reports that the autograder failed, rather than a zero.
+const RUN: &str = r#"#!/usr/bin/env bash
+set -eu
+root="${AUTOGRADER_ROOT:-/autograder}"
+mkdir -p "$root/results"
+"$root/source/huffcost" --check "$root/submission" --format gradescope \
+  --assignment "$root/source/assignment.toml" \
+  --gradescope-metadata "$root/submission_metadata.json" FLAGS \
+  > "$root/results/results.part"
+mv "$root/results/results.part" "$root/results/results.json"
+"#;
+
+#[derive(PartialEq)]
+pub enum Executable {
+    NotForLinux,
+    /// For Linux, but for another processor than Gradescope's.
+    OtherProcessor,
+    Dynamic,
+    Static,
+}
+
+pub fn inspect(binary: &[u8]) -> Executable {
+    const X86_64: [u8; 2] = [62, 0];
+    match binary {
+        // After the magic number come the system (any, or Linux) and the type (a program, or position-independent).
+        [0x7F, b'E', b'L', b'F', _, _, _, 0 | 3, _, _, _, _, _, _, _, _, 2 | 3, 0, low, high, rest @ ..]
+            if rest.len() > 1024 =>
+        {
+            match [*low, *high] {
+                X86_64 if rest.windows(4).take(4096).any(|window| window == b"/ld-") => Executable::Dynamic,
+                X86_64 => Executable::Static,
+                _ => Executable::OtherProcessor,
+            }
+        }
+        _ => Executable::NotForLinux,
+    }
+}
+
+/// `flags` go into a script as they are, so they must hold no user's text.
+pub fn bundle(binary: &[u8], assignment: &str, flags: &str) -> ZipResult<Vec<u8>> {
+    let run = RUN.replace("FLAGS", flags);
+    let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
+    for (name, mode, content) in [
+        ("setup.sh", 0o755, SETUP.as_bytes()),
+        ("run_autograder", 0o755, run.as_bytes()),
+        ("assignment.toml", 0o644, assignment.as_bytes()),
+        ("huffcost", 0o755, binary),
+    ] {
+        zip.start_file(name, SimpleFileOptions::default().unix_permissions(mode))?;
+        zip.write_all(content)?;
+    }
+    Ok(zip.finish()?.into_inner())
+}
+
+/// The `field` of each member of the submitting group.
+pub fn students(metadata: &[u8], field: &str) -> Vec<String> {
+    let metadata: Value = serde_json::from_slice(metadata).unwrap_or_default();
+    let id = |user: &Value| match &user[field] {
+        Value::String(text) if !text.trim().is_empty() => Some(text.clone()),
+        Value::Number(number) => Some(number.to_string()),
+        _ => None,
+    };
+    metadata["users"].as_array().into_iter().flatten().filter_map(id).collect()
+}

@@ -1,0 +1,119 @@
+//! The command line's definition, from which the help, the man page and completions are made.
+
+use std::path::PathBuf;
+
+use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
+
+use super::{bundle, code, grade, practice, problem::ProblemArgs, worksheet};
+use crate::check::Feedback;
+
+const ABOUT: &str = "\
+Find the cost of a Huffman code without a tree, and check or grade the steps.
+
+Examples:
+  huffcost 2 5 20 7 3 2 24 2                  every step, and the cost
+  huffcost --text ABRACADABRA                 the same for a text
+  huffcost --check answers.txt                where and why you slipped
+  huffcost practice                           a fresh problem, row by row
+  huffcost code a:45 b:13 c:12 --tree         codewords and the tree
+  huffcost worksheet 2 5 20 7                 a blank table to hand out
+  huffcost grade class.zip 2 5 20 7 --out g   grades, feedback and a report";
+
+const EXIT_CODES: &str = "\
+Exit codes:
+  0  done, or the table is correct
+  1  the table or the given code has mistakes
+  2  the call or the set-up is wrong
+  3  the submission is unreadable: a person must look at it";
+
+#[derive(Parser)]
+#[command(name = "huffcost", bin_name = "huffcost", version, about = ABOUT, after_help = EXIT_CODES)]
+#[command(args_conflicts_with_subcommands = true, max_term_width = 100)]
+pub struct Cli {
+    #[command(flatten)]
+    pub main: MainArgs,
+    /// When to use colour. NO_COLOR turns "auto" off
+    #[arg(long, global = true, value_name = "WHEN", default_value = "auto", help_heading = "Options")]
+    pub color: ColorChoice,
+    #[command(subcommand)]
+    pub command: Option<Command>,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Grade a folder, a zip or an LMS download of submissions
+    Grade(grade::GradeArgs),
+    /// Print blank tables to hand out, or their key
+    Worksheet(worksheet::WorksheetArgs),
+    /// Fill in a table row by row, with hints
+    Practice(practice::PracticeArgs),
+    /// Show the codewords and the tree; encode and decode
+    Code(code::CodeArgs),
+    /// Make an autograder that is ready to upload
+    #[command(subcommand)]
+    Bundle(bundle::Platform),
+    /// Print a completion script for a shell
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+    /// Print the man page
+    Man,
+}
+
+#[derive(Args)]
+pub struct MainArgs {
+    /// Print the cost alone, as a bare number
+    #[arg(long, conflicts_with_all = ["check", "format"])]
+    pub cost: bool,
+    /// Show each list in ascending order
+    #[arg(long, conflicts_with = "check")]
+    pub sorted: bool,
+    /// The output: table, handout, markdown, latex, csv or json. With --check: table, markdown,
+    /// json, junit, github, gradescope or prairielearn
+    #[arg(long, hide_possible_values = true)]
+    pub format: Option<Format>,
+    /// Check a submission: a file, a folder, a zip, or - for stdin. Without a problem, each
+    /// table's first row is its problem
+    #[arg(long, value_name = "FILE", help_heading = "Checking")]
+    pub check: Option<PathBuf>,
+    /// How much to reveal [default: the assignment's level, or else full]
+    #[arg(long, value_name = "LEVEL", requires = "check", help_heading = "Checking")]
+    pub feedback: Option<Feedback>,
+    /// The last row was given, and earns nothing
+    #[arg(long, requires = "check", help_heading = "Checking")]
+    pub final_row_given: bool,
+    /// Take the student from Gradescope's submission_metadata.json
+    #[arg(long, value_name = "FILE", requires_all = ["check", "assignment"], conflicts_with = "student", help_heading = "Checking")]
+    pub gradescope_metadata: Option<PathBuf>,
+    /// The field of that file which variants are keyed on
+    #[arg(
+        long,
+        value_name = "FIELD",
+        default_value = "email",
+        requires = "gradescope_metadata",
+        help_heading = "Checking"
+    )]
+    pub student_field: bundle::StudentField,
+    #[command(flatten)]
+    pub problem: ProblemArgs,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Format {
+    Table,
+    Handout,
+    Markdown,
+    Latex,
+    Csv,
+    Json,
+    Junit,
+    Github,
+    Gradescope,
+    Prairielearn,
+}
+
+/// A choice as it is typed.
+pub fn name_of(value: &impl ValueEnum) -> String {
+    value.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
+}

@@ -1,0 +1,65 @@
+//! CSV with commas or semicolons.
+
+use super::{Document, Place, Unread, WALL};
+
+const SAMPLE_LINES: usize = 200;
+
+/// The separator, if most lines have the same number of them. Typed lists shrink, so they do not.
+pub fn delimiter(text: &str) -> Option<u8> {
+    let declared = text.trim_start_matches('"').strip_prefix("sep=").and_then(|rest| rest.bytes().next());
+    declared.filter(u8::is_ascii_punctuation).or_else(|| {
+        [b';', b','].into_iter().find(|&delimiter| {
+            text.as_bytes().contains(&delimiter)
+                && is_regular(text, delimiter)
+                && text.matches('"').count().is_multiple_of(2)
+        })
+    })
+}
+
+fn is_regular(text: &str, delimiter: u8) -> bool {
+    let mut counts = Vec::new();
+    for line in text.lines().take(SAMPLE_LINES) {
+        let (mut count, mut quoted, mut depth) = (0, false, 0);
+        for byte in line.bytes() {
+            match byte {
+                b'"' => quoted = !quoted,
+                _ if quoted => {}
+                b'\t' | b'|' => return false,
+                b'[' | b'(' | b'{' => depth += 1,
+                b']' | b')' | b'}' => depth -= 1,
+                _ if byte == delimiter && depth > 0 => return false,
+                _ => count += usize::from(byte == delimiter),
+            }
+        }
+        counts.extend((count > 0).then_some(count));
+    }
+    counts.sort_unstable();
+    let longest_run = counts.chunk_by(PartialEq::eq).map(<[usize]>::len).max().unwrap_or(0);
+    longest_run >= 3 && longest_run * 4 >= counts.len() * 3
+}
+
+pub fn add(
+    text: &str,
+    delimiter: u8,
+    document: &mut Document,
+    place: &dyn Fn(usize) -> Place,
+) -> Result<(), Unread> {
+    let mut reader = csv::ReaderBuilder::new()
+        .has_headers(false)
+        .flexible(true)
+        .delimiter(delimiter)
+        .from_reader(text.as_bytes());
+    for record in reader.records() {
+        let record = record.map_err(|_| Unread::Damaged("CSV file"))?;
+        // A record's position is where the reader started on it, before any empty lines.
+        let (line, offset) =
+            record.position().map_or((1, 0), |position| (position.line() as usize, position.byte() as usize));
+        let skipped = text.as_bytes()[offset..].iter().take_while(|&&byte| byte == b'\n').count();
+        if skipped > 0 {
+            document.push(place(line), "")?;
+        }
+        let cells: Vec<String> = record.iter().map(|cell| cell.replace(['\n', WALL], " ")).collect();
+        document.push(place(line + skipped), &cells.join("\t"))?;
+    }
+    Ok(())
+}

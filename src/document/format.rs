@@ -1,0 +1,119 @@
+//! Tells a file's format from its content, never from its name, and reads it.
+
+use super::{Document, Unread, encoding, html, notebook, rtf, submission::Budget, text};
+use crate::limits;
+
+pub const ZIP: &[u8] = b"PK\x03\x04";
+pub const EMPTY_ZIP: &[u8] = b"PK\x05\x06";
+const COMPOUND: &[u8] = b"\xD0\xCF\x11\xE0";
+const PICTURES: [&[u8]; 6] = [b"\x89PNG", b"\xFF\xD8\xFF", b"GIF8", b"II*\0", b"MM\0*", b"RIFF"];
+const ARCHIVES: [&[u8]; 4] = [b"\x1F\x8B", b"Rar!\x1A", b"7z\xBC\xAF", b"\xFD7zXZ"];
+
+/// A zip that is one document.
+#[derive(Clone, Copy)]
+pub enum Packaged {
+    Word,
+    Excel,
+    OpenDocument,
+}
+
+/// Which document a zip with these entries is, or `None` for a zip of files.
+pub fn packaged<'a>(names: impl Iterator<Item = &'a [u8]>) -> Option<Result<Packaged, Unread>> {
+    let mut other = None;
+    for name in names {
+        match name {
+            b"word/document.xml" | b"word/document2.xml" => return Some(Ok(Packaged::Word)),
+            b"xl/workbook.xml" => return Some(Ok(Packaged::Excel)),
+            b"META-INF/manifest.xml" => return Some(Ok(Packaged::OpenDocument)),
+            b"Index/Document.iwa" | b"Index.zip" => other = Some("an Apple Pages, Numbers or Keynote file"),
+            b"[Content_Types].xml" => other = Some("an Office file other than .docx or .xlsx"),
+            _ => {}
+        }
+    }
+    other.map(|kind| Err(Unread::Unsupported(kind)))
+}
+
+/// Reads any file that is not a zip.
+pub fn read(bytes: Vec<u8>, budget: &mut Budget) -> Result<Document, Unread> {
+    let starts = |marks: &[&[u8]]| marks.iter().any(|mark| bytes.starts_with(mark));
+    if bytes
+        .trim_ascii_start()
+        .strip_prefix(b"\xEF\xBB\xBF")
+        .unwrap_or(bytes.trim_ascii_start())
+        .starts_with(b"%PDF-")
+    {
+        return heavy::pdf(bytes, budget);
+    }
+    if starts(&[COMPOUND]) {
+        return heavy::compound(bytes, budget);
+    }
+    if starts(&PICTURES)
+        || bytes.get(4..8) == Some(b"ftyp")
+        || bytes.starts_with(b"BM") && bytes.get(6..10) == Some(&[0; 4])
+    {
+        return Err(Unread::Picture);
+    }
+    if starts(&ARCHIVES) {
+        return Err(Unread::Unsupported("an archive other than a zip"));
+    }
+    if bytes.trim_ascii_start().starts_with(b"{\\rtf") {
+        return rtf::read(&bytes);
+    }
+    let text = encoding::decode(&bytes).ok_or(Unread::Unsupported("a binary file"))?;
+    let start = text.trim_start();
+    if start.is_empty() {
+        Err(Unread::Empty)
+    } else if start.starts_with("{\\rtf") {
+        rtf::read(start.as_bytes())
+    } else if start.starts_with('{') && text.contains("\"cells\"") {
+        notebook::read(&text)
+    } else if html::is_page(&text) {
+        html::read(&text)
+    } else if start.starts_with("<?xml") || start.starts_with("<svg") {
+        Err(if text.contains("<svg") { Unread::Picture } else { Unread::Unsupported("an XML file") })
+    } else if text.len() > limits::TEXT_BYTES {
+        Err(Unread::TooMuchText)
+    } else {
+        text::read(&text)
+    }
+}
+
+pub use heavy::package;
+
+#[cfg(feature = "documents")]
+mod heavy {
+    use super::{Budget, Document, Packaged, Unread};
+    use crate::document::{docx, odf, package::Package, pdf, watchdog::watch, workbook};
+
+    pub fn pdf(bytes: Vec<u8>, budget: &mut Budget) -> Result<Document, Unread> {
+        watch("PDF", budget, move |deadline| pdf::read(bytes, deadline))
+    }
+
+    pub fn compound(bytes: Vec<u8>, budget: &mut Budget) -> Result<Document, Unread> {
+        watch("Office file", budget, move |_| workbook::read_xls(&bytes))
+    }
+
+    pub fn package(kind: Packaged, bytes: Vec<u8>, budget: &mut Budget) -> Result<Document, Unread> {
+        let package = Package::open(bytes, budget)?;
+        watch("document", budget, move |_| match kind {
+            Packaged::Word => docx::read(&package),
+            Packaged::Excel => workbook::read_xlsx(&package),
+            Packaged::OpenDocument => odf::read(&package),
+        })
+    }
+}
+
+#[cfg(not(feature = "documents"))]
+mod heavy {
+    use super::{Budget, Document, Packaged, Unread};
+
+    pub fn pdf(_: Vec<u8>, _: &mut Budget) -> Result<Document, Unread> {
+        Err(Unread::Unsupported("an office document or a PDF in a build without the `documents` feature"))
+    }
+
+    pub use pdf as compound;
+
+    pub fn package(_: Packaged, bytes: Vec<u8>, budget: &mut Budget) -> Result<Document, Unread> {
+        pdf(bytes, budget)
+    }
+}

@@ -1,0 +1,198 @@
+//! HTML pages, and the tags that people put into Markdown.
+
+use std::borrow::Cow;
+
+use html5gum::{DefaultEmitter, StartTag, Token, Tokenizer};
+
+use super::{Document, STRUCK, Unread, builder::Builder};
+use crate::limits;
+
+const BLOCKS: [&str; 19] = [
+    "p",
+    "div",
+    "li",
+    "ul",
+    "ol",
+    "dt",
+    "dd",
+    "h1",
+    "h2",
+    "h3",
+    "h4",
+    "h5",
+    "h6",
+    "pre",
+    "body",
+    "section",
+    "blockquote",
+    "caption",
+    "textarea",
+];
+const UNSHOWN: [&str; 8] = ["script", "style", "title", "template", "sup", "sub", "annotation", "svg"];
+const STRIKES: [&str; 3] = ["s", "del", "strike"];
+const PICTURES: [&str; 6] = ["img", "svg", "canvas", "object", "embed", "iframe"];
+const VOID: [&str; 9] = ["br", "hr", "img", "input", "meta", "link", "col", "embed", "wbr"];
+
+pub fn is_page(text: &str) -> bool {
+    const TAGS: [&str; 8] = ["<html", "<body", "<table", "<p>", "<p ", "<div", "<pre", "<li>"];
+    text.match_indices('<').any(|(at, _)| {
+        TAGS.iter()
+            .any(|tag| text.get(at..at + tag.len()).is_some_and(|start| start.eq_ignore_ascii_case(tag)))
+    })
+}
+
+pub fn has_markup(text: &str) -> bool {
+    text.contains(['<', '&'])
+        && ["</", "<br", "<!--", "&nbsp;", "&emsp;", "&ensp;", "&rarr;", "&#"]
+            .iter()
+            .any(|mark| text.contains(mark))
+}
+
+fn tokens(text: &str) -> impl Iterator<Item = Token> {
+    let mut emitter = DefaultEmitter::default();
+    emitter.naively_switch_states(true);
+    Tokenizer::new_with_emitter(text, emitter).flatten()
+}
+
+fn lossy(bytes: &[u8]) -> Cow<'_, str> {
+    String::from_utf8_lossy(bytes)
+}
+
+/// `text` without tags, comments and entities, on the same lines.
+pub fn strip_markup(text: &str) -> String {
+    let tag = |name: &[u8], open: bool| match &*lossy(name) {
+        name if STRIKES.contains(&name) => STRUCK,
+        "sup" | "sub" if open => "^",
+        "br" => " ",
+        _ => "",
+    };
+    let mut plain = String::new();
+    for token in tokens(text) {
+        match token {
+            Token::String(text) => plain.push_str(&lossy(&text)),
+            Token::StartTag(start) => plain.push_str(tag(&start.name, true)),
+            Token::EndTag(end) => plain.push_str(tag(&end.name, false)),
+            Token::Comment(comment) => plain.extend(lossy(&comment).matches('\n')),
+            Token::Doctype(_) | Token::Error(_) => {}
+        }
+    }
+    plain
+}
+
+struct Element {
+    name: String,
+    hidden: bool,
+    struck: bool,
+    /// Line ends in the source count: in `pre`, and in the Markdown between blocks.
+    keeps_lines: bool,
+    span: usize,
+}
+
+#[derive(Default)]
+struct Reader {
+    builder: Builder,
+    open: Vec<Element>,
+}
+
+pub fn read(text: &str) -> Result<Document, Unread> {
+    let mut reader = Reader::default();
+    for token in tokens(text) {
+        match token {
+            Token::String(text) => reader.text(&lossy(&text))?,
+            Token::StartTag(tag) => reader.start(&tag)?,
+            Token::EndTag(tag) => reader.close(&[&lossy(&tag.name)], "")?,
+            Token::Comment(_) | Token::Doctype(_) | Token::Error(_) => {}
+        }
+    }
+    reader.close_to(0)?;
+    reader.builder.finish()
+}
+
+impl Reader {
+    fn text(&mut self, text: &str) -> Result<(), Unread> {
+        let (hidden, struck, keeps_lines) = self.inherited();
+        if hidden {
+            return Ok(());
+        }
+        for (index, line) in text.split('\n').enumerate() {
+            match index {
+                0 => {}
+                _ if keeps_lines => self.builder.end_line()?,
+                _ => self.builder.text(" ", false)?,
+            }
+            let line = if keeps_lines { line.into() } else { line.replace('\t', " ") };
+            self.builder.text(&line, struck)?;
+        }
+        Ok(())
+    }
+
+    fn inherited(&self) -> (bool, bool, bool) {
+        self.open
+            .last()
+            .map_or((false, false, true), |parent| (parent.hidden, parent.struck, parent.keeps_lines))
+    }
+
+    fn start(&mut self, tag: &StartTag<()>) -> Result<(), Unread> {
+        let name = &*lossy(&tag.name);
+        let attribute = |key: &str| tag.attributes.get(key.as_bytes()).map(|value| lossy(value));
+        // These tags end an open one of their kind without being told to.
+        match name {
+            "td" | "th" => self.close(&["td", "th"], "table")?,
+            "tr" => self.close(&["tr"], "table")?,
+            "li" | "p" if self.open.last().is_some_and(|parent| parent.name == name) => {
+                self.close(&[name], "")?
+            }
+            _ => {}
+        }
+        match name {
+            "table" => self.builder.start_table()?,
+            "br" | "hr" => self.builder.end_line()?,
+            "input" => self.text(&format!(" {} ", attribute("value").unwrap_or_default()))?,
+            "mn" | "mo" | "mtd" | "mi" => self.text(" ")?,
+            _ if BLOCKS.contains(&name) => self.builder.fresh_line()?,
+            _ if PICTURES.contains(&name) => self.builder.document.saw("a picture"),
+            _ => {}
+        }
+        if VOID.contains(&name) || tag.self_closing {
+            return Ok(());
+        }
+        let style = attribute("style").unwrap_or_default().replace(' ', "");
+        let (hidden, struck, keeps_lines) = self.inherited();
+        self.open.push(Element {
+            hidden: hidden
+                || UNSHOWN.contains(&name)
+                || style.contains("display:none")
+                || attribute("hidden").is_some(),
+            struck: struck || STRIKES.contains(&name) || style.contains("line-through"),
+            keeps_lines: matches!(name, "pre" | "textarea")
+                || style.contains("white-space:pre")
+                || keeps_lines && name != "table" && !BLOCKS.contains(&name),
+            span: attribute("colspan").and_then(|span| span.parse().ok()).unwrap_or(1),
+            name: name.to_owned(),
+        });
+        if self.open.len() > limits::NESTING { Err(Unread::TooDeep) } else { Ok(()) }
+    }
+
+    /// Closes the innermost element with one of `names`, unless a `barrier` is opened after it.
+    fn close(&mut self, names: &[&str], barrier: &str) -> Result<(), Unread> {
+        match self.open.iter().rposition(|element| names.contains(&&*element.name) || element.name == barrier)
+        {
+            Some(at) if self.open[at].name != barrier => self.close_to(at),
+            _ => Ok(()),
+        }
+    }
+
+    fn close_to(&mut self, depth: usize) -> Result<(), Unread> {
+        for element in self.open.split_off(depth).iter().rev() {
+            match &*element.name {
+                "td" | "th" => self.builder.end_cell(element.span)?,
+                "tr" => self.builder.end_row()?,
+                "table" => self.builder.end_table()?,
+                "caption" => self.builder.end_cell(1).and_then(|()| self.builder.end_row())?,
+                name if BLOCKS.contains(&name) => self.builder.fresh_line()?,
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+}

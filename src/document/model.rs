@@ -1,0 +1,138 @@
+//! What every format is read into.
+
+use std::{fmt, sync::Arc};
+
+use super::{Unread, encoding};
+use crate::{limits, weights::letters};
+
+/// Stands between the cells of a line.
+pub const WALL: char = '\t';
+/// Stands on both sides of crossed-out text, as in Markdown.
+pub const STRUCK: &str = "~~";
+
+/// Where a line is, in terms that its author can find.
+#[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(not(feature = "documents"), allow(dead_code))]
+pub enum Place {
+    Line(usize),
+    Paragraph(usize),
+    TableRow {
+        table: usize,
+        row: usize,
+    },
+    Sheet {
+        name: Arc<str>,
+        row: usize,
+        column: usize,
+    },
+    Page {
+        page: usize,
+        line: usize,
+    },
+    NotebookCell {
+        cell: usize,
+        line: usize,
+    },
+    /// A column of the table that starts at the inner place.
+    Column(usize, Arc<Place>),
+}
+
+impl Place {
+    /// The line, paragraph or row.
+    pub fn number(&self) -> usize {
+        match self {
+            Self::Line(line)
+            | Self::Paragraph(line)
+            | Self::Page { line, .. }
+            | Self::NotebookCell { line, .. } => *line,
+            Self::TableRow { row, .. } | Self::Sheet { row, .. } => *row,
+            Self::Column(_, start) => start.number(),
+        }
+    }
+
+    /// The line of a plain text file, which editors and CI can jump to.
+    pub fn text_line(&self) -> Option<usize> {
+        match self {
+            Self::Line(line) => Some(*line),
+            Self::Column(_, start) => start.text_line(),
+            _ => None,
+        }
+    }
+
+    /// The place of the cell at `index` of this line, as the head of a column.
+    pub fn column(&self, index: usize) -> Self {
+        match self {
+            Self::Sheet { name, row, column } => {
+                Self::Sheet { name: name.clone(), row: *row, column: index.max(*column) }
+            }
+            other => Self::Column(index + 1, Arc::new(other.clone())),
+        }
+    }
+
+    pub fn within(&self, file: &str) -> String {
+        match self {
+            Self::Line(line) => format!("{file}:{line}"),
+            other => format!("{file}, {other}"),
+        }
+    }
+}
+
+impl fmt::Display for Place {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Line(line) => write!(out, "line {line}"),
+            Self::Paragraph(number) => write!(out, "paragraph {number}"),
+            Self::TableRow { table, row } => write!(out, "table {table}, row {row}"),
+            Self::Sheet { name, row, column } => write!(out, "sheet {name}, cell {}{row}", letters(*column)),
+            Self::Page { page, line } => write!(out, "page {page}, line {line}"),
+            Self::NotebookCell { cell, line } => write!(out, "cell {cell}, line {line}"),
+            Self::Column(column, start) => write!(out, "column {column} from {start}"),
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Line {
+    pub place: Place,
+    /// The cells, with a [`WALL`] between each two.
+    pub text: String,
+}
+
+#[derive(Debug, Default)]
+pub struct Document {
+    pub lines: Vec<Line>,
+    /// Something in the file that is not text and may hold the answer, such as "a picture".
+    pub unseen: Option<&'static str>,
+    pub text_bytes: usize,
+    cells: usize,
+}
+
+impl Document {
+    /// Adds a line in plain characters. Of several empty lines in a row, one is kept.
+    pub fn push(&mut self, place: Place, text: &str) -> Result<(), Unread> {
+        self.text_bytes += text.len();
+        if self.text_bytes > limits::TEXT_BYTES {
+            return Err(Unread::TooMuchText);
+        }
+        let mut text = encoding::plain(text).into_owned();
+        if text.contains('|') {
+            text = text.replace('|', "\t");
+        }
+        if text.trim_matches(' ').is_empty() {
+            text.clear();
+            if self.lines.last().is_none_or(|last| last.text.is_empty()) {
+                return Ok(());
+            }
+        }
+        self.cells += 1 + text.bytes().filter(|&byte| byte == WALL as u8).count();
+        if self.cells > limits::ITEMS || text.len() > limits::TEXT_BYTES {
+            return Err(Unread::TooManyItems);
+        }
+        self.lines.push(Line { place, text });
+        Ok(())
+    }
+
+    pub fn saw(&mut self, unseen: &'static str) {
+        self.unseen.get_or_insert(unseen);
+    }
+}

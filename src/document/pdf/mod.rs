@@ -1,0 +1,71 @@
+//! PDF with a text layer. Lines are rebuilt from where the glyphs stand.
+
+mod annotations;
+mod layout;
+mod marks;
+mod size;
+
+use std::time::Instant;
+
+use hayro_interpret::{
+    Context, InterpreterCache, InterpreterSettings, RenderContent, TransformExt,
+    hayro_syntax::{LoadPdfError, Pdf},
+    interpret_page,
+    kurbo::Rect,
+};
+
+use super::{Document, Place, Unread};
+use crate::limits;
+use marks::Marks;
+
+const DAMAGED: Unread = Unread::Damaged("PDF");
+
+pub fn read(bytes: Vec<u8>, deadline: Instant) -> Result<Document, Unread> {
+    // The library would mend a file that was cut short, and its last rows would count as blank.
+    if !bytes[bytes.len().saturating_sub(4096)..].windows(5).any(|window| window == b"%%EOF") {
+        return Err(DAMAGED);
+    }
+    size::check_file(&bytes)?;
+    let pdf = Pdf::new(bytes).map_err(|error| match error {
+        LoadPdfError::Decryption(_) => Unread::Encrypted,
+        LoadPdfError::Invalid => DAMAGED,
+    })?;
+    if pdf.pages().len() > limits::PDF_PAGES {
+        return Err(Unread::TooManyPages(limits::PDF_PAGES));
+    }
+    size::check_streams(&pdf)?;
+    let cache = InterpreterCache::new();
+    let mut document = Document::default();
+    for (number, page) in (1..).zip(pdf.pages().iter()) {
+        if page.raw().contains_key("Contents") && page.page_stream().is_none() {
+            document.saw("a page that could not be read");
+        }
+        let (width, height) = page.render_dimensions();
+        let bounds = Rect::new(0.0, 0.0, width.into(), height.into());
+        let transform = page.initial_transform(true).to_kurbo();
+        let [mut marks, typed] = [RenderContent::PAGE, RenderContent::ANNOTATIONS].map(|render_content| {
+            let settings = InterpreterSettings { render_content, ..InterpreterSettings::default() };
+            let mut marks = Marks::new(bounds, deadline);
+            interpret_page(
+                page,
+                &mut Context::new(transform, bounds, &cache, pdf.xref(), settings),
+                &mut marks,
+            );
+            marks
+        });
+        if marks.is_full() || typed.is_full() {
+            return Err(Unread::TooManyItems);
+        }
+        document.unseen = document.unseen.or(marks.unseen()).or(typed.unseen());
+        let mut added = typed.words;
+        let notes = annotations::complete(page, transform, &mut added, &mut document);
+        marks.words.extend(added);
+        for (line, text) in (1..).zip(layout::lines(marks).into_iter().chain(notes)) {
+            document.push(Place::Page { page: number, line }, &text)?;
+        }
+    }
+    match (document.lines.is_empty(), document.unseen) {
+        (true, Some(_)) => Err(Unread::Scan),
+        _ => Ok(document),
+    }
+}

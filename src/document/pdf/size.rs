@@ -1,0 +1,76 @@
+//! Measures what a PDF's streams unpack to, before the library unpacks them without a limit.
+
+use std::io::{self, Read};
+
+use flate2::read::ZlibDecoder;
+use hayro_interpret::hayro_syntax::{
+    Filter, Pdf,
+    object::{Name, Object},
+};
+
+use crate::{document::Unread, limits};
+
+/// The most that one round of a PDF's compression can expand by.
+const WORST_RATIO: u64 = 3_000;
+
+struct Allowance(u64);
+
+impl Allowance {
+    fn new() -> Self {
+        Self(limits::UNPACKED_BYTES as u64)
+    }
+
+    fn spend(&mut self, bytes: u64) -> Result<(), Unread> {
+        self.0 = self.0.checked_sub(bytes).ok_or(Unread::UnpacksTooLarge)?;
+        Ok(())
+    }
+
+    /// Data that is not zlib costs nothing. Data that was compressed again is followed down.
+    fn inflate(&mut self, packed: &mut dyn Read, rounds: usize) -> Result<(), Unread> {
+        let mut unpacked = ZlibDecoder::new(packed).take(self.0 + 1);
+        let before = unpacked.limit();
+        if rounds > 1 {
+            self.inflate(&mut unpacked, rounds - 1)?;
+        }
+        // An error only marks the end of what can be unpacked.
+        let _ = io::copy(&mut unpacked, &mut io::sink());
+        self.spend(before - unpacked.limit())
+    }
+}
+
+/// Covers the streams that hold the file's structure, which loading unpacks.
+pub fn check_file(bytes: &[u8]) -> Result<(), Unread> {
+    let mut allowance = Allowance::new();
+    for (at, _) in bytes.windows(6).enumerate().filter(|(_, window)| window == b"stream") {
+        let mut data = bytes[at + 6..].trim_ascii_start();
+        if data.first().is_some_and(|first| first & 0x0F == 8) {
+            allowance.inflate(&mut data, 3)?;
+        }
+    }
+    Ok(())
+}
+
+/// Covers what the raw bytes do not show: encrypted streams and other filters. Pictures are
+/// never decoded.
+pub fn check_streams(pdf: &Pdf) -> Result<(), Unread> {
+    let mut allowance = Allowance::new();
+    for object in pdf.objects() {
+        let Object::Stream(stream) = object else { continue };
+        if stream.dict().get::<Name<'_>>("Subtype").is_some_and(|kind| kind.as_str() == "Image") {
+            continue;
+        }
+        let packed = stream.raw_data();
+        match stream.filters()[..] {
+            [Filter::FlateDecode] => allowance.inflate(&mut &packed[..], 1)?,
+            ref filters => {
+                let rounds = filters
+                    .iter()
+                    .filter(|filter| !matches!(filter, Filter::Ascii85Decode | Filter::AsciiHexDecode))
+                    .count();
+                Allowance::new()
+                    .spend(WORST_RATIO.saturating_pow(rounds as u32).saturating_mul(packed.len() as u64))?;
+            }
+        }
+    }
+    Ok(())
+}

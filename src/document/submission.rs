@@ -1,0 +1,84 @@
+//! Reads every file of one submission, opening zips, within one set of limits.
+
+use std::{io::Cursor, sync::Arc, time::Duration};
+
+use super::{
+    Document, Unread,
+    files::{self, File, Listing},
+    format,
+};
+use crate::limits;
+
+/// What one submission has used so far.
+#[derive(Default)]
+pub struct Budget {
+    unpacked: u64,
+    text: usize,
+    #[cfg_attr(not(feature = "documents"), allow(dead_code))]
+    pub time: Duration,
+}
+
+impl Budget {
+    pub fn unpack(&mut self, bytes: u64) -> Result<(), Unread> {
+        self.unpacked = self.unpacked.saturating_add(bytes);
+        if self.unpacked > limits::UNPACKED_BYTES as u64 { Err(Unread::UnpacksTooLarge) } else { Ok(()) }
+    }
+}
+
+/// Hands each file's name and document to `visit`, one at a time. It fails when the submission
+/// as a whole passes a limit.
+pub fn read_each(
+    files: &[File],
+    visit: &mut dyn FnMut(&str, Result<Document, Unread>),
+) -> Result<(), Unread> {
+    read_files(files, "", &mut Budget::default(), visit)
+}
+
+fn read_files(
+    files: &[File],
+    prefix: &str,
+    budget: &mut Budget,
+    visit: &mut dyn FnMut(&str, Result<Document, Unread>),
+) -> Result<(), Unread> {
+    for file in files {
+        let name = format!("{prefix}{}", file.name);
+        match open(file, budget) {
+            Ok(Opened::Zip(listing)) => read_files(&listing.files, &format!("{name}/"), budget, visit)?,
+            Ok(Opened::Document(document)) => {
+                budget.text += document.text_bytes;
+                if budget.text > limits::TEXT_BYTES {
+                    return Err(Unread::TooMuchText);
+                }
+                visit(&name, Ok(document));
+            }
+            Err(why) => {
+                budget.unpack(if why == Unread::TooLarge { limits::FILE_BYTES as u64 } else { 0 })?;
+                visit(&name, Err(why));
+            }
+        }
+    }
+    Ok(())
+}
+
+enum Opened {
+    Document(Document),
+    Zip(Listing),
+}
+
+fn open(file: &File, budget: &mut Budget) -> Result<Opened, Unread> {
+    let bytes = file.bytes()?;
+    budget.unpack(bytes.len() as u64)?;
+    if !files::is_zip(&bytes) {
+        return format::read(bytes, budget).map(Opened::Document);
+    }
+    let bytes: Arc<[u8]> = bytes.into();
+    let archive = files::open_zip(Cursor::new(bytes.clone()))?;
+    if let Some(kind) = format::packaged(archive.file_names_raw()) {
+        return format::package(kind?, bytes.to_vec(), budget).map(Opened::Document);
+    }
+    if file.depth >= 2 {
+        return Err(Unread::ZipTooDeep);
+    }
+    let listing = Listing::of_zip(archive, file.depth)?;
+    if listing.files.is_empty() { Err(Unread::Empty) } else { Ok(Opened::Zip(listing)) }
+}

@@ -1,0 +1,15 @@
+//! Every size limit, in one place. docs/limits.md explains them.
+
+const MIB: usize = 1 << 20;
+
+pub const FILE_BYTES: usize = 50 * MIB;
+pub const UNPACKED_BYTES: usize = 200 * MIB;
+pub const TEXT_BYTES: usize = 16 * MIB;
+#[cfg(feature = "documents")]
+pub const PDF_PAGES: usize = 200;
+pub const NESTING: usize = 256;
+/// Cells, and apart from them numbers, in one file: twice what the largest table needs.
+pub const ITEMS: usize = 1_100_000;
+pub const TABLE_WEIGHTS: usize = 1_000;
+pub const CLASS_FILES: usize = 200_000;
+pub const COST_WEIGHTS: usize = 200_000_000;

@@ -1,0 +1,8 @@
+//! The merges, as sums alone. No node and no tree.
+
+mod heap;
+pub mod queues;
+mod solution;
+
+pub use heap::merge_all;
+pub use solution::{Order, Row, Solution};

@@ -1,0 +1,30 @@
+//! Lists compared without regard to order. Every slice here is ascending.
+
+/// What `list` holds beyond `other`, counting repeats.
+pub fn minus<T: Ord + Copy>(list: &[T], other: &[T]) -> Vec<T> {
+    beyond(list, other).collect()
+}
+
+/// How many items the two have in common, counting repeats.
+pub fn common<T: Ord + Copy>(list: &[T], other: &[T]) -> usize {
+    list.len() - beyond(list, other).count()
+}
+
+/// How many items must be changed, added or removed to turn one list into the other.
+pub fn distance<T: Ord + Copy>(list: &[T], other: &[T]) -> usize {
+    list.len().max(other.len()) - common(list, other)
+}
+
+pub fn sorted<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
+    let mut list: Vec<T> = items.into_iter().collect();
+    list.sort_unstable();
+    list
+}
+
+fn beyond<'a, T: Ord + Copy>(list: &'a [T], other: &'a [T]) -> impl Iterator<Item = T> + 'a {
+    let mut other = other.iter().peekable();
+    list.iter().copied().filter(move |item| {
+        while other.next_if(|&next| next < item).is_some() {}
+        other.next_if(|&next| next == item).is_none()
+    })
+}

@@ -1,0 +1,65 @@
+//! Pages as HTML that stands alone and prints well.
+
+use super::{
+    Block, Page,
+    handout::{LIST_LABEL, TOTAL_LABEL},
+    page::{Column, Style, Table, Text},
+    safe::markup,
+};
+
+fn text(text: &Text) -> String {
+    text.write(|text, style| match style {
+        Style::Plain | Style::Notation => markup(text),
+        Style::Strong => format!("<b>{}</b>", markup(text)),
+        Style::Good => format!("<span class=\"good\">{}</span>", markup(text)),
+        Style::Fair => format!("<span class=\"fair\">{}</span>", markup(text)),
+        Style::Bad => format!("<span class=\"bad\">{}</span>", markup(text)),
+        Style::Blank => "<span class=\"box\" contenteditable=\"true\"></span>".to_owned(),
+    })
+}
+
+fn table(Table { columns, rows }: &Table) -> String {
+    let line = |tag: &str, cells: Vec<String>| {
+        let cell = |(content, (_, kind)): (String, &(String, Column))| {
+            format!(
+                "<{tag}{}>{content}</{tag}>",
+                if *kind == Column::Number { " class=\"number\"" } else { "" }
+            )
+        };
+        format!("<tr>{}</tr>\n", cells.into_iter().zip(columns).map(cell).collect::<String>())
+    };
+    let body: String = rows.iter().map(|row| line("td", row.iter().map(text).collect())).collect();
+    format!(
+        "<table>\n{}{body}</table>\n",
+        line("th", columns.iter().map(|(title, _)| markup(title)).collect())
+    )
+}
+
+pub fn document(title: &str, body: &str) -> String {
+    const STYLE: &str = include_str!("page.css");
+    format!(
+        "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
+         <title>{}</title>\n<style>\n{STYLE}</style>\n</head>\n<body>\n{body}</body>\n</html>\n",
+        markup(title)
+    )
+}
+
+impl Page {
+    pub(super) fn html(&self) -> String {
+        let block = |block: &Block| {
+            match block {
+            Block::Heading(title) => format!("<h2>{}</h2>\n", markup(title)),
+            Block::Paragraph(paragraph) => format!("<p>{}</p>\n", text(paragraph)),
+            Block::Items(items) => format!("<ul>{}</ul>\n", items.iter().map(|item| format!("<li>{}</li>", markup(item))).collect::<String>()),
+            Block::Table(grid) => table(grid),
+            Block::Steps(lines) => lines.iter().map(|line| format!("<p class=\"step\"><span>{LIST_LABEL} {}</span> <span class=\"total\">{TOTAL_LABEL} {}</span></p>\n", text(&line.list), text(&line.total))).collect(),
+            Block::Drawing(lines) => format!("<pre>{}</pre>\n", lines.iter().map(|line| markup(line) + "\n").collect::<String>()),
+        }
+        };
+        self.blocks.iter().map(block).collect()
+    }
+
+    pub fn html_document(&self, title: &str) -> String {
+        document(title, &self.html())
+    }
+}

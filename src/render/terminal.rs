@@ -1,0 +1,106 @@
+//! Pages for a terminal, a pipe or a text file.
+
+use comfy_table::{CellAlignment, ColumnConstraint, ContentArrangement, Width, presets};
+
+use super::{
+    Block, Page, handout,
+    page::{Column, Style, Table, Text},
+    safe,
+};
+
+#[derive(Clone, Copy)]
+pub struct Screen {
+    pub has_color: bool,
+    /// Nothing is wrapped without one.
+    pub width: Option<u16>,
+}
+
+impl Screen {
+    pub const PLAIN: Self = Self { has_color: false, width: None };
+    pub const FILE: Self = Self { has_color: false, width: Some(100) };
+
+    pub(super) fn text(self, text: &Text) -> String {
+        text.write(|text, style| {
+            let text = safe::line(text);
+            let code = match style {
+                Style::Strong if !self.has_color => return format!("*{text}*"),
+                Style::Strong => return format!("\x1b[1m*{text}*\x1b[0m"),
+                Style::Good if self.has_color => 32,
+                Style::Fair if self.has_color => 33,
+                Style::Bad if self.has_color => 31,
+                _ => return text.into_owned(),
+            };
+            format!("\x1b[{code}m{text}\x1b[0m")
+        })
+    }
+
+    /// Breaks at spaces. Later lines start with `indent`.
+    pub fn wrap(self, text: &str, indent: &str) -> String {
+        let width = self.width.map_or(usize::MAX, usize::from);
+        let (mut wrapped, mut used) = (String::new(), 0);
+        for word in text.split(' ') {
+            let length = word.chars().count();
+            if used > indent.len() && used + 1 + length > width {
+                wrapped.extend(["\n", indent]);
+                used = indent.len();
+            } else if used > 0 {
+                wrapped.push(' ');
+                used += 1;
+            }
+            wrapped.push_str(word);
+            used += length;
+        }
+        wrapped
+    }
+
+    fn table(self, Table { columns, rows }: &Table) -> String {
+        let mut table = comfy_table::Table::new();
+        table
+            .load_style(presets::UTF8_FULL_CONDENSED)
+            .force_no_tty()
+            .set_header(columns.iter().map(|(title, _)| safe::line(title)));
+        table.add_rows(rows.iter().map(|row| row.iter().map(|cell| self.text(cell))));
+        if let Some(width) = self.width {
+            table.set_content_arrangement(ContentArrangement::Dynamic).set_width(width);
+        }
+        for (at, (column, (title, kind))) in table.column_iter_mut().zip(columns).enumerate() {
+            if *kind == Column::Number {
+                column.set_cell_alignment(CellAlignment::Right);
+            }
+            // A number is never split, even if the table then runs over.
+            let longest_word = || {
+                rows.iter()
+                    .map(|row| Screen::PLAIN.text(&row[at]))
+                    .chain([title.clone()])
+                    .flat_map(|cell| cell.split(' ').map(|word| word.chars().count()).max())
+                    .max()
+                    .unwrap_or(0)
+            };
+            column.set_constraint(match kind {
+                Column::Wrapping => {
+                    ColumnConstraint::LowerBoundary(Width::Fixed(longest_word().min(44) as u16 + 2))
+                }
+                Column::Number | Column::Short => ColumnConstraint::ContentWidth,
+            });
+        }
+        table.to_string()
+    }
+}
+
+impl Page {
+    pub fn terminal(&self, screen: Screen) -> String {
+        let block = |block: &Block| match block {
+            Block::Heading(title) => screen.wrap(&safe::line(title), ""),
+            Block::Paragraph(text) => screen.wrap(&screen.text(text), ""),
+            Block::Items(items) => items
+                .iter()
+                .map(|item| screen.wrap(&format!("- {}", safe::line(item)), "  "))
+                .collect::<Vec<_>>()
+                .join("\n"),
+            Block::Table(table) => screen.table(table),
+            Block::Steps(lines) => handout::lines(lines, screen),
+            Block::Drawing(lines) => lines.iter().map(|line| safe::line(line)).collect::<Vec<_>>().join("\n"),
+        };
+        self.blocks.iter().map(block).collect::<Vec<_>>().join("\n\n") + "\n"
+    }
+}

@@ -1,0 +1,88 @@
+//! The exercise to hand out, blank or filled in.
+
+use crate::{
+    check::Question,
+    code::shown,
+    render::page::{Block, Column, Page, StepLine, Style, Table, Text},
+    weights::{Arity, Problem},
+};
+
+/// More symbols than this do not fit across a page.
+const SYMBOLS_ACROSS: usize = 14;
+
+pub struct Sheet<'a> {
+    pub title: Option<&'a str>,
+    pub student: Option<&'a str>,
+    pub questions: &'a [Question],
+    pub is_key: bool,
+}
+
+pub fn page(sheet: &Sheet<'_>) -> Page {
+    let title = sheet.title.unwrap_or("The cost of a Huffman code");
+    let mut blocks =
+        vec![Block::Heading(if sheet.is_key { format!("{title}: key") } else { title.to_owned() })];
+    blocks.extend(sheet.student.map(|student| Block::paragraph(format!("For {student}"))));
+    for (number, question) in (1..).zip(sheet.questions) {
+        if sheet.questions.len() > 1 || question.points.is_some() {
+            blocks.push(Block::Heading(format!("Question {number} ({} points)", question.max_score())));
+        }
+        blocks.push(Block::paragraph(instructions(&question.problem)));
+        blocks.extend(symbol_tables(&question.problem));
+        blocks.push(rows(question, sheet.is_key));
+    }
+    Page { blocks }
+}
+
+pub fn instructions(problem: &Problem) -> String {
+    let rest = "by their sum, and add that sum to the running total.";
+    match (problem.arity.get(), problem.arity.take(problem.len())) {
+        _ if problem.arity == Arity::BINARY => {
+            format!("In each row, replace the two smallest weights of the row above {rest}")
+        }
+        (arity, first) if arity == first => {
+            format!("In each row, replace the {arity} smallest weights of the row above {rest}")
+        }
+        (arity, first) => format!(
+            "In each row, replace the {arity} smallest weights of the row above {rest} In the first step, take only the {first} smallest."
+        ),
+    }
+}
+
+fn symbol_tables(problem: &Problem) -> Vec<Block> {
+    let pairs: Vec<(String, Text)> = problem
+        .symbols()
+        .iter()
+        .map(|symbol| shown(symbol))
+        .zip(problem.weights().map(Text::plain))
+        .collect();
+    let table = |pairs: &[(String, Text)]| {
+        let columns: Vec<(&str, Column)> = [("Symbol", Column::Short)]
+            .into_iter()
+            .chain(pairs.iter().map(|(symbol, _)| (symbol.as_str(), Column::Number)))
+            .collect();
+        Block::Table(Table::new(
+            &columns,
+            [[Text::plain("Occurrences")]
+                .into_iter()
+                .chain(pairs.iter().map(|(_, weight)| weight.clone()))
+                .collect()],
+        ))
+    };
+    pairs.chunks(pairs.len().div_ceil(pairs.len().div_ceil(SYMBOLS_ACROSS))).map(table).collect()
+}
+
+fn rows(question: &Question, is_key: bool) -> Block {
+    let solution = question.problem.solve();
+    let line = |(step, row): (usize, &crate::merge::Row)| match is_key
+        || step == 0
+        || step > question.marked_steps()
+    {
+        true if is_key => super::steps::line(row),
+        true => StepLine { list: Text::list(row.list(), None), ..super::steps::line(row) },
+        false => StepLine {
+            list: Text::bracketed(row.list().map(|_| ("__", Style::Blank))),
+            total: Text::styled("__", Style::Blank),
+        },
+    };
+    Block::Steps(solution.rows().iter().enumerate().map(line).collect())
+}
