@@ -17,6 +17,8 @@ use super::{
 const MOST_SIDES: usize = 5;
 /// Rows from each end of a long table that a cut is tried on.
 const SAMPLE: usize = 12;
+/// What a first row scores for being the problem: more than any one link.
+const IS_THE_PROBLEM: usize = 4;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Cut {
@@ -54,15 +56,31 @@ pub fn settle(draft: &mut Draft<'_>, clues: &Clues) {
         let later: usize = shapes.windows(2).map(|pair| link(&pair[0], &pair[1], clues)).sum();
         let (opening, first) =
             first_row(sample[0], range(sample[0], cut), shapes.first(), is_fixed(sample[0]), clues);
+        let ends_in_one = shapes.last().is_some_and(|last| last.len() == 1);
+        let is_total = |row: &DraftRow<'_>, item: &Item| {
+            Side::of_item(*item, row.line, &draft.lines[row.line]).role == Role::Total
+        };
+        let takes_total =
+            sample.iter().any(|row| row.items[range(row, cut)].iter().any(|item| is_total(row, item)));
         (
-            opening + later + usize::from(shapes.last().is_some_and(|last| last.len() == 1)),
+            (opening + later + usize::from(ends_in_one)).saturating_sub(2 * usize::from(takes_total)),
             first,
             shapes.len(),
         )
     };
     let uncut = judge(WHOLE);
-    let is_sound = |(score, _, links): &(usize, Range<usize>, usize)| *links > 2 && *score + 2 >= 3 * links;
-    let others = if is_sound(&uncut) { Vec::new() } else { cuts(&sample) };
+    let bonus = if clues.has_problem() { IS_THE_PROBLEM } else { 0 };
+    let is_sound =
+        |(score, _, links): &(usize, Range<usize>, usize)| *links > 2 && *score > 3 * links + bonus;
+    let mut others = if is_sound(&uncut) { Vec::new() } else { cuts(&sample) };
+    // With the total found elsewhere, the end of a run needs no cutting.
+    if rows
+        .iter()
+        .skip(1)
+        .all(|row| row.group.form == Form::Bare && row.sides.iter().any(|side| side.role == Role::Total))
+    {
+        others.retain(|cut| matches!(cut, Cut::Count(_, 0)));
+    }
     let (cut, (score, first, links)) = others
         .into_iter()
         .map(|cut| (cut, judge(cut)))
@@ -70,12 +88,14 @@ pub fn settle(draft: &mut Draft<'_>, clues: &Clues) {
     let is_labelled =
         rows.iter().flat_map(|row| row.sides.iter().chain(&row.notes)).any(|side| side.role == Role::Total);
     let is_bracketed = rows.iter().all(|row| row.is_delimited);
-    draft.is_shaky |= score < links && (cut != WHOLE || !is_labelled && !is_bracketed);
+    draft.is_shaky |=
+        score < links + bonus.saturating_sub(1) && (cut != WHOLE || !is_labelled && !is_bracketed);
     let ranges: Vec<Range<usize>> =
         [first].into_iter().chain(rows[1..].iter().map(|row| range(row, cut))).collect();
+    let full_width = draft.lines[rows[0].line].cells;
     for (row, range) in draft.rows.iter_mut().zip(ranges) {
         row.is_delimited = match cut {
-            Cut::Columns(..) => true,
+            Cut::Columns(..) => range.end < row.items.len() || draft.lines[row.line].cells >= full_width,
             WHOLE => row.is_delimited || !row.sides.is_empty() && row.group.form != Form::Spread,
             Cut::Count(..) => false,
         };
@@ -150,8 +170,8 @@ fn first_row(
         starts.flat_map(|start| ends.clone().map(move |end| start..end)).filter(|range| range.len() > 1)
     {
         let list = shape(&items[range.clone()]);
-        let score =
-            next.map_or(0, |next| link(&list, next, clues)) + 2usize.saturating_sub(clues.distance(&list));
+        let score = next.map_or(0, |next| link(&list, next, clues))
+            + [IS_THE_PROBLEM, 1].get(clues.distance(&list)).unwrap_or(&0);
         if best.as_ref().is_none_or(|best| score > best.0) {
             best = Some((score, range));
         }

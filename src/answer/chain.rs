@@ -56,7 +56,7 @@ pub fn drafts<'a>(lines: &'a [Parsed<'a>], clues: &Clues) -> Vec<Draft<'a>> {
             drafts.push(Draft { lines, rows: Vec::new(), doubt: None, is_shaky: false });
         }
         if let Some(draft) = drafts.last_mut() {
-            draft.add_line(at, lists);
+            draft.add_line(at, lists, clues.arity() + 1);
         }
     }
     drafts
@@ -90,14 +90,17 @@ fn long_lists(line: &Parsed<'_>, previous: Option<&DraftRow<'_>>, clues: &Clues)
     let longest =
         lists.iter().map(|list| &list.1).max_by_key(|shape| shape.len()).filter(|_| lists.len() > 1).cloned();
     lists.retain(|list| {
-        let named = line.groups[list.0].role == Role::Merge;
-        let from_row = previous.is_some_and(|row| {
-            (!in_style(list) || longest.is_some()) && is_pick(&list.1, &row.shape, named, clues)
-        });
-        !from_row
-            && !longest.as_ref().is_some_and(|longest| {
-                longest.len() > list.1.len() && is_pick(&list.1, longest, named, clues)
-            })
+        let group = &line.groups[list.0];
+        let is_pick = |from: &Shape| is_pick(group, &list.1, from, clues);
+        let is_named_pick = group.role == Role::Merge
+            && list.1.len() <= clues.arity()
+            && previous.is_some()
+            && !in_style(list);
+        let from_row =
+            previous.is_some_and(|row| (!in_style(list) || longest.is_some()) && is_pick(&row.shape));
+        !(is_named_pick
+            || from_row
+            || longest.as_ref().is_some_and(|longest| longest.len() > list.1.len() && is_pick(longest)))
     });
     let Some(main) = (0..lists.len()).rev().max_by_key(|&index| {
         (in_style(&lists[index]), line.groups[lists[index].0].form != Form::Bare, lists[index].1.len())
@@ -117,16 +120,16 @@ fn long_lists(line: &Parsed<'_>, previous: Option<&DraftRow<'_>>, clues: &Clues)
 }
 
 /// Whether `group` names weights of `list` to be merged, perhaps with their sum.
-fn is_pick(group: &Shape, list: &Shape, is_named_so: bool, clues: &Clues) -> bool {
-    let Some((&last, terms)) = group.keys.split_last().filter(|(_, terms)| terms.len() <= clues.arity())
+fn is_pick(group: &Group<'_>, shape: &Shape, list: &Shape, clues: &Clues) -> bool {
+    let Some((last, terms)) = group.items.split_last().filter(|(_, terms)| terms.len() <= clues.arity())
     else {
         return false;
     };
-    let terms = Shape { keys: terms.to_vec() };
-    let with_sum = terms.len() > 1 && is_close(terms.sum(), f64::from_bits(last)) && list.contains(&terms);
-    let is_next_row =
-        (list.merges_into(group) || group == list && group.len() > clues.arity()) && !is_named_so;
-    !is_next_row && (with_sum || group.len() <= clues.arity() && list.contains(group))
+    let is_sum_of = |terms: Shape| is_close(terms.sum(), last.number.approximate()) && list.contains(&terms);
+    let with_sum = terms.len() > 1 && is_sum_of(Shape::of(terms.iter().map(|item| item.number)));
+    let is_next_row = (list.merges_into(shape) || shape == list && shape.len() > clues.arity())
+        && group.role != Role::Merge;
+    !is_next_row && (with_sum || shape.len() <= clues.arity() && list.contains(shape))
 }
 
 /// A few numbers in passing do not break off a table that is under way.
@@ -171,16 +174,22 @@ fn short_list(
         let alike = |group: &Group<'_>| {
             row.is_some_and(|row| same_style(row.group, group)) || lists.len() > 1 && same_style(model, group)
         };
+        let is_apart = |group: &Group<'_>| is_due || !same_style(model, group) || lists.len() > 1;
         let fits = |group: &Group<'_>| {
             group.items.len() == 1
-                && (shows_both && alike(group)
-                    || is_sum(group) && group.form == model.form && (shows_both || group.form != Form::Bare))
+                && (shows_both && alike(group) && is_apart(group)
+                    || is_due
+                        && is_sum(group)
+                        && group.form == model.form
+                        && (shows_both || group.form != Form::Bare))
         };
         return candidates()
-            .filter(|(_, group)| is_due && fits(group))
+            .filter(|(_, group)| fits(group))
             .max_by_key(|(_, group)| (alike(group), is_sum(group)))
             .map(|(index, _)| index);
     }
+    // Where totals have lines of their own, the first lone number after a list is its total.
+    let awaits_total = matches!(&open?.rows[..], [.., before, last] if !before.notes.is_empty() && last.notes.is_empty() && last.sides.is_empty());
     let as_many_groups = line.groups.len() == model_line.groups.len();
     let alike = |group: &Group<'_>| {
         let same_place = group.lead.eq_ignore_ascii_case(model.lead)
@@ -191,7 +200,11 @@ fn short_list(
         if is_bracketed {
             group.form == model.form && (same_place || is_due || line.groups.len() > 1)
         } else {
-            same_place && (is_marked || as_many_groups && (is_due || group.items.is_empty()))
+            same_place
+                && (is_marked
+                    || as_many_groups
+                        && group.form == model.form
+                        && (is_due && !awaits_total || group.items.is_empty()))
         }
     };
     let from_end = model_line.groups.iter().rev().position(|group| std::ptr::eq(group, model));
@@ -254,8 +267,12 @@ impl<'a> Draft<'a> {
         let line = &self.lines[at];
         let common = last.shape.common(shape);
         let in_style = same_style(last.group, group);
-        if last.shape.merges_into(shape) && !(clues.distance(shape) == 0 && has_zero(line)) {
+        let is_problem = clues.distance(shape) == 0;
+        if last.shape.merges_into(shape) && !(is_problem && has_zero(line)) {
             return true;
+        }
+        if is_problem && *shape != last.shape {
+            return false;
         }
         if at - self.rows[self.rows.len() - 1].line > LONGEST_GAP
             || group.role == Role::Total && common * 2 <= shape.len()
@@ -265,8 +282,7 @@ impl<'a> Draft<'a> {
         let related = common * 2 >= shape.len()
             || group.form != Form::Bare && common * 2 + 1 >= shape.len() && in_style;
         if shape.len() < last.shape.len() {
-            let opens_another = clues.distance(shape) == 0 && has_zero(line)
-                || !related && (has_zero(line) && shape.len() > 2 || clues.distance(shape) == 0);
+            let opens_another = !related && has_zero(line) && shape.len() > 2;
             let is_flat_row = group.form == last.group.form
                 && (common > 0 || shape.len() == 2 && last.shape.len() <= 5)
                 && line.words <= self.lines[last.line].words;
@@ -274,13 +290,29 @@ impl<'a> Draft<'a> {
         }
         if last.shape == first.shape {
             // The weights as the question states them, then the table's own first row.
+            let first_sum: f64 =
+                first.shape.keys.iter().take(clues.arity()).map(|&key| f64::from_bits(key)).sum();
+            let has_merged =
+                matches!(shape.minus(&first.shape)[..], [new] if is_close(f64::from_bits(new), first_sum));
             let restates = common + 1 >= first.shape.len()
+                && !has_merged
                 && (first.sides.is_empty() || !in_style || shape.len() > first.shape.len());
-            return !restates && common * 2 >= first.shape.len() || *shape == first.shape;
+            let is_under_way = has_zero(&self.lines[first.line]);
+            let is_next = common * 2 >= first.shape.len() || in_style && common > 0 && !has_zero(line);
+            return !restates && is_next || *shape == first.shape && is_under_way;
         }
         let starts_again = shape.len() > last.shape.len()
             && shape.len() + 1 >= first.shape.len()
             && first.shape.common(shape) + 1 >= first.shape.len();
+        if group.form == Form::Spread
+            && in_style
+            && shape.len() <= last.shape.len() + 1
+            && shape.len() <= 4
+            && !has_zero(line)
+        {
+            // Near the end of a grid, the step number and the total outnumber the weights.
+            return !starts_again;
+        }
         let slack = if matches!(group.form, Form::Bracketed(_)) { 2 } else { 4 };
         !starts_again
             && last.shape.len() > 1
@@ -289,13 +321,14 @@ impl<'a> Draft<'a> {
             && (in_style || related)
     }
 
-    fn add_line(&mut self, at: usize, lists: Vec<List>) {
+    fn add_line(&mut self, at: usize, lists: Vec<List>, longest_pick: usize) {
         let line = &self.lines[at];
         let first_row = self.rows.len();
         let indices: Vec<usize> = lists.iter().map(|list| list.0).collect();
         // In "before → after" every side belongs to the second list.
-        let shows_both =
-            lists.len() == 2 && self.last_filled().is_none_or(|row| row.shape.len() <= lists[0].1.len());
+        let shows_both = lists.len() == 2
+            && (lists[0].1 == lists[1].1
+                || self.last_filled().is_none_or(|row| row.shape.len() <= lists[0].1.len()));
         for (index, shape) in lists {
             let group = line.groups.get(index).or(self.rows.last().map(|row| row.group));
             let Some(group) = group else { continue };
@@ -314,6 +347,7 @@ impl<'a> Draft<'a> {
         for (index, group) in
             line.groups.iter().enumerate().filter(|(index, _)| indices.binary_search(index).is_err())
         {
+            self.is_shaky |= !indices.is_empty() && group.items.len() > longest_pick;
             let lists_before = indices.partition_point(|&list| list < index);
             let last = self.rows.len() - 1;
             let target = match indices.len() {

@@ -6,7 +6,7 @@ use crate::{
 };
 
 /// The lines with every block turned that reads better so, or `None` if no block does.
-pub fn turned(lines: &[Line], merit: impl Fn(&[Line]) -> isize) -> Option<Vec<Line>> {
+pub fn turned(lines: &[Line], merit: impl Fn(&[Line]) -> (isize, usize)) -> Option<Vec<Line>> {
     let mut result = Vec::new();
     let (mut copied, mut start) = (0, 0);
     while start < lines.len() {
@@ -14,10 +14,9 @@ pub fn turned(lines: &[Line], merit: impl Fn(&[Line]) -> isize) -> Option<Vec<Li
         let block = &lines[start..start + length];
         if length > 1 {
             let across = merit(block);
-            // A block that reads well as it stands earns two for nearly every line.
-            if across < length as isize
-                && let Some(down) = turn(block).filter(|down| merit(down) > across.max(0))
-            {
+            // A block that reads well as it stands has a link and a total for most lines.
+            let reads_well = across.0 >= length as isize && across.1 * 2 >= length;
+            if !reads_well && let Some(down) = turn(block).filter(|down| is_better(merit(down), across)) {
                 result.extend_from_slice(&lines[copied..start]);
                 result.extend(down);
                 copied = start + length;
@@ -26,6 +25,11 @@ pub fn turned(lines: &[Line], merit: impl Fn(&[Line]) -> isize) -> Option<Vec<Li
         start += length.max(1);
     }
     (copied > 0).then(|| result.into_iter().chain(lines[copied..].iter().cloned()).collect())
+}
+
+/// One link can come about by chance, so it only counts against none.
+fn is_better(down: (isize, usize), across: (isize, usize)) -> bool {
+    down > across && down.0 > if across.0 > 0 { 2 } else { 0 }
 }
 
 /// Lines of cells or of bare numbers. Totals may stand a line apart, under their label.

@@ -132,6 +132,22 @@ impl<'a> Grouper<'a> {
                 Token::Plus | Token::Equals => self.operator(token, previous, rest),
                 Token::Colon if is_name(previous) || is_name(rest.first().copied()) && self.is_tagged() => {}
                 Token::Arrow => {
+                    // "total 4 → 9" gives the old total and the new.
+                    let follows_total = self.next.joint == Joint::Touch
+                        && self.groups.last().is_some_and(|last| last.role == Role::Total);
+                    if follows_total
+                        && matches!(
+                            rest,
+                            [Token::Number(_)]
+                                | [
+                                    Token::Number(_),
+                                    Token::Word(..) | Token::Close | Token::Stop | Token::Wall,
+                                    ..
+                                ]
+                        )
+                    {
+                        self.next.role = Role::Total;
+                    }
                     self.part(Joint::Apart);
                     self.next.lead = "→";
                 }
@@ -268,10 +284,16 @@ impl<'a> Grouper<'a> {
             .iter()
             .find(|token| !matches!(token, Token::Tag(_) | Token::Colon | Token::Open('(')))
             .is_some_and(|token| matches!(token, Token::Number(_) | Token::Garbled(_)));
+        // In "41 24 = 92" the sign only sets the total apart.
+        let is_sum = operator == Token::Plus || rest.get(1) == Some(&Token::Plus);
         let can_extend = term_follows && self.next.joint == Joint::Touch;
         match self.groups.last_mut().filter(|last| can_extend && last.role != Role::Ordinal) {
             Some(last) if last.is_equation() => self.operator = Some(operator),
-            Some(last) if last.form == Form::Bare && !last.items.is_empty() => {
+            Some(last)
+                if last.form == Form::Bare
+                    && !last.items.is_empty()
+                    && (is_sum || last.role == Role::Merge) =>
+            {
                 let form = Form::Equation(last.items.pop().map(|item| item.number).into_iter().collect());
                 if last.items.is_empty() {
                     last.form = form;
@@ -315,7 +337,7 @@ impl<'a> Grouper<'a> {
             inner.next.joint = Joint::Touch;
             let is_named =
                 after_tag && bracket == '(' || inside.iter().any(|token| matches!(token, Token::Tag(_)));
-            match as_list(inner.run(inside)) {
+            match as_list(inner.run(inside), bracket) {
                 Ok(list) if list.items.len() == 1 && is_named && bracket == '(' => {
                     self.next.extras += 1;
                     self.number(list.items[0].number, list.garbled);
@@ -323,6 +345,7 @@ impl<'a> Grouper<'a> {
                 Ok(list) => {
                     let mut group = self.start(Form::Bracketed(bracket));
                     group.extras = 0;
+
                     group.absorb(list);
                     self.groups.push(group);
                 }
@@ -330,7 +353,9 @@ impl<'a> Grouper<'a> {
                     let label = self.start(Form::Bare);
                     parts[0].joint =
                         if parts.len() == 1 && parts[0].is_equation() { label.joint } else { Joint::Apart };
-                    parts[0].role = label.role.then(parts[0].role);
+                    if parts[0].role != Role::Merge {
+                        parts[0].role = label.role.then(parts[0].role);
+                    }
                     self.groups.append(&mut parts);
                 }
             }
@@ -345,10 +370,15 @@ fn is_name(token: Option<Token<'_>>) -> bool {
 }
 
 /// The inside of a bracket as one list, or else its parts, as in `([4, 5], total 9)`.
-fn as_list(mut parts: Vec<Group<'_>>) -> Result<Group<'_>, Vec<Group<'_>>> {
+fn as_list(mut parts: Vec<Group<'_>>, bracket: char) -> Result<Group<'_>, Vec<Group<'_>>> {
     let is_entries =
         |part: &Group<'_>| part.joint != Joint::Apart && (part.items.len() < 2 || part.form == Form::Bare);
-    if !parts.iter().all(is_entries) || !parts.is_empty() && parts.iter().all(Group::is_equation) {
+    let holds_list =
+        bracket != '[' && parts.iter().any(|part| part.form == Form::Bracketed('[')) && parts.len() <= 3;
+    if holds_list
+        || !parts.iter().all(is_entries)
+        || !parts.is_empty() && parts.iter().all(Group::is_equation)
+    {
         return Err(parts);
     }
     if parts.len() == 1 {

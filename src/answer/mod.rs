@@ -86,7 +86,7 @@ pub fn numbers(line: &str, problem: &Problem) -> Option<Vec<Vec<Number>>> {
 
 fn read_as(lines: &[Line], dialect: Dialect, clues: &Clues) -> Result<Answers, Unread> {
     let across = |lines: &[Line]| read_across(lines, dialect, clues);
-    match columns::turned(lines, |block| across(block).map_or(0, |answers| answers.merit().0)) {
+    match columns::turned(lines, |block| across(block).map_or((0, 0), |answers| answers.merit_by_lines())) {
         Some(turned) => across(&turned),
         None => across(lines),
     }
@@ -102,7 +102,13 @@ fn read_across(lines: &[Line], dialect: Dialect, clues: &Clues) -> Result<Answer
             bounds::settle(&mut draft, clues);
             draft.rows.iter().for_each(|row| is_used[row.line] = true);
             let totals = totals::find(&mut draft, clues);
-            totals.iter().filter_map(totals::Total::line).for_each(|line| is_used[line] = true);
+            let holds_list = |line: usize| {
+                parsed[line]
+                    .groups
+                    .iter()
+                    .any(|group| group.items.len() > 1 && group.role != vocabulary::Role::Total)
+            };
+            totals.iter().filter_map(totals::Total::line).for_each(|line| is_used[line] |= !holds_list(line));
             Table::new(draft, &totals, &parsed)
         })
         .collect();

@@ -43,6 +43,8 @@ pub struct Table {
     pub totals_are_unlabelled: bool,
     /// How many rows keep the sum of the row before, and how many do not.
     pub links: (usize, usize),
+    /// How many of the rows that keep the sum do so on the same line.
+    links_in_line: usize,
     pub(super) crosses_out_pairs: bool,
 }
 
@@ -56,6 +58,8 @@ pub struct Row {
     pub is_firm: bool,
     /// Something on the line was not used, and could be a total.
     pub has_leftovers: bool,
+    /// The numbers near the list that were not taken for the total.
+    pub others: Vec<Number>,
 }
 
 #[derive(Clone, Debug)]
@@ -100,15 +104,18 @@ impl Table {
         let unclear = totals.iter().find_map(|total| {
             if let Total::Unclear(line) = total { Some((*line, Doubt::WhichTotal)) } else { None }
         });
-        let filled: Vec<&Shape> =
-            draft.rows.iter().map(|row| &row.shape).filter(|shape| !shape.is_empty()).collect();
-        let kept = filled.windows(2).filter(|pair| pair[0].merges_into(pair[1])).count();
+        let filled: Vec<&DraftRow<'_>> = draft.rows.iter().filter(|row| !row.shape.is_empty()).collect();
+        let links = || filled.windows(2).filter(|pair| pair[0].shape.merges_into(&pair[1].shape));
+        let kept = links().count();
+        let is_in_line =
+            |pair: &&[&DraftRow<'_>]| pair[0].line == pair[1].line && lines[pair[0].line].cells > 1;
         let struck = || draft.rows.iter().filter(|row| lines[row.line].struck > 0);
         Self {
             doubt: garbled.or(doubt).or(unclear).map(|(line, doubt)| (lines[line].place.clone(), doubt)),
             is_shaky: draft.is_shaky || struck().count() * 2 > rows.len() && kept * 2 < rows.len(),
             totals_are_unlabelled: !totals.iter().any(Total::is_labelled),
             links: (kept, filled.len().saturating_sub(1 + kept)),
+            links_in_line: links().filter(is_in_line).count(),
             crosses_out_pairs: struck().any(|row| lines[row.line].struck < row.items.len()),
             rows,
         }
@@ -142,6 +149,14 @@ impl Row {
                 && line.struck == 0
                 && !line.was_wrapped,
             has_leftovers,
+            others: row
+                .sides
+                .iter()
+                .chain(&row.notes)
+                .filter(|side| side.line <= row.line + 1)
+                .filter_map(|side| side.number)
+                .filter(|&number| Some(number) != total.number())
+                .collect(),
         }
     }
 }
@@ -166,6 +181,12 @@ impl Answers {
         Self { tables, strays, sketch }
     }
 
+    /// The merit of a grid's orientation. Lists side by side speak for the other one.
+    pub(super) fn merit_by_lines(&self) -> (isize, usize) {
+        let (links, totals) = self.merit();
+        (links - self.tables.iter().map(|table| 2 * table.links_in_line as isize).sum::<isize>(), totals)
+    }
+
     /// How well the rows follow from one another, then how many totals were found.
     pub(super) fn merit(&self) -> (isize, usize) {
         let links = self.tables.iter().map(|table| 2 * table.links.0 as isize - table.links.1 as isize).sum();
@@ -180,7 +201,9 @@ fn looks_like_work(line: &Parsed<'_>) -> bool {
         .map(|group| group.items.len().saturating_sub(usize::from(group.role == Role::Ordinal)))
         .sum();
     let has_list = line.groups.iter().any(|group| {
-        group.is_equation() || group.items.len() > 1 || group.role == Role::List && !group.items.is_empty()
+        group.is_equation()
+            || group.items.len() > 1
+            || matches!(group.role, Role::List | Role::Total) && !group.items.is_empty()
     });
     has_list || numbers >= 3 || numbers == 2 && line.words <= 3
 }

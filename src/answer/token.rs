@@ -67,7 +67,23 @@ pub fn split<'a>(line: &'a str, dialect: Dialect, tokens: &mut Vec<Token<'a>>) -
         tokens.extend(token);
         rest = &rest[length..];
     }
+    tag_names(tokens);
     struck
+}
+
+/// In "left: 4, right: 5" the words name the weights.
+fn tag_names(tokens: &mut [Token<'_>]) {
+    let is_named = |three: &[Token<'_>]| {
+        matches!(three, [Token::Word(_, Role::Unnamed), Token::Colon | Token::Equals, Token::Number(_)])
+    };
+    if !tokens.windows(6).any(|six| is_named(&six[..3]) && is_named(&six[3..])) {
+        return;
+    }
+    for at in 0..tokens.len() - 2 {
+        if let (Token::Word(name, _), true) = (tokens[at], is_named(&tokens[at..at + 3])) {
+            tokens[at] = Token::Tag(name);
+        }
+    }
 }
 
 fn next_token(text: &str, first: char, before: char, comma: Comma) -> (Option<Token<'_>>, usize) {
@@ -95,7 +111,7 @@ fn next_token(text: &str, first: char, before: char, comma: Comma) -> (Option<To
         ':' => Token::Colon,
         '=' => Token::Equals,
         '+' => Token::Plus,
-        '.' | '!' => Token::Stop,
+        '.' | '!' | '#' => Token::Stop,
         '?' | '□' | '☐' => Token::Blank,
         '←'..='⇿' | '⟵'..='⟿' | '➔'..='➾' | '\u{E000}'..='\u{F8FF}' => Token::Arrow,
         _ if first.is_alphabetic() => return word(text),

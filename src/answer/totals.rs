@@ -94,10 +94,17 @@ pub fn find<'a>(draft: &mut Draft<'a>, clues: &Clues) -> Vec<Total<'a>> {
         |count: usize| count * 2 >= rows.len() && count > 1 || count + 1 >= rows.len() && count > 0;
 
     let mut totals = read(Where::Beside);
+    if let Some(listed) = listed_apart(rows).filter(|_| count(&totals[1..], |total| total.is_labelled()) == 0)
+    {
+        return listed;
+    }
+    follow_usual_position(&mut totals, rows);
     if !is_usual(count(&totals, |total| total.is_labelled())) && rows.iter().any(|row| !row.notes.is_empty())
     {
         let (below, above) = (read(Where::Below), read(Where::Above));
-        let noted = if fit(&above) > fit(&below) { above } else { below };
+        let is_like_rest = below[0].is_labelled() || !below.iter().any(Total::is_labelled);
+        let starts_above = is_like_rest && below[0].number().is_some_and(|total| !total.is_zero());
+        let noted = if (fit(&above), starts_above) > (fit(&below), false) { above } else { below };
         let is_found = |total: &Total<'_>| total.number().is_some();
         if is_usual(count(&noted, |total| total.is_labelled()))
             || is_usual(count(&noted, is_found)) && fit(&noted) >= fit(&totals)
@@ -107,9 +114,17 @@ pub fn find<'a>(draft: &mut Draft<'a>, clues: &Clues) -> Vec<Total<'a>> {
     }
     if rows.len() > 1 && fit(&totals) * 2 < rows.len() {
         let mut shifted = read(Where::BesidePrevious);
-        if fit(&shifted) * 2 >= rows.len() && fit(&shifted) > 1 {
+        let starts_early = shifted[1].number().is_some_and(|total| {
+            is_close(total.approximate(), changes[1].gone_sum())
+                && !total.is_zero()
+                && totals[0].is_labelled()
+        });
+        if starts_early || fit(&shifted) * 2 >= rows.len() && fit(&shifted) > 1 {
             let last = &rows[rows.len() - 1];
-            if !rows[..rows.len() - 1].iter().all(|row| row.sides.len() > 1) {
+            let shows_merge = |row: &DraftRow<'_>| {
+                row.sides.len() > 1 || row.sides.iter().any(|side| !side.terms.is_empty())
+            };
+            if !rows[..rows.len() - 1].iter().all(shows_merge) {
                 draft.doubt = Some((rows[0].line, Doubt::TotalsEarly));
             } else if last.shape.len() > 1 {
                 let change = Change { gone: last.shape.keys.clone(), made: vec![last.shape.sum().to_bits()] };
@@ -125,11 +140,6 @@ pub fn find<'a>(draft: &mut Draft<'a>, clues: &Clues) -> Vec<Total<'a>> {
             }
             return shifted;
         }
-    }
-    if let Some(listed) =
-        listed_apart(rows).filter(|_| count(&totals[1..], |total| total.number().is_some()) == 0)
-    {
-        return listed;
     }
     fill_from_notes(&mut totals, rows, &changes);
     drop_odd_start(&mut totals, &rows[0]);
@@ -187,10 +197,14 @@ fn fold_repeats(rows: &mut Vec<DraftRow<'_>>) {
 }
 
 fn read_all<'a>(rows: &[DraftRow<'a>], changes: &[Change], place: Where) -> Vec<Total<'a>> {
+    let labelled_notes =
+        rows.iter().filter(|row| row.notes.iter().any(|note| note.role == Role::Total)).count();
+    let only_labelled = matches!(place, Where::Below | Where::Above) && labelled_notes * 2 >= rows.len();
     let mut previous = None;
     let mut positions = Vec::new();
     let mut open = Vec::new();
     let mut totals = Vec::with_capacity(rows.len());
+    let mut counts = Vec::with_capacity(rows.len());
     for (at, (row, change)) in rows.iter().zip(changes).enumerate() {
         let above = at.checked_sub(1).map(|before| &rows[before]);
         let pool = match place {
@@ -200,6 +214,7 @@ fn read_all<'a>(rows: &[DraftRow<'a>], changes: &[Change], place: Where) -> Vec<
             Where::BesidePrevious => above.map_or(&[][..], |above| &above.sides),
         };
         let mut found = candidates(pool, change, row);
+        found.retain(|side| side.role == Role::Total || !only_labelled);
         // Of several lines of notes, the nearest one counts.
         let nearest = if place == Where::Above { found.last() } else { found.first() }.map(|side| side.line);
         found.retain(|side| Some(side.line) == nearest);
@@ -208,6 +223,7 @@ fn read_all<'a>(rows: &[DraftRow<'a>], changes: &[Change], place: Where) -> Vec<
             found.retain(|side| side.role == Role::Total);
         }
         let (total, position) = choose(found.clone(), change, row, previous);
+        counts.push(found.len());
         match position {
             Some(position) => positions.push((found.len(), position)),
             None if found.len() > 1 => open.push((at, found)),
@@ -215,6 +231,18 @@ fn read_all<'a>(rows: &[DraftRow<'a>], changes: &[Change], place: Where) -> Vec<
         }
         previous = total.number();
         totals.push(total);
+    }
+    // Where the other rows give both their sum and their total, a sum alone is not a total.
+    let usual_count = crate::multiset::sorted(counts.iter().skip(1))
+        .get(counts.len().saturating_sub(1) / 2)
+        .map_or(0, |&&count| count);
+    let mostly_labelled =
+        totals.iter().skip(1).filter(|total| total.is_labelled()).count() * 2 >= rows.len() - 1;
+    for ((total, change), &count) in totals.iter_mut().zip(changes).zip(&counts) {
+        let is_sum = total.number().is_some_and(|number| change.made.contains(&key(number)));
+        if is_sum && !total.is_labelled() && (count < usual_count || mostly_labelled) {
+            *total = Total::Blank;
+        }
     }
     // A row that its numbers do not settle follows the others, if they all agree.
     for (at, found) in open {
@@ -240,6 +268,7 @@ fn candidates<'s, 'a>(sides: &'s [Side<'a>], change: &Change, row: &DraftRow<'_>
     }
     let is_merge = |side: &Side<'_>| match side.number.map(key) {
         None => !side.terms.is_empty(),
+        Some(_) if side.terms.len() == 1 => false,
         Some(value) if !side.terms.is_empty() => {
             Shape::of(side.terms.iter().copied()).keys == change.gone
                 || change.made.contains(&value) && side.terms.iter().all(|term| !term.is_zero())
@@ -277,10 +306,14 @@ fn choose<'a>(
         Shape::of(found.iter().filter_map(|side| side.number)).contains(&Shape { keys: change.gone.clone() });
     change.gone.iter().for_each(|&gone| set_aside(f64::from_bits(gone), usize::from(!shows_pair)));
     let made = change.made.iter().map(|&made| f64::from_bits(made));
-    let others = [change.gone_sum(), row.shape.len() as f64, row.shape.sum()]
+    let others = [change.gone_sum(), row.shape.len() as f64, row.shape.sum()];
+    previous
+        .map(Number::approximate)
         .into_iter()
-        .chain(previous.map(Number::approximate));
-    made.clone().chain(made).chain(others).for_each(|known| set_aside(known, 1));
+        .chain(made.clone())
+        .chain(made)
+        .chain(others)
+        .for_each(|known| set_aside(known, 1));
     match left[..] {
         [] => (Total::Blank, None),
         [first, ..] if left.iter().all(|at| value(at) == value(&first)) => {
@@ -291,15 +324,34 @@ fn choose<'a>(
     }
 }
 
-/// How many totals grow by their row's own sum.
-fn fit(totals: &[Total<'_>], changes: &[Change]) -> usize {
-    let value = |at: usize| totals[at].number().map(Number::approximate).or((at == 0).then_some(0.0));
-    let grows = |&at: &usize| {
-        value(at - 1)
-            .zip(value(at))
-            .is_some_and(|(before, after)| is_close(before + changes[at].gone_sum(), after))
+/// At step 1 the total is the sum, so it can pass for the merge. Its place on the line tells.
+fn follow_usual_position<'a>(totals: &mut [Total<'a>], rows: &[DraftRow<'a>]) {
+    let (Some(Total::Blank), Some(first)) = (totals.get(1), rows.get(1)) else { return };
+    let position = |(total, row): (&Total<'_>, &DraftRow<'_>)| {
+        row.sides.iter().rposition(|side| side.number.is_some() && side.number == total.number()).filter(
+            |&at| {
+                row.sides.len() == first.sides.len()
+                    && row.sides[at].terms.is_empty() == first.sides[at].terms.is_empty()
+            },
+        )
     };
-    (1..changes.len()).filter(grows).count()
+    let mut positions = totals.iter().zip(rows).skip(2).map(position);
+    if let Some(usual) =
+        positions.next().flatten().filter(|&usual| positions.all(|other| other == Some(usual)))
+    {
+        totals[1] = Total::of(&first.sides[usual]);
+    }
+}
+
+/// How many totals grow by their row's own sum, or are that sum.
+fn fit(totals: &[Total<'_>], changes: &[Change]) -> usize {
+    let mut running = totals[0].number().map_or(0.0, Number::approximate);
+    let grows = |&(total, change): &(&Total<'_>, &Change)| {
+        let due = running + change.gone_sum();
+        running = total.number().map_or(due, Number::approximate);
+        total.number().is_some() && (is_close(running, due) || is_close(running, change.gone_sum()))
+    };
+    totals.iter().zip(changes).skip(1).filter(grows).count()
 }
 
 /// "Running totals: 0, 4, 9, …" under the last list.
@@ -329,7 +381,7 @@ fn fill_from_notes<'a>(totals: &mut [Total<'a>], rows: &[DraftRow<'a>], changes:
         found.retain(|side| {
             (side.role == Role::Total || is_last && side.role == Role::Sum)
                 && !used.contains(&side.line)
-                && (is_last || side.line == row.line + 1)
+                && (is_last || side.line <= row.line + 1)
         });
         *total = choose(found, change, row, None).0;
     }

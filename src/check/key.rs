@@ -113,7 +113,14 @@ impl Key {
         let is_a_step = |row: &Written| row.list.len() > 1 && self.lists[1..].contains(&row.list);
         match multiset::distance(&self.lists[0], &first.list) {
             0 => Start::Copied,
-            1 if !(has_merged && is_a_step(first)) => Start::Miscopied,
+            1 if has_merged && is_a_step(first) => Start::LeftOut,
+            1 if first.total == Some(self.totals[1])
+                && has_merged
+                && diagnose(&self.lists[0], &first.list, 1, self).is_explained() =>
+            {
+                Start::LeftOut
+            }
+            1 => Start::Miscopied,
             _ if !has_merged || first.list.len() >= self.lists[0].len() => Start::AnotherProblem,
             _ if rows.iter().take(3).any(is_a_step)
                 || diagnose(&self.lists[0], &first.list, 1, self).is_explained() =>

@@ -11,7 +11,7 @@ use crate::{answer, document::Place, multiset, weights::Number};
 
 pub struct Marked {
     pub table: MarkedTable,
-    /// Rows that lost a mark and are not of the length expected, with how far off they are.
+    /// Wrong rows that a misreading could explain, and by how many weights their length is off.
     pub misfits: Vec<(usize, usize)>,
 }
 
@@ -87,6 +87,7 @@ pub fn mark_typed(question: &Question, rows: &[(Vec<Number>, Number)]) -> Option
             total: Some(*total),
             is_firm: true,
             has_leftovers: false,
+            others: Vec::new(),
         })
         .collect();
     let (key, written) = Key::with_rows(&question.problem, &source).ok()?;
@@ -231,7 +232,8 @@ impl Marker<'_> {
                     },
                 );
                 let off = right.len().abs_diff(written.list.len());
-                self.misfits.extend((off > 0 || follows_blank).then_some((*row, off)));
+                self.misfits
+                    .extend((off > 0 || follows_blank || !diagnosis.is_explained()).then_some((*row, off)));
                 Mark::Wrong
             }
         };

@@ -120,7 +120,7 @@ pub fn review(
     if let Some(&(row, _)) = marked.misfits.iter().find(|&&(row, off)| !table.rows[row].is_firm || off > 1) {
         return unsure(
             &table.rows[row].place,
-            "this row has more or fewer numbers than expected, and it is not clear which of them form the list",
+            "this row does not fit the one before, and it is not clear which of its numbers form the list",
         );
     }
     let mut blank_totals = marked
@@ -134,6 +134,9 @@ pub fn review(
     {
         return unsure(place, "something here may be the running total, but it could not be read as one");
     }
+    if let Some(place) = right_total_nearby(table, marked) {
+        return unsure(place, "two numbers here could be the running total");
+    }
     if table.totals_are_unlabelled && count(MistakeKind::WrongTotal) * 2 > question.steps().max(2) {
         return unsure(&start.place, "the numbers beside the lists do not look like running totals");
     }
@@ -144,6 +147,17 @@ pub fn review(
         return unsure(
             place,
             "the table has gaps, and this line may fill one but could not be read as part of it",
+        );
+    }
+    let just_above = start.order.saturating_sub(3);
+    let lacks_first_row = marked.table.rows.first().is_some_and(|row| row.step != Some(0));
+    if let Some(place) = around
+        .work_from(just_above)
+        .filter(|&place| lacks_first_row && Some(place) != around.work_from(start.order))
+    {
+        return unsure(
+            place,
+            "this line may belong to the table below it, but could not be read as part of it",
         );
     }
     if !is_filled(marked) && around.answers.sketch.is_some() {
@@ -157,6 +171,24 @@ pub fn review(
         )),
         None => Ok(()),
     }
+}
+
+/// A row whose total is wrong, though the right one stands unexplained beside it.
+fn right_total_nearby<'a>(table: &'a Table, marked: &Marked) -> Option<&'a Place> {
+    let wrong =
+        marked.table.rows.iter().filter(|row| row.total.mark == Mark::Wrong && row.list.written.len() > 1);
+    let mut wrong =
+        wrong.filter_map(|row| Some((row.place.as_ref()?, row.total.expected.as_ref()?.first()?.0)));
+    wrong
+        .find_map(|(place, right)| {
+            table.rows.iter().find(|row| {
+                row.place == *place
+                    && row.others.contains(&right)
+                    && !row.list.contains(&right)
+                    && !right.is_zero()
+            })
+        })
+        .map(|row| &row.place)
 }
 
 /// Whether the student wrote any step that counts.
@@ -223,7 +255,12 @@ fn review_other_problem(
             "the table seems to use the question's weights scaled or rounded. Write them as the question does",
         ));
     }
-    let opens_a_table = start.total.map_or(start.list.len() == given.len(), Number::is_zero)
+    let weights = || question.problem.weights().map(|weight| weight.0);
+    let holds_question = |row: &crate::answer::Row| {
+        row.list.len() >= given.len() && weights().all(|weight| row.list.contains(&weight))
+    };
+    let opens_a_table = !table.rows[1..].iter().any(holds_question)
+        && start.total.map_or(start.list.len() == given.len(), Number::is_zero)
         && kept > broken
         && !table.is_shaky;
     let is_sure = opens_a_table && around.answers.sketch.is_none_or(|_| start.list.len() == given.len());

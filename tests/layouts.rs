@@ -1,0 +1,146 @@
+//! Every layout in fixtures/layouts.txt must give the handout's own mark, or none at all.
+
+mod support;
+
+use support::{
+    check,
+    student::{self, Row, SLIPS, Slip},
+    text_of,
+};
+
+const PROBLEMS: [&[u64]; 7] = [
+    &[2, 5, 20, 7, 3, 2, 24, 2],
+    &[45, 13, 12, 16, 9, 5],
+    &[1, 1, 2, 3, 5, 8, 4],
+    &[4, 4, 4, 4, 7],
+    &[310, 120, 75, 980, 120, 46],
+    &[3, 1, 9, 6],
+    &[17, 2, 29, 11, 11, 6, 23, 1, 14, 8],
+];
+
+struct Layout {
+    name: String,
+    /// By their tags: `head`, `first`, `row`, `foot`, `columns`.
+    parts: Vec<(String, String)>,
+}
+
+fn layouts() -> Vec<Layout> {
+    let text = text_of("layouts.txt");
+    let layout = |block: &str| {
+        let (name, rest) = block.split_once('\n').unwrap();
+        let parts = rest.lines().filter_map(|line| line.split_once(": "));
+        Layout {
+            name: name.to_owned(),
+            parts: parts
+                .map(|(tag, text)| (tag.to_owned(), text.replace('⏎', "\n").replace('⇥', "\t")))
+                .collect(),
+        }
+    };
+    text.split("\n== ").skip(1).map(layout).collect()
+}
+
+fn placeholder(spec: &str, row: &Row, rows: &[Row]) -> String {
+    let parts: Vec<&str> = spec.split('¦').collect();
+    let (between, entry) = (parts.get(1).copied().unwrap_or(" "), parts.get(3).copied().unwrap_or("#"));
+    let new = parts.get(2).copied().unwrap_or(entry);
+    let cells = |list: &[(String, u64)], new_at: Option<usize>| -> Vec<String> {
+        let cell = |(at, (name, weight)): (usize, &(String, u64))| {
+            if Some(at) == new_at { new } else { entry }.replace('#', &weight.to_string()).replace('@', name)
+        };
+        list.iter().enumerate().map(cell).collect()
+    };
+    let padding = || vec![String::new(); rows[0].list.len().saturating_sub(row.list.len())];
+    let total = |row: &Row| row.total.map(|total| total.to_string()).unwrap_or_default();
+    let mut sorted = row.list.clone();
+    sorted.sort_by_key(|entry| entry.1);
+    match parts[0] {
+        "list" => cells(&row.list, row.new_at).join(between),
+        "before" => cells(&row.before, None).join(between),
+        "sorted" => cells(&sorted, None).join(between),
+        "padded" => [cells(&row.list, row.new_at), padding()].concat().join(between),
+        "indented" => [padding(), cells(&row.list, row.new_at)].concat().join(between),
+        "weights" => cells(&rows[0].list, None).join(between),
+        "totals" => rows.iter().map(total).collect::<Vec<_>>().join(between),
+        "total" => total(row),
+        "old" => row.total_before.to_string(),
+        "step" => row.step.to_string(),
+        "number" => (row.step + 1).to_string(),
+        "count" => row.list.len().to_string(),
+        "a" => row.pair[0].to_string(),
+        "b" => row.pair[1].to_string(),
+        "sum" => row.sum.to_string(),
+        other => panic!("unknown placeholder {other}"),
+    }
+}
+
+fn fill(template: &str, row: &Row, rows: &[Row]) -> String {
+    let mut pieces = template.split('«');
+    let start = pieces.next().unwrap().to_owned();
+    pieces.fold(start, |text, piece| {
+        let (spec, rest) = piece.split_once('»').unwrap();
+        text + &placeholder(spec, row, rows) + rest
+    })
+}
+
+fn turned(text: &str, between: &str) -> String {
+    let lines: Vec<Vec<&str>> = text.lines().map(|line| line.split(';').collect()).collect();
+    (0..lines[0].len())
+        .map(|at| lines.iter().map(|cells| cells[at]).collect::<Vec<_>>().join(between) + "\n")
+        .collect()
+}
+
+fn write(layout: &Layout, rows: &[Row]) -> String {
+    let part = |tag: &str| layout.parts.iter().find(|part| part.0 == tag).map(|part| part.1.as_str());
+    let line = |template: Option<&str>, row: &Row| {
+        template.filter(|text| *text != "-").map(|text| fill(text, row, rows) + "\n").unwrap_or_default()
+    };
+    let body: String =
+        rows.iter().map(|row| line(part("first").filter(|_| row.step == 0).or(part("row")), row)).collect();
+    let text = line(part("head"), &rows[0]) + &body + &line(part("foot"), &rows[rows.len() - 1]);
+    part("columns").map_or(text.clone(), |between| turned(&text, between.trim_matches('"')))
+}
+
+#[test]
+fn no_layout_gives_a_wrong_mark_and_plain_answers_are_read() {
+    let mut faults = Vec::new();
+    let (mut all, mut referred) = (0, 0);
+    for layout in layouts() {
+        let mut own = Vec::new();
+        // Where each line starts with the list before, a line left out takes no list away.
+        let shows_first_row = layout.parts.iter().all(|part| part.1 != "-");
+        for (index, weights) in PROBLEMS.into_iter().enumerate() {
+            let problem = student::spaced(weights.iter().copied());
+            for slip in SLIPS
+                .into_iter()
+                .filter(|&slip| shows_first_row || !matches!(slip, Slip::MiscopiesStart | Slip::Skips))
+            {
+                let rows = student::work(weights, slip, 1 + index % (weights.len() - 2));
+                let (text, expected) = (write(&layout, &rows), check(&problem, student::handout(&rows)));
+                let report = check(&problem, &text);
+                let must_be_read =
+                    matches!(slip, Slip::None | Slip::Pair | Slip::Sum | Slip::Copy | Slip::Total);
+                all += 1;
+                referred += usize::from(report.score().is_none());
+                if report.score() != expected.score() && (report.score().is_some() || must_be_read) {
+                    own.push((
+                        report.score().is_none(),
+                        format!(
+                            "{slip:?} gives {:?}, not {:?}: {:?} {:?}\n{text}",
+                            report.score(),
+                            expected.score(),
+                            report.reason(),
+                            support::slips(&report)
+                        ),
+                    ));
+                }
+            }
+        }
+        own.sort();
+        let wrong = own.iter().filter(|fault| !fault.0).count();
+        faults.extend(own.first().map(|fault| {
+            format!("== {} ({wrong} wrong, {} unread): {}", layout.name, own.len() - wrong, fault.1)
+        }));
+    }
+    println!("{} layouts, {all} answers, {referred} left to a person", layouts().len());
+    assert!(faults.is_empty(), "{} layouts fail\n{}", faults.len(), faults.join("\n"));
+}

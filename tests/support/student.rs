@@ -1,0 +1,109 @@
+//! A simulated student, who works the exercise without the library and may slip once.
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Slip {
+    None,
+    Pair,
+    Sum,
+    Copy,
+    Total,
+    Drops,
+    LeavesIn,
+    Skips,
+    Stops,
+    BlankTotal,
+    NeverAccumulates,
+    MiscopiesStart,
+}
+
+pub const SLIPS: [Slip; 12] = [
+    Slip::None,
+    Slip::Pair,
+    Slip::Sum,
+    Slip::Copy,
+    Slip::Total,
+    Slip::Drops,
+    Slip::LeavesIn,
+    Slip::Skips,
+    Slip::Stops,
+    Slip::BlankTotal,
+    Slip::NeverAccumulates,
+    Slip::MiscopiesStart,
+];
+
+#[derive(Clone, Debug, Default)]
+pub struct Row {
+    pub step: usize,
+    pub list: Vec<(String, u64)>,
+    pub before: Vec<(String, u64)>,
+    pub new_at: Option<usize>,
+    pub pair: [u64; 2],
+    pub sum: u64,
+    pub total_before: u64,
+    pub total: Option<u64>,
+}
+
+/// The slip comes at step `at`, which must leave at least two weights.
+pub fn work(weights: &[u64], slip: Slip, at: usize) -> Vec<Row> {
+    let mut list: Vec<(String, u64)> =
+        weights.iter().zip('A'..).map(|(&weight, name)| (name.to_string(), weight)).collect();
+    if slip == Slip::MiscopiesStart {
+        list.iter_mut().max_by_key(|entry| entry.1).unwrap().1 += 9;
+    }
+    let mut rows = vec![Row { list: list.clone(), total: Some(0), ..Row::default() }];
+    let mut total = 0;
+    while list.len() > 1 {
+        let step = rows.len();
+        let slips = |kind| slip == kind && step == at;
+        let before = list.clone();
+        let mut order: Vec<usize> = (0..list.len()).collect();
+        order.sort_by_key(|&index| list[index].1);
+        let largest = order[order.len() - 1];
+        let taken = [order[0], if slips(Slip::Pair) { largest } else { order[1] }];
+        let pair = taken.map(|index| list[index].1);
+        let sum = pair[0] + pair[1] + u64::from(slips(Slip::Sum));
+        let name = taken.map(|index| list[index].0.clone()).concat();
+        let bystander = list[largest].0.clone();
+        list[largest].1 += 3 * u64::from(slips(Slip::Copy));
+        list[taken[0].min(taken[1])] = (name.clone(), sum);
+        if !slips(Slip::LeavesIn) {
+            list.remove(taken[0].max(taken[1]));
+        }
+        list.retain(|entry| !(slips(Slip::Drops) && entry.0 == bystander));
+        let total_before = total;
+        total = if slip == Slip::NeverAccumulates {
+            sum
+        } else {
+            total + sum + 2 * u64::from(slips(Slip::Total))
+        };
+        let new_at = list.iter().position(|entry| entry.0 == name);
+        rows.push(Row {
+            step,
+            list: list.clone(),
+            before,
+            new_at,
+            pair,
+            sum,
+            total_before,
+            total: (!slips(Slip::BlankTotal)).then_some(total),
+        });
+    }
+    rows.retain(|row| !(slip == Slip::Skips && row.step == at || slip == Slip::Stops && row.step > at));
+    rows
+}
+
+pub fn spaced(weights: impl IntoIterator<Item = u64>) -> String {
+    weights.into_iter().map(|weight| weight.to_string()).collect::<Vec<_>>().join(" ")
+}
+
+/// The rows as the handout prints them.
+pub fn handout(rows: &[Row]) -> String {
+    let line = |row: &Row| {
+        format!(
+            "occurrences = [{}]  Running total = {}\n",
+            spaced(row.list.iter().map(|entry| entry.1)),
+            row.total.map(|total| total.to_string()).unwrap_or_default()
+        )
+    };
+    rows.iter().map(line).collect()
+}
