@@ -81,12 +81,16 @@ pub fn settle(draft: &mut Draft<'_>, clues: &Clues) {
     {
         others.retain(|cut| matches!(cut, Cut::Count(_, 0)));
     }
-    let (cut, (score, first, links)) = others
-        .into_iter()
-        .map(|cut| (cut, judge(cut)))
-        .fold((WHOLE, uncut), |best, next| if next.1.0 > best.1.0 { next } else { best });
     let is_labelled =
         rows.iter().flat_map(|row| row.sides.iter().chain(&row.notes)).any(|side| side.role == Role::Total);
+    // Of equal cuts, the one that fits the first row as it fits the rest is taken.
+    let best = others
+        .into_iter()
+        .rev()
+        .map(|cut| (cut, judge(cut)))
+        .max_by_key(|(cut, (score, first, _))| (*score, *first == range(sample[0], *cut)));
+    let (cut, (score, first, links)) =
+        best.filter(|best| best.1.0 > uncut.0 + usize::from(is_labelled)).unwrap_or((WHOLE, uncut));
     let is_bracketed = rows.iter().all(|row| row.is_delimited);
     draft.is_shaky |=
         score < links + bonus.saturating_sub(1) && (cut != WHOLE || !is_labelled && !is_bracketed);

@@ -60,11 +60,21 @@ pub fn unwrap_lists(lines: &[Line]) -> Vec<Text<'_>> {
             Some((last, bracket)) if is_close(bracket) => {
                 join(line, rest.split_off(..=last).unwrap_or_default()).into()
             }
+            _ if rest.first().is_some_and(|next| is_result(&next.text)) => {
+                join(line, rest.split_off(..1).unwrap_or_default()).into()
+            }
             _ => line.text.as_str().into(),
         };
         texts.push(Text { place: &line.place, text });
     }
     texts
+}
+
+/// A line such as "= 208" finishes the one above.
+fn is_result(text: &str) -> bool {
+    text.trim_start()
+        .strip_prefix('=')
+        .is_some_and(|rest| rest.trim_start().starts_with(|next: char| next.is_ascii_digit()))
 }
 
 fn join(first: &Line, later: &[Line]) -> String {

@@ -1,6 +1,6 @@
 //! Turns a word processor's paragraphs and tables into lines.
 
-use super::{Document, Place, STRUCK, Unread, WALL};
+use super::{Document, Place, STRUCK, Unread, WALL, latex};
 use crate::limits;
 
 /// No table is this wide, so a longer span or repeat is only a way to fill a sheet.
@@ -47,7 +47,7 @@ impl Builder {
     }
 
     pub fn end_line(&mut self) -> Result<(), Unread> {
-        let line = std::mem::take(&mut self.line);
+        let line = latex::inline(std::mem::take(&mut self.line))?;
         let blank = line.trim().is_empty();
         match self.tables.last_mut() {
             Some(_) if blank => Ok(()),

@@ -147,6 +147,10 @@ impl Reader {
         match name {
             "table" => self.builder.start_table()?,
             "br" | "hr" => self.builder.end_line()?,
+            // Canvas shows an equation as a picture, and keeps its source.
+            "img" if attribute("data-equation-content").is_some() => {
+                self.text(&format!(" \\({}\\) ", attribute("data-equation-content").unwrap_or_default()))?
+            }
             "input" => self.text(&format!(" {} ", attribute("value").unwrap_or_default()))?,
             "mn" | "mo" | "mtd" | "mi" => self.text(" ")?,
             _ if BLOCKS.contains(&name) => self.builder.fresh_line()?,

@@ -74,6 +74,16 @@ pub fn add(text: &str, document: &mut Document, place: &dyn Fn(usize) -> Place) 
     reader.end_row()
 }
 
+/// One line of a web page or a document, in which maths may have been typed as LaTeX.
+pub fn inline(line: String) -> Result<String, Unread> {
+    if !["\\begin{", "\\(", "\\{", "\\left", "\\mathbf"].iter().any(|mark| line.contains(mark)) {
+        return Ok(line);
+    }
+    let mut printed = Document::default();
+    add(&line, &mut printed, &Place::Line)?;
+    Ok(printed.lines.iter().map(|line| line.text.as_str()).collect::<Vec<_>>().join(" "))
+}
+
 impl<'a> Reader<'a> {
     fn advance(&mut self, bytes: usize) -> &'a str {
         let (taken, rest) = self.rest.split_at(bytes);

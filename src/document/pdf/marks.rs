@@ -102,9 +102,8 @@ impl Marks {
     }
 
     fn add(&mut self, glyph: Word) {
-        let open = self.words.last_mut().filter(|word| {
-            self.word_is_open && (-0.5..SPACE).contains(&((glyph.left - word.right) / word.size))
-        });
+        let gap = |word: &Word| (glyph.left - word.right) / word.size;
+        let open = self.words.last_mut().filter(|word| self.word_is_open && gap(word).abs() < 0.5);
         let shift = |word: &Word| (glyph.baseline - word.baseline).abs() / word.size;
         match open {
             // A raised or lowered mark is not part of the number that it follows.
@@ -112,7 +111,11 @@ impl Marks {
                 word.right = glyph.right
             }
             // A blank stays apart from its bracket, so that an answer typed over it sorts between them.
-            Some(word) if shift(word) < 0.1 && word.text.ends_with('_') == (glyph.text == "_") => {
+            Some(word)
+                if gap(word) < SPACE
+                    && shift(word) < 0.1
+                    && word.text.ends_with('_') == (glyph.text == "_") =>
+            {
                 word.text.push_str(&glyph.text);
                 word.right = glyph.right;
             }

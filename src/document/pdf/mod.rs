@@ -2,6 +2,7 @@
 
 mod annotations;
 mod layout;
+mod line;
 mod marks;
 mod size;
 
@@ -60,7 +61,7 @@ pub fn read(bytes: Vec<u8>, deadline: Instant) -> Result<Document, Unread> {
         let mut added = typed.words;
         let notes = annotations::complete(page, transform, &mut added, &mut document);
         marks.words.extend(added);
-        for (line, text) in (1..).zip(layout::lines(marks).into_iter().chain(notes)) {
+        for (line, text) in (1..).zip(layout::lines(marks, number).into_iter().chain(notes)) {
             document.push(Place::Page { page: number, line }, &text)?;
         }
     }
