@@ -1,0 +1,147 @@
+//! Times whole processes side by side, and prints ratios and peak memory.
+//!
+//! `cargo bench` runs everything. `cargo bench -- cost` runs one part: cost, grade, text or start.
+
+use std::{
+    env,
+    fs::{self, File},
+    hint::black_box,
+    io::{BufWriter, Result, Write},
+    path::Path,
+    process::{Command, Stdio},
+    time::Instant,
+};
+
+use minimum_redundancy::{BitsPerFragment, Coding};
+use wait4::Wait4;
+
+const HUFFCOST: &str = env!("CARGO_BIN_EXE_huffcost");
+const WEIGHTS: [&str; 8] = ["2", "5", "20", "7", "3", "2", "24", "2"];
+const MANY: u64 = 10_000_000;
+
+type Part = fn(&Path) -> Result<()>;
+/// A weight, from its index and a random number.
+type Distribution = fn(u64, u64) -> u64;
+
+#[derive(Clone, Copy)]
+struct Sample {
+    seconds: f64,
+    peak_bytes: u64,
+}
+
+fn main() -> Result<()> {
+    let words: Vec<String> = env::args().skip(1).filter(|word| word != "--bench").collect();
+    if let [flag, path] = &words[..] && flag == "--peer" {
+        return peer(path);
+    }
+    println!("{:44} {:>10} {:>10} {:>8} {:>9}", "work", "huffcost", "beside", "ratio", "peak");
+    let parts: [(&str, Part); 4] = [("cost", cost), ("grade", grade), ("text", text), ("start", start)];
+    for (_, part) in parts.iter().filter(|(name, _)| words.is_empty() || words.iter().any(|word| word == name)) {
+        part(tempfile::tempdir()?.path())?;
+    }
+    Ok(())
+}
+
+/// A plain byte parser, `sort_unstable`, and the fastest Huffman crate that we found.
+fn peer(path: &str) -> Result<()> {
+    let mut weights = Vec::new();
+    let mut weight = 0u64;
+    for byte in fs::read(path)? {
+        if byte == b'\n' {
+            weights.push(std::mem::take(&mut weight));
+        } else {
+            weight = weight * 10 + u64::from(byte - b'0');
+        }
+    }
+    weights.sort_unstable();
+    black_box(Coding::from_sorted(BitsPerFragment(1), vec![(); weights.len()].into(), &mut weights));
+    Ok(())
+}
+
+fn command(program: impl AsRef<Path>, words: &[&str], folder: &Path) -> Command {
+    let mut command = Command::new(program.as_ref());
+    // Cargo's library path would slow the start of every program.
+    command.args(words).current_dir(folder).env("LC_ALL", "C.UTF-8").env_remove("LD_LIBRARY_PATH").stdout(Stdio::null()).stderr(Stdio::null());
+    command
+}
+
+/// Runs the two in turn, and prints their medians.
+fn compare(work: &str, runs: usize, mut commands: [Command; 2]) -> Result<()> {
+    let mut samples: [Vec<Sample>; 2] = Default::default();
+    for _ in 0..runs {
+        for (command, samples) in commands.iter_mut().zip(&mut samples) {
+            let start = Instant::now();
+            let usage = command.spawn()?.wait4()?;
+            assert!(usage.status.success(), "{command:?} failed");
+            samples.push(Sample { seconds: start.elapsed().as_secs_f64(), peak_bytes: usage.rusage.maxrss });
+        }
+    }
+    let [ours, theirs] = samples.map(|mut samples| {
+        samples.sort_by(|left, right| left.seconds.total_cmp(&right.seconds));
+        samples[runs / 2]
+    });
+    let ratio = ours.seconds / theirs.seconds;
+    println!("{work:44} {:>7.1} ms {:>7.1} ms {ratio:>7.2}x {:>6.1} MB", ours.seconds * 1e3, theirs.seconds * 1e3, ours.peak_bytes as f64 / 1e6);
+    Ok(())
+}
+
+fn write_weights(path: &Path, count: u64, weight: Distribution) -> Result<()> {
+    let mut file = BufWriter::new(File::create(path)?);
+    let mut state = 157u64;
+    for index in 0..count {
+        state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
+        writeln!(file, "{}", weight(index, state >> 20))?;
+    }
+    file.flush()
+}
+
+fn cost(folder: &Path) -> Result<()> {
+    let distributions: [(&str, Distribution); 5] = [
+        ("up to 1e5", |_, random| 1 + random % 100_000),
+        ("up to 1e9", |_, random| 1 + random % 1_000_000_000),
+        ("sorted", |index, _| 1 + index * 100),
+        ("all equal", |_, _| 123_456_789),
+        ("skewed", |_, random| 1_000_000_000 / (1 + random % MANY)),
+    ];
+    let ours = |file: &str| command(HUFFCOST, &["--cost", "--weights", file], folder);
+    for (index, (name, weight)) in distributions.into_iter().enumerate() {
+        write_weights(&folder.join("many"), MANY, weight)?;
+        compare(&format!("10M weights {name} / peer"), 7, [ours("many"), command(env::current_exe()?, &["--peer", "many"], folder)])?;
+        if index < 2 {
+            write_weights(&folder.join("fewer"), MANY / 10, weight)?;
+            compare(&format!("10M weights {name} / 1M"), 7, [ours("many"), ours("fewer")])?;
+        }
+    }
+    Ok(())
+}
+
+fn grade(folder: &Path) -> Result<()> {
+    let typed = Path::new(env!("CARGO_MANIFEST_DIR")).join("fixtures/typed");
+    let answers: Vec<Vec<u8>> = fs::read_dir(typed)?.map(|entry| fs::read(entry?.path())).collect::<Result<_>>()?;
+    for (class, size) in [("many", 10_000), ("fewer", 1_000)] {
+        fs::create_dir(folder.join(class))?;
+        for (student, answer) in answers.iter().cycle().take(size).enumerate() {
+            fs::write(folder.join(class).join(format!("s{student:05}.txt")), answer)?;
+        }
+    }
+    let ours = |class: &str| command(HUFFCOST, &[&["grade", class][..], &WEIGHTS].concat(), folder);
+    compare("grade 10,000 / find and cat", 11, [ours("many"), command("find", &["many", "-type", "f", "-exec", "cat", "{}", "+"], folder)])?;
+    compare("grade 10,000 / 1,000", 11, [ours("many"), ours("fewer")])
+}
+
+fn text(folder: &Path) -> Result<()> {
+    for (name, line) in [("ASCII", "replace the two smallest weights by their sum\n"), ("mixed", "the two smallest, les plus légers, 最小的两个 😀\n")] {
+        let block = line.repeat(1_000_000 / line.len());
+        let mut file = File::create(folder.join("text"))?;
+        (0..1_000).try_for_each(|_| file.write_all(block.as_bytes()))?;
+        for (unit, flags) in [("characters", &[][..]), ("bytes", &["--bytes"])] {
+            let ours = command(HUFFCOST, &[&["--cost", "--text-file", "text"], flags].concat(), folder);
+            compare(&format!("1 GB of {name} text, {unit} / wc -m"), 3, [ours, command("wc", &["-m", "text"], folder)])?;
+        }
+    }
+    Ok(())
+}
+
+fn start(folder: &Path) -> Result<()> {
+    compare("the step table / /bin/true", 501, [command(HUFFCOST, &WEIGHTS, folder), command("/bin/true", &[], folder)])
+}
