@@ -31,12 +31,16 @@ struct Sample {
 
 fn main() -> Result<()> {
     let words: Vec<String> = env::args().skip(1).filter(|word| word != "--bench").collect();
-    if let [flag, path] = &words[..] && flag == "--peer" {
+    if let [flag, path] = &words[..]
+        && flag == "--peer"
+    {
         return peer(path);
     }
     println!("{:44} {:>10} {:>10} {:>8} {:>9}", "work", "huffcost", "beside", "ratio", "peak");
     let parts: [(&str, Part); 4] = [("cost", cost), ("grade", grade), ("text", text), ("start", start)];
-    for (_, part) in parts.iter().filter(|(name, _)| words.is_empty() || words.iter().any(|word| word == name)) {
+    for (_, part) in
+        parts.iter().filter(|(name, _)| words.is_empty() || words.iter().any(|word| word == name))
+    {
         part(tempfile::tempdir()?.path())?;
     }
     Ok(())
@@ -61,7 +65,13 @@ fn peer(path: &str) -> Result<()> {
 fn command(program: impl AsRef<Path>, words: &[&str], folder: &Path) -> Command {
     let mut command = Command::new(program.as_ref());
     // Cargo's library path would slow the start of every program.
-    command.args(words).current_dir(folder).env("LC_ALL", "C.UTF-8").env_remove("LD_LIBRARY_PATH").stdout(Stdio::null()).stderr(Stdio::null());
+    command
+        .args(words)
+        .current_dir(folder)
+        .env("LC_ALL", "C.UTF-8")
+        .env_remove("LD_LIBRARY_PATH")
+        .stdout(Stdio::null())
+        .stderr(Stdio::null());
     command
 }
 
@@ -81,7 +91,12 @@ fn compare(work: &str, runs: usize, mut commands: [Command; 2]) -> Result<()> {
         samples[runs / 2]
     });
     let ratio = ours.seconds / theirs.seconds;
-    println!("{work:44} {:>7.1} ms {:>7.1} ms {ratio:>7.2}x {:>6.1} MB", ours.seconds * 1e3, theirs.seconds * 1e3, ours.peak_bytes as f64 / 1e6);
+    println!(
+        "{work:44} {:>7.1} ms {:>7.1} ms {ratio:>7.2}x {:>6.1} MB",
+        ours.seconds * 1e3,
+        theirs.seconds * 1e3,
+        ours.peak_bytes as f64 / 1e6
+    );
     Ok(())
 }
 
@@ -106,7 +121,11 @@ fn cost(folder: &Path) -> Result<()> {
     let ours = |file: &str| command(HUFFCOST, &["--cost", "--weights", file], folder);
     for (index, (name, weight)) in distributions.into_iter().enumerate() {
         write_weights(&folder.join("many"), MANY, weight)?;
-        compare(&format!("10M weights {name} / peer"), 7, [ours("many"), command(env::current_exe()?, &["--peer", "many"], folder)])?;
+        compare(
+            &format!("10M weights {name} / peer"),
+            7,
+            [ours("many"), command(env::current_exe()?, &["--peer", "many"], folder)],
+        )?;
         if index < 2 {
             write_weights(&folder.join("fewer"), MANY / 10, weight)?;
             compare(&format!("10M weights {name} / 1M"), 7, [ours("many"), ours("fewer")])?;
@@ -117,7 +136,8 @@ fn cost(folder: &Path) -> Result<()> {
 
 fn grade(folder: &Path) -> Result<()> {
     let typed = Path::new(env!("CARGO_MANIFEST_DIR")).join("fixtures/typed");
-    let answers: Vec<Vec<u8>> = fs::read_dir(typed)?.map(|entry| fs::read(entry?.path())).collect::<Result<_>>()?;
+    let answers: Vec<Vec<u8>> =
+        fs::read_dir(typed)?.map(|entry| fs::read(entry?.path())).collect::<Result<_>>()?;
     for (class, size) in [("many", 10_000), ("fewer", 1_000)] {
         fs::create_dir(folder.join(class))?;
         for (student, answer) in answers.iter().cycle().take(size).enumerate() {
@@ -125,23 +145,38 @@ fn grade(folder: &Path) -> Result<()> {
         }
     }
     let ours = |class: &str| command(HUFFCOST, &[&["grade", class][..], &WEIGHTS].concat(), folder);
-    compare("grade 10,000 / find and cat", 11, [ours("many"), command("find", &["many", "-type", "f", "-exec", "cat", "{}", "+"], folder)])?;
+    compare(
+        "grade 10,000 / find and cat",
+        11,
+        [ours("many"), command("find", &["many", "-type", "f", "-exec", "cat", "{}", "+"], folder)],
+    )?;
     compare("grade 10,000 / 1,000", 11, [ours("many"), ours("fewer")])
 }
 
 fn text(folder: &Path) -> Result<()> {
-    for (name, line) in [("ASCII", "replace the two smallest weights by their sum\n"), ("mixed", "the two smallest, les plus légers, 最小的两个 😀\n")] {
+    for (name, line) in [
+        ("ASCII", "replace the two smallest weights by their sum\n"),
+        ("mixed", "the two smallest, les plus légers, 最小的两个 😀\n"),
+    ] {
         let block = line.repeat(1_000_000 / line.len());
         let mut file = File::create(folder.join("text"))?;
         (0..1_000).try_for_each(|_| file.write_all(block.as_bytes()))?;
         for (unit, flags) in [("characters", &[][..]), ("bytes", &["--bytes"])] {
             let ours = command(HUFFCOST, &[&["--cost", "--text-file", "text"], flags].concat(), folder);
-            compare(&format!("1 GB of {name} text, {unit} / wc -m"), 3, [ours, command("wc", &["-m", "text"], folder)])?;
+            compare(
+                &format!("1 GB of {name} text, {unit} / wc -m"),
+                3,
+                [ours, command("wc", &["-m", "text"], folder)],
+            )?;
         }
     }
     Ok(())
 }
 
 fn start(folder: &Path) -> Result<()> {
-    compare("the step table / /bin/true", 501, [command(HUFFCOST, &WEIGHTS, folder), command("/bin/true", &[], folder)])
+    compare(
+        "the step table / /bin/true",
+        501,
+        [command(HUFFCOST, &WEIGHTS, folder), command("/bin/true", &[], folder)],
+    )
 }

@@ -19,6 +19,8 @@ const MOST_SIDES: usize = 5;
 const SAMPLE: usize = 12;
 /// What a first row scores for being the problem: more than any one link.
 const IS_THE_PROBLEM: usize = 4;
+/// What one slip takes from a table's score. A long table that loses no more needs no cut.
+const ONE_SLIP: usize = 2;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Cut {
@@ -70,8 +72,9 @@ pub fn settle(draft: &mut Draft<'_>, clues: &Clues) {
     };
     let uncut = judge(WHOLE);
     let bonus = if clues.has_problem() { IS_THE_PROBLEM } else { 0 };
-    let is_sound =
-        |(score, _, links): &(usize, Range<usize>, usize)| *links > 2 && *score > 3 * links + bonus;
+    let is_sound = |(score, _, links): &(usize, Range<usize>, usize)| {
+        *links > 2 && *score + if *links > 5 { ONE_SLIP } else { 0 } > 3 * links + bonus
+    };
     let mut others = if is_sound(&uncut) { Vec::new() } else { cuts(&sample) };
     // With the total found elsewhere, the end of a run needs no cutting.
     if rows

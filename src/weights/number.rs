@@ -64,6 +64,15 @@ impl Number {
 
     /// For statistics and for recognising shapes. Never for a merge or a mark.
     pub fn approximate(self) -> f64 {
+        // A 128-bit conversion is a slow library call, which the reader would make for every number.
+        match i64::try_from(self.numerator) {
+            Ok(small) if self.denominator == 1 => small as f64,
+            _ => self.quotient(),
+        }
+    }
+
+    #[inline(never)]
+    fn quotient(self) -> f64 {
         self.numerator as f64 / self.denominator as f64
     }
 }

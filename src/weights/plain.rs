@@ -14,9 +14,8 @@ use super::{
 use crate::limits;
 
 const BLOCK: usize = 1 << 17;
-/// Room past a block's end, so that the last number can be loaded eight bytes at a time.
-const SLACK: usize = 24;
-const POWERS: [u64; 9] = [1, 10, 100, 1_000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000];
+/// Room on both sides of a block for loads that reach past it. No weight is this long.
+const MARGIN: usize = 64;
 
 /// Reads `size` bytes on all cores. Each call of `open` gives its own reader of the same bytes.
 pub fn read<R: Read + Seek>(
@@ -62,67 +61,79 @@ fn boundary(source: &mut (impl Read + Seek), offset: u64) -> Option<u64> {
     }
     source.seek(SeekFrom::Start(offset)).ok()?;
     let mut ahead = Vec::new();
-    source.take(SLACK as u64).read_to_end(&mut ahead).ok()?;
+    source.take(MARGIN as u64).read_to_end(&mut ahead).ok()?;
     let digits = ahead.iter().take_while(|byte| byte.is_ascii_digit()).count();
-    (digits < SLACK).then_some(offset + digits as u64)
+    (digits < MARGIN).then_some(offset + digits as u64)
 }
 
 fn read_share(mut source: impl Read) -> Option<Tally> {
     let mut tally = Tally::new();
-    let mut block = vec![0; BLOCK + SLACK];
+    let mut buffer = vec![b' '; MARGIN + BLOCK + MARGIN];
     let mut kept = 0;
     loop {
-        let fresh = source.read(&mut block[kept..BLOCK]).ok()?;
-        let filled = kept + fresh;
+        let fresh = source.read(&mut buffer[MARGIN + kept..MARGIN + BLOCK]).ok()?;
+        let filled = MARGIN + kept + fresh;
         if fresh == 0 {
-            block[filled] = b'\n';
-            read_block(&block, filled, &mut tally)?;
+            buffer[filled] = b'\n';
+            read_block(&buffer, filled + 1, &mut tally)?;
             return Some(tally);
         }
-        kept = block[..filled].iter().rev().take_while(|byte| byte.is_ascii_digit()).count();
-        if kept >= SLACK {
+        // A number that the block cuts in two waits for the next one.
+        kept = buffer[..filled].iter().rev().take_while(|byte| byte.is_ascii_digit()).count();
+        if kept >= MARGIN {
             return None;
         }
         if tally.len > limits::COST_WEIGHTS {
             return Some(tally);
         }
-        read_block(&block, filled - kept, &mut tally)?;
-        block.copy_within(filled - kept..filled, 0);
+        read_block(&buffer, filled - kept, &mut tally)?;
+        buffer.copy_within(filled - kept..filled, MARGIN);
     }
 }
 
-fn read_block(block: &[u8], end: usize, tally: &mut Tally) -> Option<()> {
-    let mut at = 0;
-    while at < end {
-        let start = at;
-        let (mut weight, mut digits) = leading_digits(block[at..].first_chunk()?);
-        at += digits;
-        while digits == 8 {
-            let more;
-            (more, digits) = leading_digits(block[at..].first_chunk()?);
-            weight = weight.checked_mul(POWERS[digits])?.checked_add(more)?;
-            at += digits;
+/// Finds the separators of 64 bytes at once, so that no number waits for the one before it.
+fn read_block(buffer: &[u8], end: usize, tally: &mut Tally) -> Option<()> {
+    let mut start = MARGIN;
+    for base in (MARGIN..end).step_by(64) {
+        let mut separators =
+            non_digits(buffer[base..].first_chunk()?) & u64::MAX >> (base + 64).saturating_sub(end);
+        while separators != 0 {
+            let stop = base + separators.trailing_zeros() as usize;
+            separators &= separators - 1;
+            if !matches!(buffer[stop], b'\n' | b'\r' | b' ' | b'\t') {
+                return None;
+            }
+            match stop - start {
+                0 => {}
+                length @ ..=16 => {
+                    let (front, low) = buffer[..stop].split_last_chunk()?;
+                    tally.add(
+                        last_digits(front.last_chunk()?, length.saturating_sub(8)) * 100_000_000
+                            + last_digits(low, length.min(8)),
+                    );
+                }
+                _ => tally.add(str::from_utf8(&buffer[start..stop]).ok()?.parse().ok()?),
+            }
+            start = stop + 1;
         }
-        if !matches!(block[at], b'\n' | b'\r' | b' ' | b'\t') {
-            return None;
-        }
-        if at > start {
-            tally.add(weight);
-        }
-        at += 1;
     }
     Some(())
 }
 
-/// The value and the length of the digits that eight bytes start with, without a loop.
+/// One bit for each byte, set unless the byte is a digit.
 #[inline]
-fn leading_digits(bytes: &[u8; 8]) -> (u64, usize) {
-    const EACH: u64 = 0x0101_0101_0101_0101;
-    let values = u64::from_le_bytes(*bytes) ^ (EACH * 0x30);
-    let others = (values.wrapping_add(EACH * 0x76) | values) & (EACH * 0x80);
-    let digits = others.trailing_zeros() / 8;
-    let aligned = values.checked_shl(64 - 8 * digits).unwrap_or(0);
-    let pairs = (aligned.wrapping_mul(10 << 8 | 1) >> 8) & 0x00FF_00FF_00FF_00FF;
+fn non_digits(bytes: &[u8; 64]) -> u64 {
+    let flags = bytes.map(|byte| u8::from(!byte.is_ascii_digit()));
+    let gather = |eight: &[u8; 8]| u64::from_le_bytes(*eight).wrapping_mul(0x0102_0408_1020_4080) >> 56;
+    flags.as_chunks().0.iter().rev().fold(0, |bits, eight| bits << 8 | gather(eight))
+}
+
+/// The value of the last `count` bytes, which are digits, without a loop.
+#[inline]
+fn last_digits(bytes: &[u8; 8], count: usize) -> u64 {
+    let digits =
+        u64::from_le_bytes(*bytes) & 0x0F0F_0F0F_0F0F_0F0F & !u64::MAX.unbounded_shr(8 * count as u32);
+    let pairs = (digits.wrapping_mul(10 << 8 | 1) >> 8) & 0x00FF_00FF_00FF_00FF;
     let quads = (pairs.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_FFFF_0000_FFFF;
-    (quads.wrapping_mul(10_000 << 32 | 1) >> 32, digits as usize)
+    quads.wrapping_mul(10_000 << 32 | 1) >> 32
 }
