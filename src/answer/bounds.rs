@@ -62,10 +62,15 @@ pub fn settle(draft: &mut Draft<'_>, clues: &Clues) {
         let is_total = |row: &DraftRow<'_>, item: &Item| {
             Side::of_item(*item, row.line, &draft.lines[row.line]).role == Role::Total
         };
+        // A lone number among blanks is the step's, on a row that was not filled in.
+        let takes_step = sample.iter().any(|row| {
+            row.items.len() == 1 && row.group.extras > 1 && !is_fixed(row) && !range(row, cut).is_empty()
+        });
         let takes_total =
             sample.iter().any(|row| row.items[range(row, cut)].iter().any(|item| is_total(row, item)));
         (
-            (opening + later + usize::from(ends_in_one)).saturating_sub(2 * usize::from(takes_total)),
+            (opening + later + usize::from(ends_in_one))
+                .saturating_sub(2 * usize::from(takes_total) + 2 * usize::from(takes_step)),
             first,
             shapes.len(),
         )
@@ -77,10 +82,10 @@ pub fn settle(draft: &mut Draft<'_>, clues: &Clues) {
     };
     let mut others = if is_sound(&uncut) { Vec::new() } else { cuts(&sample) };
     // With the total found elsewhere, the end of a run needs no cutting.
-    if rows
-        .iter()
-        .skip(1)
-        .all(|row| row.group.form == Form::Bare && row.sides.iter().any(|side| side.role == Role::Total))
+    if rows.len() > 1
+        && rows[1..]
+            .iter()
+            .all(|row| row.group.form == Form::Bare && row.sides.iter().any(|side| side.role == Role::Total))
     {
         others.retain(|cut| matches!(cut, Cut::Count(_, 0)));
     }

@@ -10,6 +10,8 @@ use super::{
     vocabulary::Role,
 };
 
+use crate::limits;
+
 /// After this many lines of other text, only a list with the same sum goes on with a table.
 const LONGEST_GAP: usize = 12;
 /// How many lines ahead the last weight is looked for.
@@ -94,7 +96,7 @@ fn long_lists(line: &Parsed<'_>, previous: Option<&DraftRow<'_>>, clues: &Clues)
         let is_pick = |from: &Shape| is_pick(group, &list.1, from, clues);
         let is_named_pick = group.role == Role::Merge
             && list.1.len() <= clues.arity()
-            && previous.is_some()
+            && (previous.is_some() || longest.is_some())
             && !in_style(list);
         let from_row =
             previous.is_some_and(|row| (!in_style(list) || longest.is_some()) && is_pick(&row.shape));
@@ -153,9 +155,7 @@ fn short_list(
     let row = open.and_then(Draft::last_filled);
     let (model, shape, model_line) = match (lists.last(), row) {
         (Some((index, shape)), _) => (&line.groups[*index], shape, line),
-        (None, Some(row)) if at - open?.rows.last()?.line <= LONGEST_GAP => {
-            (row.group, &row.shape, &lines[row.line])
-        }
+        (None, Some(row)) if !open?.is_far(at) => (row.group, &row.shape, &lines[row.line]),
         _ => return None,
     };
     let could_be = |group: &Group<'_>| {
@@ -262,6 +262,14 @@ impl<'a> Draft<'a> {
             .or_else(|| recent().next())
     }
 
+    /// Whether much else lies between the last row and line `at`. A grid's blank rows are not much.
+    fn is_far(&self, at: usize) -> bool {
+        let since = self.rows.last().map_or(0, |row| row.line);
+        at - since > LONGEST_GAP
+            && (at - since > limits::TABLE_WEIGHTS
+                || self.lines[since + 1..at].iter().any(|line| line.cells == 1 || line.words > 0))
+    }
+
     fn goes_on_with(&self, group: &Group<'_>, shape: &Shape, at: usize, clues: &Clues) -> bool {
         let (Some(first), Some(last)) = (self.rows.first(), self.last_filled()) else { return false };
         let line = &self.lines[at];
@@ -274,9 +282,7 @@ impl<'a> Draft<'a> {
         if is_problem && *shape != last.shape {
             return false;
         }
-        if at - self.rows[self.rows.len() - 1].line > LONGEST_GAP
-            || group.role == Role::Total && common * 2 <= shape.len()
-        {
+        if self.is_far(at) || group.role == Role::Total && common * 2 <= shape.len() {
             return false;
         }
         let related = common * 2 >= shape.len()
@@ -313,6 +319,14 @@ impl<'a> Draft<'a> {
             // Near the end of a grid, the step number and the total outnumber the weights.
             return !starts_again;
         }
+        if matches!(group.form, Form::Bracketed(_))
+            && in_style
+            && shape.len() == last.shape.len()
+            && line.groups.len() > 1
+            && !has_zero(line)
+        {
+            return !starts_again;
+        }
         let slack = if matches!(group.form, Form::Bracketed(_)) { 2 } else { 4 };
         !starts_again
             && last.shape.len() > 1
@@ -326,7 +340,10 @@ impl<'a> Draft<'a> {
         let first_row = self.rows.len();
         let indices: Vec<usize> = lists.iter().map(|list| list.0).collect();
         // In "before → after" every side belongs to the second list.
+        let has_total = |groups: &[Group<'_>]| groups.iter().any(|group| group.role == Role::Total);
+        let each_has_total = matches!(indices[..], [first, second] if has_total(&line.groups[first..second]) && has_total(&line.groups[second..]));
         let shows_both = lists.len() == 2
+            && !each_has_total
             && (lists[0].1 == lists[1].1
                 || self.last_filled().is_none_or(|row| row.shape.len() <= lists[0].1.len()));
         for (index, shape) in lists {

@@ -151,6 +151,11 @@ impl<'a> Grouper<'a> {
                     self.part(Joint::Apart);
                     self.next.lead = "→";
                 }
+                // A label does not reach into the next sentence.
+                Token::Stop if is_name(rest.first().copied()) => {
+                    self.part(Joint::Apart);
+                    self.next.role = Role::Unnamed;
+                }
                 Token::Colon | Token::Stop | Token::Close => self.part(Joint::Apart),
             }
         }

@@ -175,7 +175,9 @@ fn habit_after(habit: Habit, groups: &[Group<'_>], cells: usize, arity: usize) -
         Some((length, Form::Bracketed(_))) if length > arity => Habit::Bracketed { cells },
         Some((length, _)) if length > arity + 1 || length > arity && !same_table => Habit::Bare { cells },
         _ if singles >= 3 && !same_table => Habit::Spread,
-        Some((2.., Form::Bracketed(_))) if habit == Habit::Spread && singles < 3 && groups.len() <= 3 => {
+        Some((2.., Form::Bracketed(_)))
+            if matches!(habit, Habit::Spread | Habit::Unknown) && singles < 3 && groups.len() <= 3 =>
+        {
             Habit::Bracketed { cells }
         }
         Some((2.., Form::Bare))
@@ -197,7 +199,10 @@ fn fuse<'a>(groups: Vec<Group<'a>>, habit: Habit, cells: usize, arity: usize) ->
         let last = fused.last_mut().filter(|last| !last.is_equation() && !group.is_equation());
         match (habit, last) {
             (Habit::Spread, Some(last))
-                if is_single(&group) && group.joint <= Joint::Wall && last.form == Form::Spread =>
+                if is_single(&group)
+                    && last.form == Form::Spread
+                    && (group.joint == Joint::Wall
+                        || group.joint == Joint::Touch && last.role != Role::Ordinal) =>
             {
                 last.absorb(group)
             }

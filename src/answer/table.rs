@@ -7,6 +7,7 @@ use super::{
     group::Group,
     line::Parsed,
     shape::Shape,
+    sides::Side,
     totals::Total,
     vocabulary::Role,
 };
@@ -81,12 +82,8 @@ impl fmt::Display for Doubt {
 
 impl Table {
     pub(super) fn new(draft: Draft<'_>, totals: &[Total<'_>], lines: &[Parsed<'_>]) -> Self {
-        let mut rows: Vec<Row> = draft
-            .rows
-            .iter()
-            .zip(totals)
-            .map(|(row, total)| Row::new(row, total, &lines[row.line]))
-            .collect();
+        let mut rows: Vec<Row> =
+            draft.rows.iter().zip(totals).map(|(row, total)| Row::new(row, total, lines)).collect();
         let mut doubt = draft.doubt.clone();
         if let (Some(last), Some(total)) = (draft.rows.last(), totals.get(rows.len())) {
             let result = last
@@ -95,7 +92,7 @@ impl Table {
                 .find(|side| Shape::of(side.terms.iter().copied()) == last.shape)
                 .and_then(|side| side.number);
             doubt = doubt.or(result.is_none().then_some((last.line, Doubt::TotalsEarly)));
-            rows.push(Row { list: result.into_iter().collect(), ..Row::new(last, total, &lines[last.line]) });
+            rows.push(Row { list: result.into_iter().collect(), ..Row::new(last, total, lines) });
         }
         let garbled =
             draft.rows.iter().filter(|row| !row.items.is_empty()).find_map(|row| {
@@ -123,21 +120,19 @@ impl Table {
 }
 
 impl Row {
-    fn new(row: &DraftRow<'_>, total: &Total<'_>, line: &Parsed<'_>) -> Self {
-        let is_unused = |side: &&super::sides::Side<'_>| side.terms.is_empty() && side.role != Role::Merge;
+    fn new(row: &DraftRow<'_>, total: &Total<'_>, lines: &[Parsed<'_>]) -> Self {
+        let line = &lines[row.line];
+        let is_near = |note: &&Side<'_>| {
+            note.line <= row.line + 2 && (note.role != Role::Unnamed || lines[note.line].words < 12)
+        };
+        let is_unused = |side: &&Side<'_>| side.terms.is_empty() && side.role != Role::Merge;
         let has_odd_word = || {
             line.text.split(|next: char| !next.is_alphanumeric()).any(|word| {
                 word.starts_with(char::is_alphabetic) && word.ends_with(|last: char| last.is_ascii_digit())
             })
         };
         let has_leftovers = total.number().is_none()
-            && (row
-                .sides
-                .iter()
-                .chain(row.notes.iter().filter(|note| note.line <= row.line + 2))
-                .filter(is_unused)
-                .count()
-                > 0
+            && (row.sides.iter().chain(row.notes.iter().filter(is_near)).filter(is_unused).count() > 0
                 || has_odd_word());
         Self {
             order: row.line,

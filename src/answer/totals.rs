@@ -64,6 +64,16 @@ struct Change {
 }
 
 impl Change {
+    fn between(before: &Shape, after: &Shape) -> Self {
+        let (mut gone, mut made) = (before.minus(after), after.minus(before));
+        // Adding zero leaves the other weight as it was.
+        if made.is_empty() && gone.last() == Some(&0) {
+            gone.push(after.keys[0]);
+            made.push(after.keys[0]);
+        }
+        Self { gone, made }
+    }
+
     fn gone_sum(&self) -> f64 {
         self.gone.iter().map(|&key| f64::from_bits(key)).sum()
     }
@@ -81,7 +91,7 @@ pub fn find<'a>(draft: &mut Draft<'a>, clues: &Clues) -> Vec<Total<'a>> {
             true => Change::default(),
             false => {
                 let before = std::mem::replace(&mut before, &row.shape);
-                Change { gone: before.minus(&row.shape), made: row.shape.minus(before) }
+                Change::between(before, &row.shape)
             }
         })
         .collect();

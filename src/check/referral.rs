@@ -51,6 +51,13 @@ impl Surroundings<'_> {
         self.first_work(order, |table| !is_stated(table))
     }
 
+    /// More than a heading's worth of numbers, anywhere in the file.
+    fn has_much_loose_work(&self) -> bool {
+        let loose_rows: usize =
+            self.unclaimed.iter().filter(|table| !is_whole(table)).map(|table| table.rows.len()).sum();
+        loose_rows + self.answers.strays.len() > 4
+    }
+
     fn first_work(&self, order: usize, counts: impl Fn(&Table) -> bool) -> Option<&Place> {
         let table = self
             .unclaimed
@@ -160,7 +167,7 @@ pub fn review(
             "this line may belong to the table below it, but could not be read as part of it",
         );
     }
-    if !is_filled(marked) && around.answers.sketch.is_some() {
+    if !is_filled(marked) && (around.answers.sketch.is_some() || around.has_much_loose_work()) {
         return Err(around.no_table());
     }
     let is_same_sum = |other: &Table| (sum(&other.rows[0].list) / sum(&start.list) - 1.0).abs() < 1e-9;

@@ -30,11 +30,11 @@ Exit codes:
 #[command(name = "huffcost", bin_name = "huffcost", version, about = ABOUT, after_help = EXIT_CODES)]
 #[command(args_conflicts_with_subcommands = true, max_term_width = 100)]
 pub struct Cli {
+    /// When to use colour. NO_COLOR turns "auto" off
+    #[arg(long, global = true, value_name = "WHEN", default_value = "auto")]
+    pub color: ColorChoice,
     #[command(flatten)]
     pub main: MainArgs,
-    /// When to use colour. NO_COLOR turns "auto" off
-    #[arg(long, global = true, value_name = "WHEN", default_value = "auto", help_heading = "Options")]
-    pub color: ColorChoice,
     #[command(subcommand)]
     pub command: Option<Command>,
 }

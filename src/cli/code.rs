@@ -101,7 +101,7 @@ pub fn run(args: &CodeArgs, console: &mut Console<'_>) -> Outcome {
 
 fn code_text(code: &str, console: &mut Console<'_>) -> Result<String, Failure> {
     let path = Path::new(code);
-    if is_stdin(path) || path.is_file() || !code.contains(['=', ':', ' ']) {
+    if is_stdin(path) || path.is_file() || !code.contains(['=', ':', ' ', '\n']) {
         read_text(path, console)
     } else {
         Ok(code.to_owned())

@@ -107,7 +107,11 @@ fn ask_row(
     let Some(mut groups) = ask_numbers(&format!("Step {step}, list:  "), question, console)? else {
         return Ok(None);
     };
-    let list = groups.remove(0);
+    let mut list = groups.remove(0);
+    if groups.is_empty() && list.len() == rows[step].list().len() + 1 && is_row_and_total(&list, &rows[step])
+    {
+        groups.push(list.split_off(list.len() - 1));
+    }
     // A whole row on one line, as in "[4 5] total 9", brings its total along.
     if groups.is_empty() {
         let Some(more) = ask_numbers(&format!("Step {step}, total: "), question, console)? else {
@@ -123,6 +127,12 @@ fn ask_row(
             .print("A number there has too many digits.\n")
             .and_then(|()| ask_row(question, rows, console)),
     }
+}
+
+/// One number too many is the total if the others add up to what every list does.
+fn is_row_and_total(numbers: &[Number], row: &Row) -> bool {
+    let sum: f64 = numbers[..numbers.len() - 1].iter().map(|number| number.approximate()).sum();
+    (sum - row.list().map(|weight| weight.0.approximate()).sum::<f64>()).abs() < 1e-9
 }
 
 fn ask_numbers(

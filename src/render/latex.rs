@@ -14,6 +14,7 @@ const PREAMBLE: &str = r"\documentclass[11pt]{article}
 \setlength{\parskip}{9pt}
 % Write each answer between the braces of an \answer{}.
 \newcommand{\answer}[1]{\fbox{\strut\makebox[\ifdim\width>1.7em\width\else1.7em\fi]{#1}}}
+\newcommand{\weights}[1]{{\spaceskip=0.6em\relax#1}}
 \begin{document}
 \raggedright
 ";
@@ -54,8 +55,9 @@ impl Page {
     /// A fragment to paste into a document.
     pub fn latex(&self) -> String {
         let paragraphs = |lines: Vec<String>| lines.join("\n\n");
-        let block = |block: &Block| match block {
-            Block::Heading(title) => format!("\\subsection*{{{}}}", escape(title)),
+        let block = |block: &Block| {
+            match block {
+            Block::Heading(title) => format!("\\filbreak\\subsection*{{{}}}", escape(title)),
             Block::Paragraph(paragraph) => text(paragraph),
             Block::Items(lines) | Block::Drawing(lines) => {
                 paragraphs(lines.iter().map(|line| escape(line)).collect())
@@ -66,13 +68,14 @@ impl Page {
                     .iter()
                     .map(|line| {
                         format!(
-                            "{LIST_LABEL} {} \\hfill \\mbox{{{TOTAL_LABEL} \\makebox[3em][r]{{{}}}}}",
+                            "{LIST_LABEL} \\weights{{{}}}  \\hfill \\mbox{{{TOTAL_LABEL} \\makebox[3em][r]{{{}}}}}",
                             text(&line.list),
                             text(&line.total)
                         )
                     })
                     .collect(),
             ),
+        }
         };
         paragraphs(self.blocks.iter().map(block).collect()) + "\n"
     }

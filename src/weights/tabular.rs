@@ -42,11 +42,11 @@ pub fn read(text: &str) -> Result<Option<Vec<Entry<'static>>>, Fault> {
         .map(|(at, _)| at)
         .next_back();
     let body = &top[header.map_or(0, |at| at + 1)..];
-    if body
-        .iter()
-        .flat_map(|row| &row.cells)
-        .any(|cell| cell.len() > 1 && cell.contains([':', '=', '[']) && !cell.ends_with(':'))
-    {
+    let is_list = |cell: &String| {
+        cell.len() > 1 && cell.contains([':', '=', '[']) && !cell.ends_with(':')
+            || cell.split_whitespace().filter(|word| is_count(word)).count() > 1
+    };
+    if body.iter().flat_map(|row| &row.cells).any(is_list) {
         return Ok(None);
     }
     if let [.., symbols, counts] = &top[..]

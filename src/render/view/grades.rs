@@ -15,7 +15,7 @@ pub fn topic(kind: MistakeKind) -> &'static str {
         MistakeKind::CopyError => "changed, dropped or kept a weight",
         MistakeKind::TotalNotAccumulated => "did not accumulate the total",
         MistakeKind::TotalOfList => "took the list's sum as the total",
-        MistakeKind::WrongTotal => "got another wrong total",
+        MistakeKind::WrongTotal => "miscalculated the total",
         MistakeKind::MissingRow => "left a step out",
         MistakeKind::MissingTotal => "left a total out",
         MistakeKind::ExtraRow => "wrote an extra row",

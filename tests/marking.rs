@@ -1,0 +1,171 @@
+//! The marking rules, and when the checker asks for a person.
+
+mod support;
+
+use std::{fs, path::PathBuf};
+
+use huffcost::{
+    MistakeKind::{self, *},
+    Status,
+};
+use rstest::rstest;
+use support::{Desk, WEIGHTS, check, piped, right, slip, slips, text_of};
+
+#[rstest]
+#[case("wrong-pair", 13, &[(WrongPair, 2)])]
+#[case("wrong-sum", 13, &[(WrongSum, 4)])]
+#[case("copy-error", 13, &[(CopyError, 3)])]
+#[case("dropped-weight", 13, &[(CopyError, 2)])]
+#[case("wrong-total", 13, &[(WrongTotal, 5)])]
+#[case("slip-then-given-last-row", 13, &[(WrongSum, 2)])]
+#[case("starts-at-65", 13, &[(WrongStart, 0)])]
+#[case("miscopied-start", 13, &[(WrongStart, 0)])]
+#[case("skipped-row", 12, &[(MissingRow, 3)])]
+#[case("never-resorts", 12, &[(WrongPair, 2), (WrongPair, 4)])]
+#[case("stops-early", 6, &[(MissingRow, 4), (MissingRow, 5), (MissingRow, 6), (MissingRow, 7)])]
+#[case("another-problem", 0, &[(WrongProblem, 0)])]
+#[case("invented-row", 0, &[(Unexplained, 1)])]
+#[case("first-row-left-out", 14, &[])]
+#[case("repeated-row", 14, &[])]
+#[case("example-then-answer", 14, &[])]
+#[case("second-attempt", 14, &[])]
+fn one_slip_one_message(#[case] name: &str, #[case] score: u8, #[case] expected: &[(MistakeKind, usize)]) {
+    let report = check(WEIGHTS, text_of(&format!("marks/{name}.txt")));
+    assert_eq!((report.score(), &slips(&report)[..]), (Some(score.into()), expected));
+}
+
+#[rstest]
+#[case("total-not-accumulated", 8, TotalNotAccumulated)]
+#[case("total-of-list", 7, TotalOfList)]
+#[case("no-totals", 7, MissingTotal)]
+#[case("untouched", 0, MissingRow)]
+fn a_habit_costs_every_time(#[case] name: &str, #[case] score: u8, #[case] kind: MistakeKind) {
+    let report = check(WEIGHTS, text_of(&format!("marks/{name}.txt")));
+    assert_eq!(report.score(), Some(score.into()));
+    assert!(report.mistakes().all(|mistake| mistake.kind() == kind), "{:?}", slips(&report));
+}
+
+#[rstest]
+fn typed_layouts(#[files("fixtures/typed/*")] path: PathBuf) {
+    let is_right = path.file_name().unwrap().to_str().unwrap().starts_with("right");
+    let content = fs::read(path).unwrap();
+    for report in [check(WEIGHTS, &content), huffcost::check("answers", &content, None).unwrap()] {
+        assert_eq!(
+            (report.score(), slips(&report)),
+            if is_right { (Some(14.0), vec![]) } else { (Some(13.0), vec![(WrongPair, 2)]) },
+            "{:?}",
+            report.reason()
+        );
+    }
+}
+
+#[rstest]
+#[case::left_in("1 2 4 9", "[1 2 4 9] 0\n[3 2 4 9] 3\n[5 4 9] 8\n[9 9] 17\n[18] 35", 5, &[(CopyError, 1)])]
+#[case::mended_later("1 2 4 9", "[1 2 4 9] 0\n[3 4] 3\n[7 9] 10\n[16] 26", 5, &[(CopyError, 1)])]
+#[case::miscopy_not_used("1 2 4 9", "[1 2 4 8] 0\n[3 4 9] 3\n[7 9] 10\n[16] 26", 5, &[(WrongStart, 0)])]
+#[case::extra_row("1 2 4 9", "[1 2 4 9] 0\n[3 4 9] 3\n[3 4 9] 6\n[7 9] 10\n[16] 26", 5, &[(ExtraRow, 1)])]
+#[case::total_alone("1 2 4 9", "[1 2 4 9] 0\n[3 4 9] 3\n[ ] 10\n[16] 26", 5, &[(MissingRow, 2)])]
+#[case::back_on_the_key("1 2 4 9", "[1 2 4 9] 0\n[1 1 1] 3\n[7 9] 10\n[16] 26", 5, &[(Unexplained, 1)])]
+#[case::zero_weight("3 1 1 0", "3 1 1 0 0\n3 1 1 1\n3 2 3\n5 8", 6, &[])]
+#[case::crossed_out("1 2 4 9", "[1 2 4 9] 0\n[~~4~~ 3 4 9] 3\n~~[5 9] 8~~\n[7 9] 10\n[16] 26", 6, &[])]
+#[case::pair_crossed_out("1 2 4 9", "~~1~~ ~~2~~ 4 9 | 0\n~~3~~ ~~4~~ 9 | 3\n~~7~~ ~~9~~ | 10\n16 | 26", 6, &[])]
+#[case::thousands("900 1200 3400", "[900, 1,200, 3,400] total 0\n[2,100, 3,400] total 2,100\n[5,500] total 7,600", 4, &[])]
+#[case::percent_sign_left_out("50% 30% 20%", "[50 30 20] 0\n[50 50] 50\n[100] 150", 4, &[])]
+#[case::one_value_three_ways("0.5 0.3 0.2", "[0,5; .30; 1/5] 0\n[50%; 0,5] 0.50\n[1] 1,5", 4, &[])]
+#[case::fractions("1/2 1/3 1/6", "[1/2 1/3 1/6] 0\n[3/6 1/2] 1/2\n[1] 4/3", 3, &[(WrongTotal, 2)])]
+#[case::one_line("1 2 4 9", "[1 2 4 9] 0 -> [3 4 9] 3 -> [7 9] 10 -> [16] 26", 6, &[])]
+fn small_tables(
+    #[case] weights: &str,
+    #[case] text: &str,
+    #[case] score: u8,
+    #[case] expected: &[(MistakeKind, usize)],
+) {
+    let report = check(weights, text);
+    assert_eq!(
+        (report.score(), &slips(&report)[..]),
+        (Some(score.into()), expected),
+        "{:?}",
+        report.reason()
+    );
+}
+
+#[rstest]
+#[case(text_of("marks/ternary.txt"), 6)]
+#[case(text_of("marks/ternary-padded.txt"), 6)]
+#[case::full_first_step("[2 3 4 5 6 7] 0\n[9 5 6 7] 9\n[9 18] 27\n[27] 54".to_owned(), 5)]
+fn three_at_a_time(#[case] text: String, #[case] score: u8) {
+    assert_eq!(piped("--check - 2 3 4 5 6 7 --arity 3 --format json", &text).json()["score"], score);
+}
+
+#[rstest]
+#[case(text_of("marks/empty.txt"), "empty")]
+#[case(text_of("marks/prose-only.txt"), "no step table")]
+#[case(text_of("marks/sums-without-lists.txt"), "shows sums")]
+#[case("   65\n  /  \\\n 24  41\n    /  \\\n   20  21\n".to_owned(), "drawn tree")]
+#[case(right().replace("[9 20 12", "[9 2O 12"), "answers:5: the list holds \"2O\"")]
+#[case(right().replace("= 30", "= 30 31"), "answers:5: the running total")]
+#[case(right().replace("= 30", "= 18 + 12"), "answers:5")]
+#[case(right().replace("= 30", "= thirty"), "answers:5")]
+#[case(right().replace("[9 20 12", "[9 20 l2"), "answers:5")]
+#[case(right().replace("occurrences = [9 20 12 24]", "then 9 with 20, a 12 but also 24"), "answers:5")]
+#[case(text_of("typed/right-bare-numbers.txt").replace(" 24 30", " 24"), "answers:5")]
+#[case(slip() + "Correction: step 4 is [9 20 12 24]", "answers:9: this may correct")]
+#[case(right() + "\n" + &text_of("marks/stops-early.txt"), "unfinished")]
+#[case(text_of("marks/untouched.txt") + &text_of("marks/sums-without-lists.txt"), "answers:9")]
+#[case(text_of("marks/another-problem.txt") + "4 then 5 then 9 then 12", "answers:9")]
+#[case(format!("The weights are {WEIGHTS}, so the cost is 157."), "answers")]
+#[case(right().lines().rev().collect::<Vec<_>>().join("\n"), "answers")]
+fn a_doubt_gets_no_score(#[case] text: String, #[case] words: &str) {
+    let report = check(WEIGHTS, text);
+    assert_eq!((report.status(), report.score()), (Status::Unreadable, None));
+    assert!(report.reason().unwrap().contains(words), "{:?}", report.reason());
+}
+
+#[rstest]
+#[case("1/3 1/3 1/3", "[0.33 0.33 0.33] 0\n[0.66 0.33] 0.66\n[0.99] 1.65")]
+#[case("0.5 0.3 0.2", "[50 30 20] 0\n[50 50] 50\n[100] 150")]
+#[case("900 1200 3400", "[900 1.200 3.400] 0\n[2.100 3.400] 2.100\n[5.500] 7.600")]
+fn the_same_problem_in_other_units_is_not_another_problem(#[case] weights: &str, #[case] text: &str) {
+    assert_eq!(check(weights, text).status(), Status::Unreadable);
+}
+
+#[rstest]
+fn hints_reveal_no_value_of_the_key(
+    #[values("table", "markdown", "json", "junit", "github", "gradescope", "prairielearn")] format: &str,
+    #[values("full", "hint", "verdict")] level: &str,
+) {
+    let shown = piped(
+        &format!("--check - 70001 80020 90300 64000 --format {format} --feedback {level}"),
+        &text_of("marks/hint.txt"),
+    )
+    .out;
+    assert_eq!(
+        ["134001", "304321", "608642"].iter().any(|value| shown.contains(value)),
+        level == "full",
+        "{shown}"
+    );
+    assert_eq!(shown.contains("135001"), level != "verdict", "{shown}");
+}
+
+#[test]
+fn a_mistake_is_given_with_its_line_and_the_students_numbers() {
+    let done = Desk::new().copy("answers.txt", "answers.txt").run("--check answers.txt Q1");
+    assert_eq!(done.code, 1);
+    assert!(
+        done.out
+            .contains("Step 2 (answers.txt:3): you added 2 + 4, but the two smallest weights were 2 and 3.")
+    );
+}
+
+#[test]
+fn a_given_last_row_earns_nothing() {
+    let report = piped("--check - Q1 --final-row-given --format json", &slip()).json();
+    assert_eq!((report["score"].as_u64(), report["max_score"].as_u64()), (Some(11), Some(12)));
+}
+
+#[test]
+fn without_a_problem_every_table_is_checked() {
+    let report =
+        huffcost::check("answers", text_of("marks/example-then-answer.txt").as_bytes(), None).unwrap();
+    assert_eq!((report.score(), report.max_score()), (Some(22.0), Some(22.0)));
+}

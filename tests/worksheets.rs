@@ -1,0 +1,162 @@
+//! Worksheets, variants and practice.
+
+mod support;
+
+use std::collections::BTreeSet;
+
+use rstest::rstest;
+use serde_json::{Value, json};
+use support::{Desk, piped, right};
+
+const RANDOM: &str =
+    "version = 1\nseed = \"autumn\"\n[[question]]\nrandom = { symbols = 8, min = 1, max = 30 }\n";
+
+fn solutions(desk: &Desk, problem: &str) -> Vec<Value> {
+    desk.run(&format!("{problem} --format json"))
+        .out
+        .lines()
+        .map(|line| serde_json::from_str(line).unwrap())
+        .collect()
+}
+
+#[rstest]
+fn every_format_goes_round(
+    #[values(("handout", "__", "#"), ("markdown", "__", "#"), ("csv", "__", "#"), ("latex", "\\answer{}", "\\answer{#}"), ("html", "\"true\"></span>", "\"true\">#</span>"))]
+    format: (&str, &str, &str),
+    #[values(
+        "Q1",
+        "3 4",
+        "--text 'a 1-2 {b} 50%'",
+        "1/2 1/3 1/12 1/12",
+        "40% 30% 20% 10%",
+        "--arity 3 2 3 4 5 6 7",
+        "--text 'the quick brown fox jumps over'",
+        "--assignment hw.toml --student s01"
+    )]
+    problem: &str,
+    #[values("", "--final-row-given")] given: &str,
+) {
+    let (format, blank, filled) = format;
+    let given = if problem == "3 4" { "" } else { given };
+    let desk = Desk::new();
+    desk.copy("hw.toml", "class/assignment-v1.toml");
+    let sheet = desk
+        .run(&format!("worksheet {problem} {given} --format {format}"))
+        .out
+        .replace("of an \\answer{}", "");
+    let mark = |text: &str| {
+        desk.put("answer", text).run(&format!("--check answer {problem} {given} --format json")).json()
+    };
+    assert_eq!(mark(&sheet)["score"], 0, "{}\n{sheet}", mark(&sheet)["reason"]);
+
+    let mut answer = sheet;
+    for (question, solution) in solutions(&desk, problem).iter().enumerate() {
+        let rows = solution["rows"].as_array().unwrap();
+        let is_given = !given.is_empty() || question == 0 && problem.contains("assignment");
+        for row in &rows[1..rows.len() - usize::from(is_given)] {
+            for value in row["list"].as_array().unwrap().iter().chain([&row["total"]]) {
+                answer = answer.replacen(blank, &filled.replace('#', value.to_string().trim_matches('"')), 1);
+            }
+        }
+    }
+    for text in [answer, desk.run(&format!("worksheet {problem} {given} --format {format} --key")).out] {
+        assert_eq!(mark(&text)["status"], "correct", "{}\n{text}", mark(&text));
+    }
+}
+
+/// These values may never change: sheets that hold them are in students' hands.
+#[rstest]
+#[case("s01", [7, 17, 28, 7, 10, 10, 4, 7])]
+#[case(" S01 ", [7, 17, 28, 7, 10, 10, 4, 7])]
+#[case("é@example.edu", [3, 27, 12, 4, 15, 3, 15, 17])]
+fn version_1_and_its_variants_are_pinned(#[case] student: &str, #[case] weights: [u64; 8]) {
+    let desk = Desk::new();
+    let solved = solutions(
+        desk.copy("hw.toml", "class/assignment-v1.toml"),
+        &format!("--assignment hw.toml --student '{student}'"),
+    );
+    assert_eq!(
+        solved[..3].iter().map(|solution| solution["cost"].clone()).collect::<Vec<_>>(),
+        [json!(157), json!(23), json!(1.7)]
+    );
+    assert_eq!(solved[3]["rows"][0]["list"], json!(weights));
+}
+
+#[test]
+fn variants_differ_and_teach() {
+    let desk = Desk::new();
+    desk.put("hw.toml", RANDOM);
+    let mut seen = BTreeSet::new();
+    for student in 0..40 {
+        let solution = &solutions(&desk, &format!("--assignment hw.toml --student s{student} --sorted"))[0];
+        let weights: Vec<u64> = serde_json::from_value(solution["rows"][0]["list"].clone()).unwrap();
+        let shortcut: u64 = (2..=8).map(|count| weights[..count].iter().sum::<u64>()).sum();
+        assert!(weights.windows(2).any(|pair| pair[0] == pair[1]) && weights[0] >= 1 && weights[7] <= 30);
+        assert!(solution["cost"] != shortcut && seen.insert(weights));
+    }
+}
+
+#[rstest]
+#[case("symbols = 3, min = 1, max = 30", "gives no weights")]
+#[case("symbols = 4, min = 5, max = 5", "would get the same weights")]
+fn a_range_that_is_too_narrow_says_so(#[case] range: &str, #[case] words: &str) {
+    let desk = Desk::new();
+    desk.put("hw.toml", RANDOM.replace("symbols = 8, min = 1, max = 30", range))
+        .put("roster.csv", "s01\ns02\n");
+    desk.run("worksheet --assignment hw.toml --roster roster.csv --out out").assert_refused(words);
+    assert!(!desk.path("out").exists());
+}
+
+#[test]
+fn variants_are_keyed_on_the_named_column_and_a_copy_is_noted_for_staff_alone() {
+    let desk = Desk::new();
+    let rows: String =
+        (1..=3).map(|id| format!("Participant 9{id},Student {id},s0{id}@example.edu,,14.00,-\n")).collect();
+    desk.put("hw.toml", RANDOM).put(
+        "roster.csv",
+        format!("Identifier,Full name,Email address,Grade,Maximum Grade,Last modified (grade)\n{rows}"),
+    );
+    let options = "--assignment hw.toml --roster roster.csv --variant-column 'Email address'";
+    desk.run(&format!("worksheet {options} --out hw"));
+    for (id, whose) in [(1, 1), (2, 2), (3, 1)] {
+        desk.put(
+            &format!("class/Student {id}_9{id}_assignsubmission_file/a.txt"),
+            desk.read(&format!("hw/keys/s0{whose}@example.edu.txt")),
+        );
+    }
+    desk.run("grade class --assignment hw.toml --out out")
+        .assert_refused("3 of 3 marked submissions solve another problem");
+    assert!(!desk.path("out").exists());
+    assert_eq!(
+        desk.run(&format!("grade class {options} --out out --format json")).grades(),
+        ["91 correct 14", "92 correct 14", "93 incorrect 0"]
+    );
+    assert!(desk.read("out/report.html").contains("the weights that were given to 91"));
+    assert!(
+        !desk.read("out/feedback/93.txt").contains("given to")
+            && !desk.read("out/feedback/93.txt").contains("s01")
+    );
+}
+
+#[test]
+fn practice_hints_then_shows_the_row_and_scores_first_tries() {
+    let done = piped("practice 5 2 1 1", "5 2 3\n3\nwhat?\n5 2 2\n2\n5 4 6\n9\n9\n[9] total 14\n");
+    let expected = [
+        "their sum is not 3",
+        "Type numbers",
+        "Right.",
+        "Right.",
+        "this step's sum alone",
+        "Running total = 15",
+        "Score: 4 of 6",
+    ];
+    let rest = expected.iter().try_fold(done.out.as_str(), |rest, words| Some(rest.split_once(words)?.1));
+    assert!(rest.is_some() && done.code == 0, "{done:?}");
+}
+
+#[test]
+fn practice_takes_whole_rows_and_ends_cleanly() {
+    assert!(piped("practice Q1", right().split_once('\n').unwrap().1).out.contains("Score: 14 of 14"));
+    let stopped = piped("practice", "");
+    assert!(stopped.code == 0 && stopped.out.contains("Stopped early") && stopped.err.is_empty());
+}
