@@ -1,7 +1,7 @@
 //! Each student's own weights.
 //!
 //! This is a stored format: a sheet handed out today must grade in every later release. So it
-//! depends on no crate, nothing here may change, and docs/variants.md specifies it.
+//! depends on no crate, nothing here may change, and docs/assignment.md specifies it.
 
 use crate::weights::{Arity, Problem};
 
