@@ -61,6 +61,7 @@ fn bad_input_is_named(#[case] arguments: &str, #[case] words: &str) {
 #[case("\" \",2\n\",\",5\n#,20\n")]
 #[case("      2 a\n      5 b\n     20 c\n")]
 #[case("| Symbol | A | B | C |\n|---|---|---|---|\n| Occurrences | 2 | 5 | 20 |\n")]
+#[case("symbol,count,note\nA,2,x\nB,5,y\nC,20,z\n")]
 #[case("A B C\r2 5 20\r")]
 #[case("\u{FEFF}２，５，２０\u{200B}\r\n")]
 fn files_of_weights(#[case] text: &str) {
@@ -71,6 +72,8 @@ fn files_of_weights(#[case] text: &str) {
 #[rstest]
 #[case("2\n5\n2O\n", "\"2O\" (weight 3, on line 3)")]
 #[case("A,2\nB,five\nC,20\n", "\"five\" (weight 2, on line 2)")]
+#[case("symbol,count\nA,NaN\nB,5\nC,20\n", "\"NaN\" (weight 1, on line 2)")]
+#[case("Symbol,A,B,C\nCount,none,5,20\n", "\"none\" (weight 1, on line 2)")]
 #[case("A,2\nB\nC,20\nD,1\n", "line 2 does not hold")]
 #[case("A,2\nB,5\nTotal,7\n", "looks like the sum")]
 #[case("1 2\n2 5\n3 20\n", "two weights or a symbol and its count")]

@@ -157,6 +157,15 @@ fn a_mistake_is_given_with_its_line_and_the_students_numbers() {
     );
 }
 
+#[rstest]
+#[case("\n,20,20", "\n  \n,20,20")]
+#[case("\n,20,20", "\n,,,,,,,,\n,20,20")]
+#[case("157\n", "157\nTotal,65,69,74,83,95,116,157,222\n")]
+fn stray_rows_in_a_table_of_columns_cost_nothing(#[case] from: &str, #[case] to: &str) {
+    let report = check(WEIGHTS, text_of("typed/right-stage-per-column.csv").replacen(from, to, 1));
+    assert_ne!(report.status(), Status::Incorrect);
+}
+
 #[test]
 fn a_given_last_row_earns_nothing() {
     let report = piped("--check - Q1 --final-row-given --format json", &slip()).json();

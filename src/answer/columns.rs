@@ -32,21 +32,21 @@ fn is_better(down: (isize, usize), across: (isize, usize)) -> bool {
     down > across && down.0 > if across.0 > 0 { 2 } else { 0 }
 }
 
-/// Lines of cells or of bare numbers. Totals may stand a line apart, under their label.
+/// Lines of cells or of bare numbers, across rules and a stray empty line.
 fn block_length(lines: &[Line]) -> usize {
     let is_tabular = |line: &Line| line.text.contains(WALL) || is_numbers(without_label(&line.text));
     let is_gap = |line: &Line| !line.text.contains(char::is_alphanumeric);
     let mut length = 0;
     while let Some(line) = lines.get(length) {
-        let labelled_next = || {
-            lines.get(length + 1).is_some_and(|next| {
-                is_tabular(next)
-                    && (!line.text.is_empty()
-                        || next.text.trim_start().starts_with(char::is_alphabetic)
-                            && is_numbers(without_label(&next.text)))
-            })
+        let resumes = |next: &Line| {
+            let is_body = next.text.contains(WALL)
+                && is_numbers(&next.text)
+                && next.text.matches(WALL).count() <= lines[0].text.matches(WALL).count();
+            let is_totals = next.text.trim_start().starts_with(char::is_alphabetic)
+                && is_numbers(without_label(&next.text));
+            is_tabular(next) && (!line.text.is_empty() || is_body || is_totals)
         };
-        if !(is_tabular(line) || length > 0 && is_gap(line) && labelled_next()) {
+        if !(is_tabular(line) || length > 0 && is_gap(line) && lines.get(length + 1).is_some_and(resumes)) {
             break;
         }
         length += 1;

@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::{
     chain::{Draft, DraftRow},
-    group::Group,
+    group::{Form, Group},
     line::Parsed,
     shape::Shape,
     sides::Side,
@@ -131,6 +131,8 @@ impl Row {
                 word.starts_with(char::is_alphabetic) && word.ends_with(|last: char| last.is_ascii_digit())
             })
         };
+        // A grid's first row that is a cell short more likely lost it in the reading.
+        let is_first = total.number().is_none_or(Number::is_zero);
         let has_leftovers = total.number().is_none()
             && (row.sides.iter().chain(row.notes.iter().filter(is_near)).filter(is_unused).count() > 0
                 || has_odd_word());
@@ -140,6 +142,7 @@ impl Row {
             list: row.items.iter().map(|item| item.number).collect(),
             total: total.number(),
             is_firm: row.is_delimited
+                && (row.group.form != Form::Spread || line.words == 0 && !is_first)
                 && (row.group.extras == 0 || row.group.extras == row.items.len() && !line.text.contains('_'))
                 && line.struck == 0
                 && !line.was_wrapped,

@@ -316,7 +316,8 @@ fn choose<'a>(
         Shape::of(found.iter().filter_map(|side| side.number)).contains(&Shape { keys: change.gone.clone() });
     change.gone.iter().for_each(|&gone| set_aside(f64::from_bits(gone), usize::from(!shows_pair)));
     let made = change.made.iter().map(|&made| f64::from_bits(made));
-    let others = [change.gone_sum(), row.shape.len() as f64, row.shape.sum()];
+    let others =
+        [change.gone_sum(), row.shape.len() as f64, row.shape.sum()].into_iter().filter(|&known| known > 0.0);
     previous
         .map(Number::approximate)
         .into_iter()

@@ -53,7 +53,9 @@ pub enum RosterError {
 }
 
 fn folded(text: &str) -> String {
-    text.trim().to_lowercase()
+    // A spreadsheet may have saved the id 1001 as 1001.0.
+    let text = text.trim();
+    text.strip_suffix(".0").filter(|whole| is_number(whole)).unwrap_or(text).to_lowercase()
 }
 
 /// The N of "Participant N", in any language.

@@ -15,7 +15,7 @@ use crate::limits;
 
 const DAMAGED: Unread = Unread::Damaged("spreadsheet");
 /// Stands for a date or an error. Like any mix of digits and letters, it is never marked.
-pub const NOT_A_NUMBER: &str = "0date";
+pub const NOT_A_NUMBER: &str = "0DateOrError";
 
 /// Takes the cells of one sheet in reading order.
 pub struct Sheet {

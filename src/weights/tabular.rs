@@ -17,7 +17,10 @@ pub fn is_remark(line: &str) -> bool {
     let comment = line
         .strip_prefix('#')
         .is_some_and(|rest| !is_count(rest.trim_start_matches([' ', '\t', ',', ';', ':', '='])));
-    comment || line.starts_with("sep=") || line.chars().all(|next| " \t,;|:-+=\"".contains(next))
+    comment
+        || line.starts_with("sep=")
+        || line.starts_with("```")
+        || line.chars().all(|next| " \t,;|:-+=\"".contains(next))
 }
 
 /// A line of words with no digit, such as a column's name.
@@ -55,11 +58,25 @@ pub fn read(text: &str) -> Result<Option<Vec<Entry<'static>>>, Fault> {
     {
         return two_rows(symbols, counts).map(Some);
     }
+    let named = header.map(|at| &top[at].cells).filter(|names| names.len() >= 2);
+    if let Some((names, count)) = named
+        .filter(|names| names.len() > 2 && delimiter.is_some())
+        .and_then(|names| Some((names, names.iter().position(|name| names_counts(name))?)))
+    {
+        let pick = |row: Row| {
+            if row.cells.len() == names.len() {
+                Ok(entry(&row.cells[usize::from(count == 0)], &row.cells[count], row.line))
+            } else {
+                Err(Fault::UnevenRow(row.line))
+            }
+        };
+        return without_total(rows().skip(top.len() - body.len()).map(pick).collect::<Result<_, _>>()?)
+            .map(Some);
+    }
     let pairs = body.iter().filter(|row| row.cells.len() == 2).count();
     if pairs == 0 || pairs * 2 < body.len() {
         return Ok(None);
     }
-    let named = header.map(|at| &top[at].cells).filter(|names| names.len() >= 2);
     two_columns(rows().skip(top.len() - body.len()).collect(), named)
 }
 
@@ -68,7 +85,11 @@ fn is_header(row: &Row, above: &[Row]) -> bool {
     let data_above = above.iter().any(|row| {
         row.cells.iter().all(|cell| is_count(cell)) || row.cells.len() == 2 && is_count(&row.cells[1])
     });
-    is_heading(&row.cells.concat()) && (!data_above || row.cells.iter().any(|cell| names_counts(cell)))
+    let header_above =
+        above.iter().any(|row| row.cells.len() > 1 && row.cells.iter().any(|cell| names_counts(cell)));
+    let has_symbol = row.cells.len() == 2 && row.cells[0].chars().count() == 1;
+    is_heading(&row.cells.concat())
+        && (!(data_above || header_above || has_symbol) || row.cells.iter().any(|cell| names_counts(cell)))
 }
 
 fn names_counts(cell: &str) -> bool {
@@ -114,6 +135,11 @@ fn is_symbol_row(symbols: &Row, counts: &Row) -> bool {
 fn two_rows(symbols: &Row, counts: &Row) -> Result<Vec<Entry<'static>>, Fault> {
     let named =
         counts.cells.iter().take_while(|cell| is_heading(cell) || cell.len() == 1 && !is_count(cell)).count();
+    // A word after the row's name is a count that went wrong.
+    let named = counts.cells[..named]
+        .iter()
+        .rposition(|cell| names_counts(cell))
+        .map_or(named.min(1), |last| last + 1);
     let values = &counts.cells[named..];
     let Some(names) = symbols.cells.len().checked_sub(values.len()).filter(|&extra| extra <= named) else {
         return Err(Fault::UnevenRows {
