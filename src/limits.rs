@@ -7,9 +7,16 @@ pub const UNPACKED_BYTES: usize = 200 * MIB;
 pub const TEXT_BYTES: usize = 16 * MIB;
 #[cfg(feature = "documents")]
 pub const PDF_PAGES: usize = 200;
+/// The drawing instructions of one page. The interpreter takes a hundred times as much memory.
+#[cfg(feature = "documents")]
+pub const PDF_PAGE_BYTES: usize = 4 * MIB;
 pub const NESTING: usize = 256;
 /// Cells, and apart from them numbers, in one file: twice what the largest table needs.
 pub const ITEMS: usize = 1_100_000;
 pub const TABLE_WEIGHTS: usize = 1_000;
+/// Room for every row to be written twice, and as many again.
+pub const TABLE_ROWS: usize = 4 * TABLE_WEIGHTS;
+/// More tables than this in one file are data, not attempts.
+pub const TABLES: usize = 2_000;
 pub const CLASS_FILES: usize = 200_000;
 pub const COST_WEIGHTS: usize = 200_000_000;

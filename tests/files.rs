@@ -103,6 +103,8 @@ fn right_answers(#[case] content: Vec<u8>) {
 #[case(vec![b'1'; 51 << 20], "50 MiB")]
 #[case(vec![b'a'; 17 << 20], "16 MiB")]
 #[case(pdf(201, b""), "200 pages")]
+#[case(pdf(1, &b"1 2 l ".repeat(1 << 20)), "4 MiB")]
+#[case((right().lines().next().unwrap().to_owned() + &"\n[ ] total 1".repeat(5_000)).into(), "4000 rows")]
 #[case(word(&"<w:sdt>".repeat(300)), "256 levels")]
 #[case("<div>".repeat(300).into(), "256 levels")]
 #[case(format!("{{\\rtf1{}", "{".repeat(300)).into(), "256 levels")]

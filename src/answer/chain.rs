@@ -42,7 +42,7 @@ pub struct DraftRow<'a> {
 pub fn drafts<'a>(lines: &'a [Parsed<'a>], clues: &Clues) -> Vec<Draft<'a>> {
     let mut drafts: Vec<Draft<'a>> = Vec::new();
     for (at, line) in lines.iter().enumerate() {
-        let open = drafts.last();
+        let open = drafts.last().filter(|draft| draft.has_room());
         let mut lists = long_lists(line, open.and_then(Draft::last_filled), clues);
         let goes_on =
             |draft: &Draft<'a>, list: &List| draft.goes_on_with(&line.groups[list.0], &list.1, at, clues);
@@ -57,8 +57,9 @@ pub fn drafts<'a>(lines: &'a [Parsed<'a>], clues: &Clues) -> Vec<Draft<'a>> {
         if starts_table {
             drafts.push(Draft { lines, rows: Vec::new(), doubt: None, is_shaky: false });
         }
-        if let Some(draft) = drafts.last_mut() {
+        if let Some(draft) = drafts.last_mut().filter(|draft| draft.has_room()) {
             draft.add_line(at, lists, clues.arity() + 1);
+            draft.doubt = (!draft.has_room()).then_some((at, Doubt::TooLong));
         }
     }
     drafts
@@ -252,6 +253,10 @@ fn empty_cell(line: &Parsed<'_>, model: &Group<'_>, model_line: &Parsed<'_>) -> 
 }
 
 impl<'a> Draft<'a> {
+    fn has_room(&self) -> bool {
+        self.rows.len() <= limits::TABLE_ROWS
+    }
+
     /// The last row with weights. In a grid, a step number and a total alone are none.
     fn last_filled(&self) -> Option<&DraftRow<'a>> {
         let recent = || self.rows.iter().rev().filter(|row| !row.shape.is_empty());

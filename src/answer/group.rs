@@ -71,7 +71,9 @@ impl<'a> Group<'a> {
 pub fn groups<'a>(tokens: &[Token<'a>]) -> Vec<Group<'a>> {
     let mut groups = Grouper::new(0, 0).run(tokens);
     // "1." and "1)" number a line.
-    if let ([Token::Number(_), Token::Stop | Token::Close, _, ..], Some(first)) = (tokens, groups.first_mut())
+    if let ([Token::Number(_), Token::Stop | Token::Close, next, ..], Some(first)) =
+        (tokens, groups.first_mut())
+        && *next != Token::Stop
     {
         first.role = Role::Ordinal;
     }
@@ -151,6 +153,8 @@ impl<'a> Grouper<'a> {
                     self.part(Joint::Apart);
                     self.next.lead = "→";
                 }
+                // NumPy prints whole floats as `[4. 5.]`.
+                Token::Stop if self.depth > 0 && matches!(previous, Some(Token::Number(_))) => {}
                 // A label does not reach into the next sentence.
                 Token::Stop if is_name(rest.first().copied()) => {
                     self.part(Joint::Apart);

@@ -11,7 +11,7 @@ use super::{
     totals::Total,
     vocabulary::Role,
 };
-use crate::{document::Place, weights::Number};
+use crate::{document::Place, limits, weights::Number};
 
 pub struct Answers {
     pub tables: Vec<Table>,
@@ -31,6 +31,7 @@ pub struct Stray {
     /// Its line, counted through the file.
     pub order: usize,
     pub place: Place,
+    pub numbers: usize,
 }
 
 pub struct Table {
@@ -68,13 +69,15 @@ pub enum Doubt {
     Garbled(String),
     WhichTotal,
     TotalsEarly,
+    TooLong,
 }
 
 impl fmt::Display for Doubt {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Garbled(text) => write!(out, "the list holds {text:?}, which cannot be read as a weight. Write each weight as one plain number"),
-            Self::WhichTotal => out.write_str("the running total cannot be told for sure. Write it as one plain number, like \"total = 9\""),
+            Self::TooLong => write!(out, "the table has more than the limit of {} rows", limits::TABLE_ROWS),
+Self::WhichTotal => out.write_str("the running total cannot be told for sure. Write it as one plain number, like \"total = 9\""),
             Self::TotalsEarly => out.write_str("each total seems to stand beside the list before its merge. Write it beside the list that the merge gives"),
         }
     }
@@ -162,9 +165,12 @@ impl Row {
 impl Answers {
     pub(super) fn new(tables: Vec<Table>, lines: &[Parsed<'_>], is_used: &[bool]) -> Self {
         let unused = || lines.iter().enumerate().filter(|&(at, _)| !is_used[at]);
+        // One lone number is a page's. Several are a column of something.
+        let is_lone = |line: &Parsed<'_>| line.words == 0 && line.cells == 1 && count_numbers(line) == 1;
+        let has_column = unused().filter(|(_, line)| is_lone(line)).count() > 2;
         let strays = unused()
-            .filter(|(_, line)| looks_like_work(line))
-            .map(|(order, line)| Stray { order, place: line.place.clone() })
+            .filter(|(_, line)| looks_like_work(line) || has_column && is_lone(line))
+            .map(|(order, line)| Stray { order, place: line.place.clone(), numbers: count_numbers(line) })
             .collect();
         let branches = unused()
             .filter(|(_, line)| {
@@ -192,12 +198,15 @@ impl Answers {
     }
 }
 
-fn looks_like_work(line: &Parsed<'_>) -> bool {
-    let numbers: usize = line
-        .groups
+fn count_numbers(line: &Parsed<'_>) -> usize {
+    line.groups
         .iter()
         .map(|group| group.items.len().saturating_sub(usize::from(group.role == Role::Ordinal)))
-        .sum();
+        .sum()
+}
+
+fn looks_like_work(line: &Parsed<'_>) -> bool {
+    let numbers = count_numbers(line);
     let has_list = line.groups.iter().any(|group| {
         group.is_equation()
             || group.items.len() > 1

@@ -185,6 +185,7 @@ fn number(text: &str, before: char, comma: Comma) -> (Option<Token<'_>>, usize) 
     match (parsed, suffix) {
         // "(10 points)" says what a question is worth.
         _ if is_worth => (None, length),
+        _ if is_date(digits) => (Some(Token::Word(&text[..length], Role::Unnamed)), length),
         (_, "st" | "nd" | "rd" | "th") => (Some(Token::Word(&text[..length + 2], Role::Unnamed)), length + 2),
         (Ok(number), "" | "bits" | "bit") if !padded => {
             (Some(Token::Number(number)), length + percent.map_or(0, str::len))
@@ -195,4 +196,9 @@ fn number(text: &str, before: char, comma: Comma) -> (Option<Token<'_>>, usize) 
             (Some(Token::Garbled(&text[..length])), length)
         }
     }
+}
+
+fn is_date(text: &str) -> bool {
+    text.len() >= 8
+        && matches!(text.split('/').map(str::len).collect::<Vec<_>>()[..], [1 | 2, 1 | 2, 4] | [2, 2, 2])
 }

@@ -174,7 +174,19 @@ fn drop_step_numbers(rows: &mut [DraftRow<'_>], clues: &Clues) {
     let rising = leading.windows(2).filter(counts_up).count();
     let is_series =
         rising * 2 >= leading.len() && rising > 0 || leading.iter().all(|&(value, _)| value <= 1.0);
+    let closing = |row: &DraftRow<'_>| {
+        row.sides
+            .last()
+            .filter(|side| side.role == Role::Unnamed && !side.is_leading)?
+            .number
+            .map(Number::approximate)
+    };
+    let closes_with_step = rows.len() > 3
+        && rows.windows(2).all(|pair| {
+            closing(&pair[0]).zip(closing(&pair[1])).is_some_and(|(before, after)| after == before + 1.0)
+        });
     for row in rows {
+        row.sides.truncate(row.sides.len() - usize::from(closes_with_step));
         row.sides.retain(|side| {
             side.role != Role::Ordinal && !(is_series && side.is_leading && side.role != Role::Total)
         });
@@ -234,12 +246,9 @@ fn read_all<'a>(rows: &[DraftRow<'a>], changes: &[Change], place: Where) -> Vec<
         }
         let (total, position) = choose(found.clone(), change, row, previous);
         counts.push(found.len());
-        match position {
-            Some(position) => positions.push((found.len(), position)),
-            None if found.len() > 1 => open.push((at, found)),
-            None => {}
-        }
-        previous = total.number();
+        positions.extend(position.map(|position| (found.len(), position)));
+        open.extend((found.len() > 1).then_some((at, found)));
+        previous = total.number().or(previous);
         totals.push(total);
     }
     // Where the other rows give both their sum and their total, a sum alone is not a total.
@@ -254,14 +263,16 @@ fn read_all<'a>(rows: &[DraftRow<'a>], changes: &[Change], place: Where) -> Vec<
             *total = Total::Blank;
         }
     }
-    // A row that its numbers do not settle follows the others, if they all agree.
-    for (at, found) in open {
-        let mut alike =
-            positions.iter().filter(|(count, _)| *count == found.len()).map(|&(_, position)| position);
-        if let Some(position) =
-            alike.next().filter(|&first| alike.clone().count() > 0 && alike.all(|other| other == first))
-        {
-            totals[at] = Total::of(found[position]);
+    // Where most rows agree on the total's position, the others follow.
+    let positions = crate::multiset::sorted(positions);
+    let commonest = positions.chunk_by(PartialEq::eq).max_by_key(|same| same.len());
+    if let Some(&[(count, position), ..]) = commonest
+        .filter(|same| same.len() * 3 >= 2 * positions.iter().filter(|other| other.0 == same[0].0).count())
+    {
+        for (at, found) in open.into_iter().filter(|(at, found)| *at > 0 && found.len() == count) {
+            if !matches!(totals[at], Total::Blank) {
+                totals[at] = Total::of(found[position]);
+            }
         }
     }
     totals
@@ -315,15 +326,21 @@ fn choose<'a>(
     let shows_pair =
         Shape::of(found.iter().filter_map(|side| side.number)).contains(&Shape { keys: change.gone.clone() });
     change.gone.iter().for_each(|&gone| set_aside(f64::from_bits(gone), usize::from(!shows_pair)));
-    let made = change.made.iter().map(|&made| f64::from_bits(made));
-    let others =
-        [change.gone_sum(), row.shape.len() as f64, row.shape.sum()].into_iter().filter(|&known| known > 0.0);
+    // The first total equals the first sum, so there the sum cannot be set aside.
+    let is_later = previous.is_some_and(|total| !total.is_zero());
+    let sums = change
+        .made
+        .iter()
+        .chain(&change.made)
+        .map(|&made| f64::from_bits(made))
+        .chain([change.gone_sum()])
+        .filter(|_| is_later);
+    let counts = [row.shape.len() as f64, row.shape.sum()];
     previous
         .map(Number::approximate)
         .into_iter()
-        .chain(made.clone())
-        .chain(made)
-        .chain(others)
+        .chain(sums)
+        .chain(counts)
         .for_each(|known| set_aside(known, 1));
     match left[..] {
         [] => (Total::Blank, None),

@@ -26,13 +26,11 @@ pub enum Found {
     },
 }
 
-/// More tables than this in one file are data, not attempts.
-const MOST_TABLES: usize = 2_000;
-
 pub fn for_questions(questions: &[Question], answers: &Answers, file: &str) -> Vec<Found> {
-    if answers.tables.len() > MOST_TABLES {
+    if answers.tables.len() > limits::TABLES {
         let why = Referral::anywhere(format!(
-            "it has more than the limit of {MOST_TABLES} lists that start a table. Hand in the table alone"
+            "it has more than the limit of {} lists that start a table. Hand in the table alone",
+            limits::TABLES
         ));
         return questions.iter().map(|_| Found::Nothing { why: why.clone(), has_work: true }).collect();
     }

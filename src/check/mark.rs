@@ -13,6 +13,8 @@ pub struct Marked {
     pub table: MarkedTable,
     /// Wrong rows that a misreading could explain, and by how many weights their length is off.
     pub misfits: Vec<(usize, usize)>,
+    /// An extra row that puts the one before it right.
+    pub correction: Option<usize>,
 }
 
 struct Marker<'a> {
@@ -23,6 +25,7 @@ struct Marker<'a> {
     rows: Vec<MarkedRow>,
     mistakes: Vec<Mistake>,
     misfits: Vec<(usize, usize)>,
+    correction: Option<usize>,
     /// The student's own running total, as written or as it should have been.
     total: u128,
     /// False from an unexplained row until the student is back on the key.
@@ -46,6 +49,7 @@ pub fn mark(
         rows: Vec::new(),
         mistakes: Vec::new(),
         misfits: Vec::new(),
+        correction: None,
         total: 0,
         carries: true,
         place,
@@ -73,7 +77,7 @@ pub fn mark(
         max_score: question.max_score(),
         notes: Vec::new(),
     };
-    Marked { table, misfits: marker.misfits }
+    Marked { table, misfits: marker.misfits, correction: marker.correction }
 }
 
 /// Marks rows that were asked for one by one, so that there is no doubt how to read them.
@@ -167,6 +171,12 @@ impl Marker<'_> {
             match *slot {
                 Slot::Extra { after_step, row } => {
                     self.place = self.source[row].place.clone();
+                    let Written { list, total, .. } = &self.written[row];
+                    if self.key.lists.get(after_step) == Some(list)
+                        && total.is_none_or(|total| total == self.key.totals[after_step])
+                    {
+                        self.correction.get_or_insert(row);
+                    }
                     self.misfits.push((row, 1));
                     self.found(after_step, Finding::ExtraRow);
                     self.push(None, Some(row), [Mark::Wrong, Mark::Unmarked]);
@@ -232,8 +242,10 @@ impl Marker<'_> {
                     },
                 );
                 let off = right.len().abs_diff(written.list.len());
-                self.misfits
-                    .extend((off > 0 || follows_blank || !diagnosis.is_explained()).then_some((*row, off)));
+                self.misfits.extend(
+                    (off > 0 || follows_blank || written.total.is_none() || !diagnosis.is_explained())
+                        .then_some((*row, off)),
+                );
                 Mark::Wrong
             }
         };

@@ -118,6 +118,12 @@ pub fn review(
     if first.kind == MistakeKind::WrongProblem {
         return review_other_problem(question, table, around);
     }
+    if let Some(row) = marked.correction {
+        return Err(Referral::at(
+            &table.rows[row].place,
+            "this row may correct the one before it. Leave only one of them",
+        ));
+    }
     if table.is_shaky {
         return unsure(
             first.place.as_ref().unwrap_or(&start.place),
@@ -154,6 +160,25 @@ pub fn review(
         return unsure(
             place,
             "the table has gaps, and this line may fill one but could not be read as part of it",
+        );
+    }
+    let as_many_as_totals = around
+        .answers
+        .strays
+        .iter()
+        .find(|stray| stray.numbers >= question.steps().max(4) && stray.numbers <= question.steps() + 1);
+    if let Some(stray) =
+        as_many_as_totals.filter(|_| count(MistakeKind::MissingTotal) * 2 >= question.steps())
+    {
+        return unsure(
+            &stray.place,
+            "these numbers may be the running totals, but could not be matched to the rows",
+        );
+    }
+    if marked.misfits.iter().filter(|&&(_, off)| off > 0).count() > 2 {
+        return unsure(
+            &start.place,
+            "many rows have more or fewer numbers than expected, so the lists may hold something besides weights",
         );
     }
     let just_above = start.order.saturating_sub(3);

@@ -20,12 +20,13 @@ fn is_regular(text: &str, delimiter: u8) -> bool {
     let mut counts = Vec::new();
     for line in text.lines().take(SAMPLE_LINES) {
         let (mut count, mut quoted, mut depth) = (0, false, 0);
-        for byte in line.bytes() {
+        for (at, byte) in line.bytes().enumerate() {
             match byte {
                 b'"' => quoted = !quoted,
                 _ if quoted => {}
                 b'\t' | b'|' => return false,
-                b'[' | b'(' | b'{' => depth += 1,
+                // A bracket alone in its cell is a symbol.
+                b'[' | b'(' | b'{' if line.as_bytes().get(at + 1) != Some(&delimiter) => depth += 1,
                 b']' | b')' | b'}' => depth -= 1,
                 _ if byte == delimiter && depth > 0 => return false,
                 _ => count += usize::from(byte == delimiter),

@@ -36,6 +36,8 @@ pub enum Unread {
     TooManyFiles,
     #[error("it has more than the limit of {0} pages. Hand in the page with the table alone")]
     TooManyPages(usize),
+    #[error("a page has more than the limit of {0} MiB of drawing. {INSTEAD}")]
+    PageTooLarge(usize),
     #[error("it is nested deeper than the limit of {} levels. {INSTEAD}", limits::NESTING)]
     TooDeep,
     #[error(

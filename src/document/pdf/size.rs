@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use flate2::read::ZlibDecoder;
 use hayro_interpret::hayro_syntax::{
     Filter, Pdf,
-    object::{Name, Object},
+    object::{Array, Name, Object, Stream},
 };
 
 use crate::{document::Unread, limits};
@@ -56,7 +56,10 @@ pub fn check_streams(pdf: &Pdf) -> Result<(), Unread> {
     let mut allowance = Allowance::new();
     for object in pdf.objects() {
         let Object::Stream(stream) = object else { continue };
-        if stream.dict().get::<Name<'_>>("Subtype").is_some_and(|kind| kind.as_str() == "Image") {
+        let is = |wanted: &str| {
+            stream.dict().get::<Name<'_>>("Subtype").is_some_and(|kind| kind.as_str() == wanted)
+        };
+        if is("Image") {
             continue;
         }
         let packed = stream.raw_data();
@@ -71,6 +74,22 @@ pub fn check_streams(pdf: &Pdf) -> Result<(), Unread> {
                     .spend(WORST_RATIO.saturating_pow(rounds as u32).saturating_mul(packed.len() as u64))?;
             }
         }
+        if is("Form") {
+            check_drawing([stream].into_iter())?;
+        }
+    }
+    for page in pdf.pages().iter() {
+        let parts = page.raw().get::<Array<'_>>("Contents");
+        check_drawing(
+            page.raw().get::<Stream<'_>>("Contents").into_iter().chain(parts.iter().flat_map(Array::iter)),
+        )?;
     }
     Ok(())
+}
+
+fn check_drawing<'a>(mut parts: impl Iterator<Item = Stream<'a>>) -> Result<(), Unread> {
+    let left = parts.try_fold(limits::PDF_PAGE_BYTES, |left, part| {
+        left.checked_sub(part.decoded().map_or(0, |bytes| bytes.len()))
+    });
+    left.map(drop).ok_or(Unread::PageTooLarge(limits::PDF_PAGE_BYTES >> 20))
 }
