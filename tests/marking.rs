@@ -114,7 +114,7 @@ fn three_at_a_time(#[case] text: String, #[case] score: u8) {
 #[case(text_of("marks/untouched.txt") + &text_of("marks/sums-without-lists.txt"), "answers:9")]
 #[case(text_of("marks/another-problem.txt") + "4 then 5 then 9 then 12", "answers:9")]
 #[case(format!("The weights are {WEIGHTS}, so the cost is 157."), "answers")]
-#[case(right().replace("= 18\n", "= 18\n[9 20 13 24] total 31, no:\n"), "answers:6: this row may correct")]
+#[case(right().replace("= 18\n", "= 18\n[9 20 13 24] total 31, no:\n"), "answers:6: this may correct")]
 #[case("Totals: 0 4 9 18 30 51 92 157\n".to_owned() + &text_of("marks/no-totals.txt"), "answers:1: these numbers may be")]
 #[case(text_of("marks/no-totals.txt") + "\nMy totals\n0\n4\n9\n18\n30\n51\n92\n157", "answers:")]
 #[case(right().lines().enumerate().map(|(step, line)| line.replace(']', &(" 0".repeat(step) + "]")) + "\n").collect(), "besides weights")]

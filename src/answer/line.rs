@@ -4,7 +4,8 @@ use std::{borrow::Cow, rc::Rc};
 
 use super::{
     Clues,
-    group::{self, Form, Group, Joint},
+    group::{Form, Group, Joint},
+    grouper,
     token::{self, Dialect, Token},
     vocabulary::Role,
 };
@@ -117,7 +118,7 @@ pub fn parse_all<'a>(
             return Err(Unread::TooManyItems);
         }
         let struck = token::split(text, dialect, &mut tokens);
-        let mut groups = group::groups(&tokens);
+        let mut groups = grouper::groups(&tokens);
         items += groups.iter().map(|group| group.items.len().max(2)).sum::<usize>();
         if items > limits::ITEMS {
             return Err(Unread::TooManyItems);

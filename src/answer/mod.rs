@@ -13,21 +13,26 @@
 //! equation = number { "+" number } ["=" number]
 //! ```
 //!
-//! The stages are `token`, `group` (tokens to groups of numbers), `line` (groups across cells and
-//! lines), `chain` (rows to tables), `bounds` (where a bare list starts and ends) and `totals`.
+//! The stages are `token`, `grouper` (tokens to groups of numbers), `line` (groups across cells
+//! and lines), `lists` and `chain` (rows to tables), `bounds` (where a bare list starts and ends),
+//! `tidy` and `totals`.
 //!
 //! Where punctuation leaves a choice, it is made once for a whole table, by which reading lets
 //! the student's own rows follow from one another (`shape`). What stays open is recorded as a
 //! doubt, and the checker then asks for a person.
 
 mod bounds;
+mod candidates;
 mod chain;
 mod columns;
 mod group;
+mod grouper;
 mod line;
+mod lists;
 mod shape;
 mod sides;
 mod table;
+mod tidy;
 mod token;
 mod totals;
 mod vocabulary;
@@ -77,7 +82,7 @@ pub fn numbers(line: &str, problem: &Problem) -> Option<Vec<Vec<Number>>> {
     let comma = if problem.scale.is_whole() { Comma::Separates } else { Comma::Decimal };
     let (line, mut tokens) = (encoding::plain(line), Vec::new());
     token::split(&line, Dialect { comma, keeps_struck: false }, &mut tokens);
-    let mut groups = group::groups(&tokens);
+    let mut groups = grouper::groups(&tokens);
     groups.retain(|group| !group.items.is_empty());
     let is_clear = !groups.is_empty() && groups.iter().all(|group| group.garbled.is_none());
     is_clear
@@ -101,14 +106,19 @@ fn read_across(lines: &[Line], dialect: Dialect, clues: &Clues) -> Result<Answer
         .map(|mut draft| {
             bounds::settle(&mut draft, clues);
             draft.rows.iter().for_each(|row| is_used[row.line] = true);
-            let totals = totals::find(&mut draft, clues);
+            tidy::drop_step_numbers(&mut draft.rows, clues);
+            tidy::fold_repeats(&mut draft.rows);
+            let totals = totals::find(&mut draft);
             let holds_list = |line: usize| {
                 parsed[line]
                     .groups
                     .iter()
                     .any(|group| group.items.len() > 1 && group.role != vocabulary::Role::Total)
             };
-            totals.iter().filter_map(totals::Total::line).for_each(|line| is_used[line] |= !holds_list(line));
+            totals
+                .iter()
+                .filter_map(candidates::Total::line)
+                .for_each(|line| is_used[line] |= !holds_list(line));
             Table::new(draft, &totals, &parsed)
         })
         .collect();

@@ -3,12 +3,12 @@
 use std::fmt;
 
 use super::{
+    candidates::Total,
     chain::{Draft, DraftRow},
     group::{Form, Group},
     line::Parsed,
     shape::Shape,
     sides::Side,
-    totals::Total,
     vocabulary::Role,
 };
 use crate::{document::Place, limits, weights::Number};

@@ -1,50 +1,13 @@
-//! Tells each row's running total from the other numbers near it.
+//! Finds where a table keeps its running totals: beside, below or above its lists.
 
 use super::{
-    Clues,
+    candidates::{Change, Total, candidates, choose},
     chain::{Draft, DraftRow},
-    shape::{Key, Shape, is_close, key},
-    sides::Side,
+    shape::{is_close, key},
     table::Doubt,
     vocabulary::Role,
 };
 use crate::weights::Number;
-
-#[derive(Clone, Copy)]
-pub enum Total<'a> {
-    Blank,
-    Found {
-        number: Number,
-        line: usize,
-        role: Role,
-        lead: &'a str,
-    },
-    /// There are numbers on this line, and no telling which is the total.
-    Unclear(usize),
-}
-
-impl<'a> Total<'a> {
-    fn of(side: &Side<'a>) -> Self {
-        side.number.map_or(Self::Unclear(side.line), |number| Self::Found {
-            number,
-            line: side.line,
-            role: side.role,
-            lead: side.lead,
-        })
-    }
-
-    pub fn number(&self) -> Option<Number> {
-        if let Self::Found { number, .. } = self { Some(*number) } else { None }
-    }
-
-    pub fn line(&self) -> Option<usize> {
-        if let Self::Found { line, .. } = self { Some(*line) } else { None }
-    }
-
-    pub fn is_labelled(&self) -> bool {
-        matches!(self, Self::Found { role: Role::Total, .. })
-    }
-}
 
 /// Where a table keeps its totals.
 #[derive(Clone, Copy, PartialEq)]
@@ -56,33 +19,8 @@ enum Where {
     BesidePrevious,
 }
 
-/// What changed from the row before, by the student's own lists.
-#[derive(Default)]
-struct Change {
-    gone: Vec<Key>,
-    made: Vec<Key>,
-}
-
-impl Change {
-    fn between(before: &Shape, after: &Shape) -> Self {
-        let (mut gone, mut made) = (before.minus(after), after.minus(before));
-        // Adding zero leaves the other weight as it was.
-        if made.is_empty() && gone.last() == Some(&0) {
-            gone.push(after.keys[0]);
-            made.push(after.keys[0]);
-        }
-        Self { gone, made }
-    }
-
-    fn gone_sum(&self) -> f64 {
-        self.gone.iter().map(|&key| f64::from_bits(key)).sum()
-    }
-}
-
 /// One total for each row. A last row that only an equation shows is one more than there are rows.
-pub fn find<'a>(draft: &mut Draft<'a>, clues: &Clues) -> Vec<Total<'a>> {
-    drop_step_numbers(&mut draft.rows, clues);
-    fold_repeats(&mut draft.rows);
+pub fn find<'a>(draft: &mut Draft<'a>) -> Vec<Total<'a>> {
     let rows = &draft.rows;
     let mut before = &rows[0].shape;
     let changes: Vec<Change> = rows
@@ -156,68 +94,6 @@ pub fn find<'a>(draft: &mut Draft<'a>, clues: &Clues) -> Vec<Total<'a>> {
     totals
 }
 
-/// Step numbers lead their lines and count up as the lists shrink.
-fn drop_step_numbers(rows: &mut [DraftRow<'_>], clues: &Clues) {
-    let leading: Vec<(f64, usize)> = rows
-        .iter()
-        .filter_map(|row| {
-            Some((row.sides.first().filter(|side| side.is_leading)?.number?.approximate(), row.shape.len()))
-        })
-        .collect();
-    let counts_up = |pair: &&[(f64, usize)]| {
-        let rise = pair[1].0 - pair[0].0;
-        rise == 1.0
-            || pair[1].1 > 0
-                && rise > 0.0
-                && rise == pair[0].1.saturating_sub(pair[1].1).div_ceil(clues.arity() - 1) as f64
-    };
-    let rising = leading.windows(2).filter(counts_up).count();
-    let is_series =
-        rising * 2 >= leading.len() && rising > 0 || leading.iter().all(|&(value, _)| value <= 1.0);
-    let closing = |row: &DraftRow<'_>| {
-        row.sides
-            .last()
-            .filter(|side| side.role == Role::Unnamed && !side.is_leading)?
-            .number
-            .map(Number::approximate)
-    };
-    let closes_with_step = rows.len() > 3
-        && rows.windows(2).all(|pair| {
-            closing(&pair[0]).zip(closing(&pair[1])).is_some_and(|(before, after)| after == before + 1.0)
-        });
-    for row in rows {
-        row.sides.truncate(row.sides.len() - usize::from(closes_with_step));
-        row.sides.retain(|side| {
-            side.role != Role::Ordinal && !(is_series && side.is_leading && side.role != Role::Total)
-        });
-        row.notes.retain(|side| side.role != Role::Ordinal);
-    }
-}
-
-/// A list written again, sorted or as the next line's "before", is the same row unless it comes
-/// with a total of its own.
-fn fold_repeats(rows: &mut Vec<DraftRow<'_>>) {
-    let exact =
-        |row: &DraftRow<'_>| crate::multiset::sorted(row.items.iter().map(|item| item.number.numerator));
-    rows.dedup_by(|again, row| {
-        if again.shape != row.shape || row.shape.is_empty() || exact(again) != exact(row) {
-            return false;
-        }
-        let is_new = |side: &Side<'_>| row.sides.iter().all(|known| known.number != side.number);
-        let is_total = |side: &Side<'_>| {
-            side.role == Role::Total
-                || again.sides.len() == 1 && side.terms.is_empty() && side.role != Role::Merge
-        };
-        if row.sides.is_empty() {
-            row.sides.append(&mut again.sides);
-        } else if again.sides.iter().any(|side| is_total(side) && is_new(side)) {
-            return false;
-        }
-        row.notes.append(&mut again.notes);
-        true
-    });
-}
-
 fn read_all<'a>(rows: &[DraftRow<'a>], changes: &[Change], place: Where) -> Vec<Total<'a>> {
     let labelled_notes =
         rows.iter().filter(|row| row.notes.iter().any(|note| note.role == Role::Total)).count();
@@ -276,80 +152,6 @@ fn read_all<'a>(rows: &[DraftRow<'a>], changes: &[Change], place: Where) -> Vec<
         }
     }
     totals
-}
-
-/// The sides that are not plainly the merge. A label that says "total" outranks the rest.
-fn candidates<'s, 'a>(sides: &'s [Side<'a>], change: &Change, row: &DraftRow<'_>) -> Vec<&'s Side<'a>> {
-    let mut found: Vec<&Side<'a>> = sides.iter().filter(|side| side.role == Role::Total).collect();
-    if found.iter().any(|side| side.number.is_some()) {
-        found.retain(|side| side.number.is_some() || side.terms.is_empty());
-    }
-    if !found.is_empty() {
-        return found;
-    }
-    let is_merge = |side: &Side<'_>| match side.number.map(key) {
-        None => !side.terms.is_empty(),
-        Some(_) if side.terms.len() == 1 => false,
-        Some(value) if !side.terms.is_empty() => {
-            Shape::of(side.terms.iter().copied()).keys == change.gone
-                || change.made.contains(&value) && side.terms.iter().all(|term| !term.is_zero())
-        }
-        Some(value) => {
-            side.role == Role::Merge
-                && (change.gone.contains(&value)
-                    || change.made.contains(&value)
-                    || row.shape.keys.contains(&value))
-        }
-    };
-    sides.iter().filter(|side| !is_merge(side)).collect()
-}
-
-/// Sets aside what the lists account for until one number is left. Also gives its position,
-/// where the value alone singles it out.
-fn choose<'a>(
-    found: Vec<&Side<'a>>,
-    change: &Change,
-    row: &DraftRow<'_>,
-    previous: Option<Number>,
-) -> (Total<'a>, Option<usize>) {
-    if let [only] = found[..] {
-        return (Total::of(only), None);
-    }
-    let value = |at: &usize| found[*at].number.map_or(f64::NAN, Number::approximate);
-    let mut left: Vec<usize> = (0..found.len()).collect();
-    let mut set_aside = |known: f64, spare: usize| {
-        if let Some(at) = left.iter().position(|at| is_close(value(at), known)).filter(|_| left.len() > spare)
-        {
-            left.remove(at);
-        }
-    };
-    let shows_pair =
-        Shape::of(found.iter().filter_map(|side| side.number)).contains(&Shape { keys: change.gone.clone() });
-    change.gone.iter().for_each(|&gone| set_aside(f64::from_bits(gone), usize::from(!shows_pair)));
-    // The first total equals the first sum, so there the sum cannot be set aside.
-    let is_later = previous.is_some_and(|total| !total.is_zero());
-    let sums = change
-        .made
-        .iter()
-        .chain(&change.made)
-        .map(|&made| f64::from_bits(made))
-        .chain([change.gone_sum()])
-        .filter(|_| is_later);
-    let counts = [row.shape.len() as f64, row.shape.sum()];
-    previous
-        .map(Number::approximate)
-        .into_iter()
-        .chain(sums)
-        .chain(counts)
-        .for_each(|known| set_aside(known, 1));
-    match left[..] {
-        [] => (Total::Blank, None),
-        [first, ..] if left.iter().all(|at| value(at) == value(&first)) => {
-            let is_unique = (0..found.len()).filter(|at| value(at) == value(&first)).count() == 1;
-            (Total::of(found[first]), is_unique.then_some(first))
-        }
-        [first, ..] => (Total::Unclear(found[first].line), None),
-    }
 }
 
 /// At step 1 the total is the sum, so it can pass for the merge. Its place on the line tells.

@@ -4,7 +4,8 @@ use super::{
     MarkedTable, MistakeKind, Question,
     key::{Key, Start},
     mark::{Marked, mark},
-    referral::{self, HOW_TO_WRITE, Referral, Surroundings},
+    referral::{self, HOW_TO_WRITE, Referral},
+    surroundings::{Surroundings, is_whole},
 };
 use crate::{
     answer::{Answers, Table},
@@ -156,7 +157,7 @@ fn without_attempt(
                 |table: &&Table| !around.unclaimed.iter().any(|other| std::ptr::eq(*other, *table));
             let from = around.answers.tables.iter().find(is_claimed).map_or(0, |table| table.rows[0].order);
             let has_loose_table =
-                around.unclaimed.iter().any(|table| table.rows.len() > 1 && !referral::is_whole(table));
+                around.unclaimed.iter().any(|table| table.rows.len() > 1 && !is_whole(table));
             Found::Nothing {
                 why: around.no_table(),
                 has_work: has_loose_table

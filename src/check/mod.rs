@@ -10,6 +10,7 @@ mod question;
 mod referral;
 mod report;
 mod submission;
+mod surroundings;
 mod words;
 
 pub use mark::mark_typed;

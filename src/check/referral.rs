@@ -1,8 +1,8 @@
 //! When a mark cannot be trusted, because what looks like a mistake may be a misreading.
 
-use super::{Mark, MistakeKind, Question, mark::Marked};
+use super::{Mark, MarkedRow, MistakeKind, Question, mark::Marked, surroundings::Surroundings};
 use crate::{
-    answer::{Answers, Sketch, Table},
+    answer::{Row, Table},
     document::Place,
     weights::{Notation, Number},
 };
@@ -30,65 +30,11 @@ impl Referral {
     }
 }
 
-/// What else is in the file with a table.
-pub struct Surroundings<'a> {
-    pub answers: &'a Answers,
-    /// The tables that answer no question.
-    pub unclaimed: &'a [&'a Table],
-}
-
-impl Surroundings<'_> {
-    /// The first work that was not marked, from line `order` on.
-    pub fn work_from(&self, order: usize) -> Option<&Place> {
-        self.first_work(order, |_| true)
-    }
-
-    /// The same, but for whole tables of other problems and the statements of those problems.
-    pub fn loose_work_from(&self, order: usize) -> Option<&Place> {
-        let is_stated = |lone: &Table| {
-            self.unclaimed.iter().any(|table| is_whole(table) && table.rows[0].list == lone.rows[0].list)
-        };
-        self.first_work(order, |table| !is_stated(table))
-    }
-
-    /// More than a heading's worth of numbers, anywhere in the file.
-    fn has_much_loose_work(&self) -> bool {
-        let loose_rows: usize =
-            self.unclaimed.iter().filter(|table| !is_whole(table)).map(|table| table.rows.len()).sum();
-        loose_rows + self.answers.strays.len() > 4
-    }
-
-    fn first_work(&self, order: usize, counts: impl Fn(&Table) -> bool) -> Option<&Place> {
-        let table = self
-            .unclaimed
-            .iter()
-            .find(|table| table.rows[0].order >= order && counts(table))
-            .map(|table| (table.rows[0].order, &table.rows[0].place));
-        let stray = self
-            .answers
-            .strays
-            .iter()
-            .find(|stray| stray.order >= order)
-            .map(|stray| (stray.order, &stray.place));
-        table.into_iter().chain(stray).min_by_key(|&(at, _)| at).map(|(_, place)| place)
-    }
-
-    /// Why a file has no table to mark.
-    pub fn no_table(&self) -> Referral {
-        match (self.answers.sketch, self.work_from(0)) {
-            (Some(Sketch::Sums), _) => Referral::anywhere(format!(
-                "it shows sums, but not the list of weights after each merge. {HOW_TO_WRITE}"
-            )),
-            (Some(Sketch::Tree), _) => Referral::anywhere(format!(
-                "it shows a drawn tree, but the exercise asks for the lists. {HOW_TO_WRITE}"
-            )),
-            (None, Some(place)) => Referral::at(
-                place,
-                format!("these numbers could not be read as a step table. {HOW_TO_WRITE}"),
-            ),
-            (None, None) => Referral::anywhere(format!("no step table was found. {HOW_TO_WRITE}")),
-        }
-    }
+struct Case<'a> {
+    question: &'a Question,
+    table: &'a Table,
+    marked: &'a Marked,
+    around: &'a Surroundings<'a>,
 }
 
 pub fn review(
@@ -100,11 +46,7 @@ pub fn review(
     if let Some((place, doubt)) = &table.doubt {
         return Err(Referral::at(place, doubt.to_string()));
     }
-    let mistakes = &marked.table.mistakes;
-    let Some(first) = mistakes.first() else { return Ok(()) };
-    let unsure = |place: &Place, what: &str| Err(Referral::at(place, format!("{what}. {HOW_TO_WRITE}")));
-    let start = &table.rows[0];
-    let count = |kind: MistakeKind| mistakes.iter().filter(|mistake| mistake.kind == kind).count();
+    let Some(first) = marked.table.mistakes.first() else { return Ok(()) };
     if let Some(row) = table
         .rows
         .iter()
@@ -112,115 +54,147 @@ pub fn review(
     {
         return Err(Referral::at(
             &row.place,
-            "a number is written in another notation than the rest, so it can be read in two ways. Write every number as the question does",
+            "a number here can be read in two ways. Write every number as the question does",
         ));
     }
     if first.kind == MistakeKind::WrongProblem {
         return review_other_problem(question, table, around);
     }
-    if let Some(row) = marked.correction {
+    let case = Case { question, table, marked, around };
+    if let Some(place) = case.correction() {
         return Err(Referral::at(
-            &table.rows[row].place,
-            "this row may correct the one before it. Leave only one of them",
+            place,
+            "this may correct what stands above it. Hand in one whole table, with each row once",
         ));
     }
-    if table.is_shaky {
-        return unsure(
-            first.place.as_ref().unwrap_or(&start.place),
+    let signs = [
+        (
+            table.is_shaky.then_some(&table.rows[0].place),
             "the lists cannot be told from the numbers beside them",
-        );
-    }
-    if let Some(&(row, _)) = marked.misfits.iter().find(|&&(row, off)| !table.rows[row].is_firm || off > 1) {
-        return unsure(
-            &table.rows[row].place,
-            "this row does not fit the one before, and it is not clear which of its numbers form the list",
-        );
-    }
-    let mut blank_totals = marked
-        .table
-        .rows
-        .iter()
-        .filter(|row| row.total.mark == Mark::Blank)
-        .filter_map(|row| row.place.as_ref());
-    if let Some(place) =
-        blank_totals.find(|&place| table.rows.iter().any(|row| row.has_leftovers && row.place == *place))
-    {
-        return unsure(place, "something here may be the running total, but it could not be read as one");
-    }
-    if let Some(place) = right_total_nearby(table, marked) {
-        return unsure(place, "two numbers here could be the running total");
-    }
-    if table.totals_are_unlabelled && count(MistakeKind::WrongTotal) * 2 > question.steps().max(2) {
-        return unsure(&start.place, "the numbers beside the lists do not look like running totals");
-    }
-    let is_left_out = marked.table.rows.first().is_some_and(|row| row.list.mark == Mark::Blank);
-    let has_gaps =
-        count(MistakeKind::MissingRow) > 0 || count(MistakeKind::MissingTotal) * 2 >= question.steps();
-    if let Some(place) = around.work_from(if is_left_out { 0 } else { start.order }).filter(|_| has_gaps) {
-        return unsure(
-            place,
+        ),
+        (
+            case.loose_misfit(),
+            "this row does not fit the one before, and it is not clear which numbers form its list",
+        ),
+        (
+            case.many_misfits(),
+            "many rows are of the wrong length, so the lists may hold something besides weights",
+        ),
+        (case.unread_total(), "something here may be the running total, but it could not be read as one"),
+        (case.right_total_nearby(), "two numbers here could be the running total"),
+        (case.unlikely_totals(), "the numbers beside the lists do not look like running totals"),
+        (
+            case.work_for_a_gap(),
             "the table has gaps, and this line may fill one but could not be read as part of it",
-        );
-    }
-    let as_many_as_totals = around
-        .answers
-        .strays
-        .iter()
-        .find(|stray| stray.numbers >= question.steps().max(4) && stray.numbers <= question.steps() + 1);
-    if let Some(stray) =
-        as_many_as_totals.filter(|_| count(MistakeKind::MissingTotal) * 2 >= question.steps())
-    {
-        return unsure(
-            &stray.place,
+        ),
+        (
+            case.totals_apart(),
             "these numbers may be the running totals, but could not be matched to the rows",
-        );
-    }
-    if marked.misfits.iter().filter(|&&(_, off)| off > 0).count() > 2 {
-        return unsure(
-            &start.place,
-            "many rows have more or fewer numbers than expected, so the lists may hold something besides weights",
-        );
-    }
-    let just_above = start.order.saturating_sub(3);
-    let lacks_first_row = marked.table.rows.first().is_some_and(|row| row.step != Some(0));
-    if let Some(place) = around
-        .work_from(just_above)
-        .filter(|&place| lacks_first_row && Some(place) != around.work_from(start.order))
-    {
-        return unsure(
-            place,
+        ),
+        (
+            case.work_just_above(),
             "this line may belong to the table below it, but could not be read as part of it",
-        );
-    }
-    if !is_filled(marked) && (around.answers.sketch.is_some() || around.has_much_loose_work()) {
-        return Err(around.no_table());
-    }
-    let is_same_sum = |other: &Table| (sum(&other.rows[0].list) / sum(&start.list) - 1.0).abs() < 1e-9;
-    match around.unclaimed.iter().find(|other| other.rows[0].order > start.order && is_same_sum(other)) {
-        Some(other) => Err(Referral::at(
-            &other.rows[0].place,
-            "this may correct the table above it. Hand in one whole table",
-        )),
+        ),
+    ];
+    match signs.into_iter().find_map(|(place, what)| Some((place?, what))) {
+        Some((place, what)) => Err(Referral::at(place, format!("{what}. {HOW_TO_WRITE}"))),
+        None if !is_filled(marked) && (around.answers.sketch.is_some() || around.has_much_loose_work()) => {
+            Err(around.no_table())
+        }
         None => Ok(()),
     }
 }
 
-/// A row whose total is wrong, though the right one stands unexplained beside it.
-fn right_total_nearby<'a>(table: &'a Table, marked: &Marked) -> Option<&'a Place> {
-    let wrong =
-        marked.table.rows.iter().filter(|row| row.total.mark == Mark::Wrong && row.list.written.len() > 1);
-    let mut wrong =
-        wrong.filter_map(|row| Some((row.place.as_ref()?, row.total.expected.as_ref()?.first()?.0)));
-    wrong
-        .find_map(|(place, right)| {
-            table.rows.iter().find(|row| {
-                row.place == *place
-                    && row.others.contains(&right)
-                    && !row.list.contains(&right)
-                    && !right.is_zero()
-            })
+/// Each method gives the place of one sign of a misreading, if the case shows it.
+impl Case<'_> {
+    fn start(&self) -> &Row {
+        &self.table.rows[0]
+    }
+
+    fn count(&self, kind: MistakeKind) -> usize {
+        self.marked.table.mistakes.iter().filter(|mistake| mistake.kind == kind).count()
+    }
+
+    fn lacks_most_totals(&self) -> bool {
+        self.count(MistakeKind::MissingTotal) * 2 >= self.question.steps()
+    }
+
+    /// The row as it was read, for each row whose total has `mark`.
+    fn totals_marked(&self, mark: Mark) -> impl Iterator<Item = (&MarkedRow, &Row)> {
+        let marked = self.marked.table.rows.iter().filter(move |row| row.total.mark == mark);
+        marked.flat_map(|marked| {
+            self.table
+                .rows
+                .iter()
+                .filter(|row| Some(&row.place) == marked.place.as_ref())
+                .map(move |row| (marked, row))
         })
-        .map(|row| &row.place)
+    }
+
+    fn correction(&self) -> Option<&Place> {
+        let is_same_sum = |row: &&Row| (sum(&row.list) / sum(&self.start().list) - 1.0).abs() < 1e-9;
+        let mut later = self
+            .around
+            .unclaimed
+            .iter()
+            .map(|other| &other.rows[0])
+            .filter(|row| row.order > self.start().order);
+        self.marked
+            .correction
+            .map(|row| &self.table.rows[row])
+            .or_else(|| later.find(is_same_sum))
+            .map(|row| &row.place)
+    }
+
+    fn loose_misfit(&self) -> Option<&Place> {
+        let mut misfits = self.marked.misfits.iter().map(|&(row, off)| (&self.table.rows[row], off));
+        misfits.find(|(row, off)| !row.is_firm || *off > 1).map(|(row, _)| &row.place)
+    }
+
+    fn many_misfits(&self) -> Option<&Place> {
+        (self.marked.misfits.iter().filter(|&&(_, off)| off > 0).count() > 2).then_some(&self.start().place)
+    }
+
+    fn unread_total(&self) -> Option<&Place> {
+        self.totals_marked(Mark::Blank).find(|(_, row)| row.has_leftovers).map(|(_, row)| &row.place)
+    }
+
+    fn right_total_nearby(&self) -> Option<&Place> {
+        let stands_near = |(marked, row): &(&MarkedRow, &Row)| {
+            marked.total.expected.iter().flatten().any(|right| {
+                row.others.contains(&right.0) && !row.list.contains(&right.0) && !right.0.is_zero()
+            })
+        };
+        self.totals_marked(Mark::Wrong)
+            .filter(|(_, row)| row.list.len() > 1)
+            .find(stands_near)
+            .map(|(_, row)| &row.place)
+    }
+
+    fn unlikely_totals(&self) -> Option<&Place> {
+        let mostly_wrong = self.count(MistakeKind::WrongTotal) * 2 > self.question.steps().max(2);
+        (self.table.totals_are_unlabelled && mostly_wrong).then_some(&self.start().place)
+    }
+
+    fn work_for_a_gap(&self) -> Option<&Place> {
+        let starts_with_gap = self.marked.table.rows.first().is_some_and(|row| row.list.mark == Mark::Blank);
+        let has_gaps = self.count(MistakeKind::MissingRow) > 0 || self.lacks_most_totals();
+        self.around.work_from(if starts_with_gap { 0 } else { self.start().order }).filter(|_| has_gaps)
+    }
+
+    fn totals_apart(&self) -> Option<&Place> {
+        let as_many = self.question.steps().max(4)..=self.question.steps() + 1;
+        let stray = self.around.answers.strays.iter().find(|stray| as_many.contains(&stray.numbers));
+        stray.filter(|_| self.lacks_most_totals()).map(|stray| &stray.place)
+    }
+
+    fn work_just_above(&self) -> Option<&Place> {
+        let lacks_first_row = self.marked.table.rows.first().is_some_and(|row| row.step != Some(0));
+        let below = self.around.work_from(self.start().order);
+        self.around
+            .work_from(self.start().order.saturating_sub(3))
+            .filter(|&place| lacks_first_row && Some(place) != below)
+    }
 }
 
 /// Whether the student wrote any step that counts.
@@ -231,11 +205,6 @@ pub fn is_filled(marked: &Marked) -> bool {
                 .iter()
                 .any(|mark| !matches!(mark, Mark::Blank | Mark::Unmarked))
     })
-}
-
-/// Whether a table plainly starts at a problem and works on from it.
-pub fn is_whole(table: &Table) -> bool {
-    table.links.0 > table.links.1 && table.rows[0].total.is_some_and(Number::is_zero) && !table.is_shaky
 }
 
 fn sum(list: &[Number]) -> f64 {
@@ -288,9 +257,8 @@ fn review_other_problem(
         ));
     }
     let weights = || question.problem.weights().map(|weight| weight.0);
-    let holds_question = |row: &crate::answer::Row| {
-        row.list.len() >= given.len() && weights().all(|weight| row.list.contains(&weight))
-    };
+    let holds_question =
+        |row: &Row| row.list.len() >= given.len() && weights().all(|weight| row.list.contains(&weight));
     let opens_a_table = !table.rows[1..].iter().any(holds_question)
         && start.total.map_or(start.list.len() == given.len(), Number::is_zero)
         && kept > broken

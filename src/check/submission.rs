@@ -5,7 +5,8 @@ use std::panic::{self, AssertUnwindSafe};
 use super::{
     Mark, MarkedTable, Mistake, MistakeKind, Points, Question, Report,
     choose::{self, Found},
-    referral::{Referral, Surroundings},
+    referral::Referral,
+    surroundings::Surroundings,
 };
 use crate::{
     answer::{self, Answers, Clues},

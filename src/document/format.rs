@@ -53,6 +53,10 @@ pub fn read(bytes: Vec<u8>, budget: &mut Budget) -> Result<Document, Unread> {
     {
         return Err(Unread::Picture);
     }
+    // A repository may carry the checker itself. A program hides no answer.
+    if bytes.starts_with(b"\x7FELF") {
+        return Ok(Document::default());
+    }
     if starts(&ARCHIVES) {
         return Err(Unread::Unsupported("an archive other than a zip"));
     }
