@@ -91,12 +91,12 @@ pub fn settle(draft: &mut Draft<'_>, clues: &Clues) {
     }
     let is_labelled =
         rows.iter().flat_map(|row| row.sides.iter().chain(&row.notes)).any(|side| side.role == Role::Total);
-    // Of equal cuts, the one that fits the first row as it fits the rest is taken.
-    let best = others
-        .into_iter()
-        .rev()
-        .map(|cut| (cut, judge(cut)))
-        .max_by_key(|(cut, (score, first, _))| (*score, *first == range(sample[0], *cut)));
+    // A cut that fits the first row as it fits the rest is preferred, above all in a grid.
+    let best =
+        others.into_iter().rev().map(|cut| (cut, judge(cut))).max_by_key(|(cut, (score, first, _))| {
+            let fits_first = *first == range(sample[0], *cut);
+            (*score + usize::from(fits_first && matches!(cut, Cut::Columns(..))), fits_first)
+        });
     let (cut, (score, first, links)) =
         best.filter(|best| best.1.0 > uncut.0 + usize::from(is_labelled)).unwrap_or((WHOLE, uncut));
     let is_bracketed = rows.iter().all(|row| row.is_delimited);

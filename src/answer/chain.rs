@@ -117,8 +117,10 @@ impl<'a> Draft<'a> {
         if self.is_far(at) || group.role == Role::Total && common * 2 <= shape.len() {
             return false;
         }
+        // A merge and a slip leave only one of four weights as it was.
         let related = common * 2 >= shape.len()
-            || group.form != Form::Bare && common * 2 + 1 >= shape.len() && in_style;
+            || group.form != Form::Bare && common * 2 + 1 >= shape.len() && in_style
+            || common > 0 && shape.len() == 3 && last.shape.len() == 4;
         if shape.len() < last.shape.len() {
             let opens_another = !related && has_zero(line) && shape.len() > 2;
             let is_flat_row = group.form == last.group.form

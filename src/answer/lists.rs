@@ -31,6 +31,7 @@ pub fn long_lists(line: &Parsed<'_>, previous: Option<&DraftRow<'_>>, clues: &Cl
         .map(|(index, group)| (index, group.shape()))
         .collect();
     let in_style = |list: &List| previous.is_some_and(|row| same_style(row.group, &line.groups[list.0]));
+    let several_in_style = lists.iter().filter(|list| in_style(list)).count() > 1;
     let longest =
         lists.iter().map(|list| &list.1).max_by_key(|shape| shape.len()).filter(|_| lists.len() > 1).cloned();
     lists.retain(|list| {
@@ -41,7 +42,7 @@ pub fn long_lists(line: &Parsed<'_>, previous: Option<&DraftRow<'_>>, clues: &Cl
             && (previous.is_some() || longest.is_some())
             && !in_style(list);
         let from_row =
-            previous.is_some_and(|row| (!in_style(list) || longest.is_some()) && is_pick(&row.shape));
+            previous.is_some_and(|row| (!in_style(list) || several_in_style) && is_pick(&row.shape));
         !(is_named_pick
             || from_row
             || longest.as_ref().is_some_and(|longest| longest.len() > list.1.len() && is_pick(longest)))
@@ -73,7 +74,8 @@ fn is_pick(group: &Group<'_>, shape: &Shape, list: &Shape, clues: &Clues) -> boo
     let with_sum = terms.len() > 1 && is_sum_of(Shape::of(terms.iter().map(|item| item.number)));
     let is_next_row = (list.merges_into(shape) || shape == list && shape.len() > clues.arity())
         && group.role != Role::Merge;
-    !is_next_row && (with_sum || shape.len() <= clues.arity() && list.contains(shape))
+    !is_next_row
+        && (with_sum && group.role != Role::List || shape.len() <= clues.arity() && list.contains(shape))
 }
 
 /// A list of one weight or none, which only its likeness to the row before can tell from a side.
@@ -144,15 +146,19 @@ pub fn short_list(
     let best = candidates()
         .filter(|(_, group)| {
             alike(group)
-                || is_sum(group) && (is_due || line.words <= model_line.words + 1 && line.groups.len() > 1)
+                || is_sum(group)
+                    && group.role != Role::Sum
+                    && (is_due || line.words <= model_line.words + 1 && line.groups.len() > 1)
         })
         .max_by_key(|&(index, group)| {
+            let is_in_place = Some(line.groups.len() - 1 - index) == from_end;
             (
                 same_style(group, model),
                 alike(group),
+                is_in_place && as_many_groups,
                 is_sum(group),
                 group.role == Role::List,
-                Some(line.groups.len() - 1 - index) == from_end,
+                is_in_place,
             )
         });
     let Some((index, group)) = best else { return empty_cell(line, model, model_line) };

@@ -61,7 +61,7 @@ pub fn read(lines: &[Line], clues: &Clues) -> Result<Answers, Unread> {
         if clues.allows(comma) && has_tight_comma() {
             let other = read_as(lines, Dialect { comma, ..plain }, clues)?;
             let wins_tie = comma == Comma::Groups || clues.has_problem();
-            if other.merit() > best.merit() || wins_tie && other.merit() == best.merit() {
+            if other.extent() > best.extent() || wins_tie && other.extent() == best.extent() {
                 best = other;
             }
         }

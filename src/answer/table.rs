@@ -60,6 +60,8 @@ pub struct Row {
     pub is_firm: bool,
     /// Something on the line was not used, and could be a total.
     pub has_leftovers: bool,
+    /// The total may be one part of a number that was written with a space.
+    pub total_may_be_part: bool,
     /// The numbers near the list that were not taken for the total.
     pub others: Vec<Number>,
 }
@@ -134,8 +136,15 @@ impl Row {
                 word.starts_with(char::is_alphabetic) && word.ends_with(|last: char| last.is_ascii_digit())
             })
         };
-        // A grid's first row that is a cell short more likely lost it in the reading.
-        let is_first = total.number().is_none_or(Number::is_zero);
+        let is_bounded = match row.group.form {
+            Form::Bracketed(_) => true,
+            _ if row.items.len() < 2 => false,
+            // A grid's first row that is a cell short more likely lost it in the reading.
+            Form::Spread => line.words == 0 && total.number().is_some_and(|total| !total.is_zero()),
+            Form::Bare | Form::Equation(_) => total.number().is_some(),
+        };
+        let is_plain =
+            row.group.extras == 0 || row.group.extras == row.items.len() && !line.text.contains('_');
         let has_leftovers = total.number().is_none()
             && (row.sides.iter().chain(row.notes.iter().filter(is_near)).filter(is_unused).count() > 0
                 || has_odd_word());
@@ -144,12 +153,13 @@ impl Row {
             place: line.place.clone(),
             list: row.items.iter().map(|item| item.number).collect(),
             total: total.number(),
-            is_firm: row.is_delimited
-                && (row.group.form != Form::Spread || line.words == 0 && !is_first)
-                && (row.group.extras == 0 || row.group.extras == row.items.len() && !line.text.contains('_'))
-                && line.struck == 0
-                && !line.was_wrapped,
+            is_firm: row.is_delimited && is_bounded && is_plain && line.struck == 0 && !line.was_wrapped,
             has_leftovers,
+            total_may_be_part: row
+                .sides
+                .iter()
+                .chain(&row.notes)
+                .any(|side| side.may_be_part && side.number == total.number()),
             others: row
                 .sides
                 .iter()
@@ -183,6 +193,12 @@ impl Answers {
             .into_iter()
             .find_map(|(count, sketch)| (count > 1).then_some(sketch));
         Self { tables, strays, sketch }
+    }
+
+    /// How many rows follow from the one before, then how many totals were found. Unlike the
+    /// merit, it cannot be raised by losing a row that has a mistake.
+    pub(super) fn extent(&self) -> (usize, usize) {
+        (self.tables.iter().map(|table| table.links.0).sum(), self.merit().1)
     }
 
     /// The merit of a grid's orientation. Lists side by side speak for the other one.

@@ -3,7 +3,7 @@
 use super::{
     candidates::{Change, Total, candidates, choose},
     chain::{Draft, DraftRow},
-    shape::{is_close, key},
+    shape::{Shape, is_close, key},
     table::Doubt,
     vocabulary::Role,
 };
@@ -60,38 +60,53 @@ pub fn find<'a>(draft: &mut Draft<'a>) -> Vec<Total<'a>> {
             totals = noted;
         }
     }
-    if rows.len() > 1 && fit(&totals) * 2 < rows.len() {
-        let mut shifted = read(Where::BesidePrevious);
-        let starts_early = shifted[1].number().is_some_and(|total| {
-            is_close(total.approximate(), changes[1].gone_sum())
-                && !total.is_zero()
-                && totals[0].is_labelled()
-        });
-        if starts_early || fit(&shifted) * 2 >= rows.len() && fit(&shifted) > 1 {
-            let last = &rows[rows.len() - 1];
-            let shows_merge = |row: &DraftRow<'_>| {
-                row.sides.len() > 1 || row.sides.iter().any(|side| !side.terms.is_empty())
-            };
-            if !rows[..rows.len() - 1].iter().all(shows_merge) {
-                draft.doubt = Some((rows[0].line, Doubt::TotalsEarly));
-            } else if last.shape.len() > 1 {
-                let change = Change { gone: last.shape.keys.clone(), made: vec![last.shape.sum().to_bits()] };
-                shifted.push(
-                    choose(
-                        candidates(&last.sides, &change, last),
-                        &change,
-                        last,
-                        shifted[shifted.len() - 1].number(),
-                    )
-                    .0,
-                );
-            }
-            return shifted;
+    if let Some(early) = early_totals(rows, &changes, &totals) {
+        let shows_merge =
+            |row: &DraftRow<'_>| row.sides.len() > 1 || row.sides.iter().any(|side| !side.terms.is_empty());
+        if !rows[..rows.len() - 1].iter().all(shows_merge) {
+            draft.doubt = Some((rows[0].line, Doubt::TotalsEarly));
         }
+        return early;
     }
     fill_from_notes(&mut totals, rows, &changes);
     drop_odd_start(&mut totals, &rows[0]);
     totals
+}
+
+/// The totals moved down a row, if each stands beside the list as it was before its merge.
+fn early_totals<'a>(
+    rows: &[DraftRow<'a>],
+    changes: &[Change],
+    usual: &[Total<'_>],
+) -> Option<Vec<Total<'a>>> {
+    let is_above_zero = |total: &Total<'_>| total.number().is_some_and(|number| !number.is_zero());
+    let [_, .., last] = rows else { return None };
+    if rows[0].sides.is_empty() || usual[0].number().is_some_and(Number::is_zero) {
+        return None;
+    }
+    let mut early = read_all(rows, changes, Where::BesidePrevious);
+    let merges_own_list = |row: &DraftRow<'_>| {
+        row.shape.len() < 2
+            || row.sides.iter().any(|side| {
+                side.terms.len() > 1 && row.shape.contains(&Shape::of(side.terms.iter().copied()))
+            })
+    };
+    let (early_fit, usual_fit) = (fit(&early, changes), fit(usual, changes));
+    let starts_early = early[1].is_labelled()
+        && early[1].number().is_some_and(|total| is_close(total.approximate(), changes[1].gone_sum()));
+    let fits_better = early_fit >= usual_fit
+        && is_above_zero(&early[1])
+        && (starts_early || early_fit * 2 >= rows.len() && early_fit > 1);
+    if !fits_better && !rows.iter().all(merges_own_list) {
+        return None;
+    }
+    if last.shape.len() > 1 {
+        let change = Change { gone: last.shape.keys.clone(), made: vec![last.shape.sum().to_bits()] };
+        early.push(
+            choose(candidates(&last.sides, &change, last), &change, last, early[early.len() - 1].number()).0,
+        );
+    }
+    Some(early)
 }
 
 fn read_all<'a>(rows: &[DraftRow<'a>], changes: &[Change], place: Where) -> Vec<Total<'a>> {

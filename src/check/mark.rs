@@ -91,6 +91,7 @@ pub fn mark_typed(question: &Question, rows: &[(Vec<Number>, Number)]) -> Option
             total: Some(*total),
             is_firm: true,
             has_leftovers: false,
+            total_may_be_part: false,
             others: Vec::new(),
         })
         .collect();
@@ -268,6 +269,7 @@ impl Marker<'_> {
         let mistakes = self.mistakes.len();
         let total = self.judge_total(step, written.total, &sums, &written.list, carried_in);
         self.mistakes.truncate(if fits_own_row { mistakes } else { usize::MAX });
+        self.misfits.extend((follows_blank && total == Mark::Wrong).then_some((*row, 0)));
         [list, total]
     }
 

@@ -161,14 +161,15 @@ impl Case<'_> {
 
     fn right_total_nearby(&self) -> Option<&Place> {
         let stands_near = |(marked, row): &(&MarkedRow, &Row)| {
-            marked.total.expected.iter().flatten().any(|right| {
-                row.others.contains(&right.0) && !row.list.contains(&right.0) && !right.0.is_zero()
-            })
+            let is_doubly_wrong =
+                marked.list.mark == Mark::Wrong && self.table.totals_are_unlabelled && !row.others.is_empty();
+            row.total_may_be_part
+                || is_doubly_wrong
+                || marked.total.expected.iter().flatten().any(|right| {
+                    row.others.contains(&right.0) && !row.list.contains(&right.0) && !right.0.is_zero()
+                })
         };
-        self.totals_marked(Mark::Wrong)
-            .filter(|(_, row)| row.list.len() > 1)
-            .find(stands_near)
-            .map(|(_, row)| &row.place)
+        self.totals_marked(Mark::Wrong).find(stands_near).map(|(_, row)| &row.place)
     }
 
     fn unlikely_totals(&self) -> Option<&Place> {
@@ -224,7 +225,15 @@ fn is_foreign(number: Number, question: &Question, table: &Table) -> bool {
                 && number.numerator > 1
                 && table.rows[0].list[0].notation == Notation::Percent
         }
-        Notation::Decimal => false,
+        // The tail of 0.30000000000000004 is a program's, not the student's.
+        Notation::Decimal => {
+            number.denominator > 1 << 40
+                && question
+                    .problem
+                    .scale
+                    .including(number)
+                    .is_none_or(|scale| scale != question.problem.scale)
+        }
     }
 }
 

@@ -7,7 +7,7 @@ use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
 use super::{bundle, code, grade, practice, problem::ProblemArgs, worksheet};
 use crate::check::Feedback;
 
-const ABOUT: &str = "\
+pub const ABOUT: &str = "\
 Find the cost of a Huffman code without a tree, and check or grade the steps.
 
 Examples:

@@ -88,7 +88,10 @@ fn write_manual(page: &mut Vec<u8>) -> std::io::Result<()> {
         }
         Ok(())
     }
-    let mut command = Cli::command().disable_help_subcommand(true);
+    let mut command = Cli::command()
+        .disable_help_subcommand(true)
+        .about(args::ABOUT.lines().next())
+        .long_about(args::ABOUT);
     command.build();
     clap_mangen::Man::new(command.clone()).render(page)?;
     add_commands(&command, page)

@@ -109,7 +109,10 @@ fn fold(character: char, plain: &mut String) {
         // Raised and lowered digits are marks on a number, not part of it.
         '²' | '³' | '¹' | '\u{2070}'..='\u{209F}' => plain.push('*'),
         '①'..='⒛' => plain.push_str(&format!("({})", (u32::from(character) - u32::from('①')) % 20 + 1)),
-        '¼'..='¾' | '⅐'..='⅞' => decompose_compatible(character, |part| fold(part, plain)),
+        '¼'..='¾' | '⅐'..='⅞' => {
+            plain.push(' ');
+            decompose_compatible(character, |part| fold(part, plain));
+        }
         '\u{336}' => {
             let struck = plain.pop();
             let open = plain.ends_with("~~");
