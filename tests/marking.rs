@@ -130,10 +130,18 @@ fn a_doubt_gets_no_score(#[case] text: String, #[case] words: &str) {
 #[case("0.5 0.3 0.2", "[50 30 20] 0\n[50 50] 50\n[100] 150")]
 #[case("900 1200 3400", "[900 1.200 3.400] 0\n[2.100 3.400] 2.100\n[5.500] 7.600")]
 #[case("900 1200 3400", "[900 1200 3400] 0\n[2100 3400] total 2'100\n[5500] total 7 600")]
-#[case("1/2 1/4 1/4", "[½ ¼ ¼] 0\n[½ ½] ½\n[1] 1½")]
+#[case("1/2 1/4 1/4", "[1/2 1/4 1/4] 0\n[1/2 1/2] 1/2\n[1] 1 1/2")]
+#[case("900 1200 3400", "[900 1200 3400] 0\n[2100 3400] 2100\n[5500] 7 600")]
 #[case("0.7 0.2 0.1", "[0.7 0.2 0.1] 0\n[0.7 0.30000000000000004] 0.30000000000000004\n[1.0] 1.3")]
 fn another_way_to_write_a_number_is_not_a_mistake(#[case] weights: &str, #[case] text: &str) {
     assert_eq!(check(weights, text).status(), Status::Unreadable);
+}
+
+#[rstest]
+#[case("1½", Status::Correct)]
+#[case("2½", Status::Incorrect)]
+fn a_mixed_fraction_in_one_word_is_one_number(#[case] total: &str, #[case] status: Status) {
+    assert_eq!(check("1/2 1/4 1/4", format!("[½ ¼ ¼] 0\n[½ ½] ½\n[1] {total}")).status(), status);
 }
 
 #[rstest]

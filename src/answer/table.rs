@@ -79,7 +79,7 @@ impl fmt::Display for Doubt {
         match self {
             Self::Garbled(text) => write!(out, "the list holds {text:?}, which cannot be read as a weight. Write each weight as one plain number"),
             Self::TooLong => write!(out, "the table has more than the limit of {} rows", limits::TABLE_ROWS),
-Self::WhichTotal => out.write_str("the running total cannot be told for sure. Write it as one plain number, like \"total = 9\""),
+            Self::WhichTotal => out.write_str("the running total cannot be told for sure. Write it as one plain number, like \"total = 9\""),
             Self::TotalsEarly => out.write_str("each total seems to stand beside the list before its merge. Write it beside the list that the merge gives"),
         }
     }

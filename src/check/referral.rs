@@ -214,26 +214,18 @@ fn sum(list: &[Number]) -> f64 {
 
 /// `1.234` among whole weights, `0.17` for a sixth, or `20` among percentages.
 fn is_foreign(number: Number, question: &Question, table: &Table) -> bool {
-    match question.problem.scale.notation() {
+    let scale = question.problem.scale;
+    let is_off_scale = || scale.including(number) != Some(scale);
+    match scale.notation() {
         Notation::Integer => number.denominator > 1 || number.notation == Notation::Fraction,
-        Notation::Fraction => {
-            number.notation == Notation::Decimal
-                && question.problem.scale.including(number) != Some(question.problem.scale)
-        }
+        Notation::Fraction => number.notation == Notation::Decimal && is_off_scale(),
         Notation::Percent => {
             number.notation == Notation::Integer
                 && number.numerator > 1
                 && table.rows[0].list[0].notation == Notation::Percent
         }
         // The tail of 0.30000000000000004 is a program's, not the student's.
-        Notation::Decimal => {
-            number.denominator > 1 << 40
-                && question
-                    .problem
-                    .scale
-                    .including(number)
-                    .is_none_or(|scale| scale != question.problem.scale)
-        }
+        Notation::Decimal => number.denominator > 1 << 40 && is_off_scale(),
     }
 }
 

@@ -110,8 +110,13 @@ fn fold(character: char, plain: &mut String) {
         '²' | '³' | '¹' | '\u{2070}'..='\u{209F}' => plain.push('*'),
         '①'..='⒛' => plain.push_str(&format!("({})", (u32::from(character) - u32::from('①')) % 20 + 1)),
         '¼'..='¾' | '⅐'..='⅞' => {
-            plain.push(' ');
-            decompose_compatible(character, |part| fold(part, plain));
+            let mut fraction = String::new();
+            decompose_compatible(character, |part| fold(part, &mut fraction));
+            let start = plain.trim_end_matches(|last: char| last.is_ascii_digit()).len();
+            match improper(&plain[start..], &fraction) {
+                Some(improper) => plain.replace_range(start.., &improper),
+                None => plain.extend([" ", &fraction]),
+            }
         }
         '\u{336}' => {
             let struck = plain.pop();
@@ -139,4 +144,11 @@ fn fold(character: char, plain: &mut String) {
             }
         }),
     }
+}
+
+/// `1` and `1/2` as `3/2`, since the digits of `1½` must not run together.
+fn improper(whole: &str, fraction: &str) -> Option<String> {
+    let (above, below) = fraction.split_once('/')?;
+    let [whole, above, below] = [whole, above, below].map(|digits| digits.parse::<u32>().ok().map(u64::from));
+    Some(format!("{}/{}", whole? * below? + above?, below?))
 }
