@@ -2,7 +2,10 @@
 
 mod support;
 
-use std::collections::BTreeSet;
+use std::{
+    cmp::Reverse,
+    collections::{BTreeSet, BinaryHeap},
+};
 
 use huffcost::{MistakeKind, Problem, Status};
 use proptest::{collection::vec, prelude::*, sample::select};
@@ -35,6 +38,12 @@ fn brute_force(weights: &[u64], arity: u64, room: u64, longest: u32) -> Option<u
         )
     };
     (1..=longest).filter_map(with_length).min()
+}
+
+fn scrambled(seed: u64) -> impl Iterator<Item = u64> {
+    (0..40_000u64).map(move |index| {
+        (seed ^ index).wrapping_mul(0x9E37_79B9_7F4A_7C15).rotate_left(29).wrapping_mul(0xBF58_476D_1CE4_E5B9)
+    })
 }
 
 fn any_weight() -> impl Strategy<Value = u64> {
@@ -120,10 +129,27 @@ proptest! {
 proptest! {
     #![proptest_config(seeded(16))]
 
+    /// Enough weights for a round of merges to be shared between threads.
+    #[test]
+    fn long_rounds_agree_with_a_heap(seed in any::<u64>(), largest in select(&[0, 1, 9, 1 << 30, u64::MAX][..]), is_skewed in any::<bool>(), arity in select(&[2usize, 2, 3, 36][..])) {
+        let weights: Vec<u64> = scrambled(seed).map(|random| (random & largest) >> if is_skewed { random % 61 } else { 0 }).collect();
+        let mut heap: BinaryHeap<_> = weights.iter().map(|&weight| Reverse(u128::from(weight))).collect();
+        while !(heap.len() - 1).is_multiple_of(arity - 1) {
+            heap.push(Reverse(0));
+        }
+        let mut total = 0;
+        while heap.len() > 1 {
+            let sum: u128 = (0..arity).map(|_| heap.pop().unwrap().0).sum();
+            total += sum;
+            heap.push(Reverse(sum));
+        }
+        prop_assert_eq!(Problem::new(weights).unwrap().with_arity(arity).unwrap().cost().as_fraction(), (total, 1));
+    }
+
     /// A comment on the last line sends a file to the general reader and changes nothing else.
     #[test]
     fn the_fast_reader_agrees_with_the_general_one(seed in any::<u64>(), bits in select(&[5u32, 20, 23, 31, 40, 55, 64][..]), between in select(&["\n", "\r\n", " ", "\t \n\n"][..]), oddity in select(&["", "", "", "007", "2O", "-1", "0.5", "18446744073709551616"][..])) {
-        let random = (0..40_000u64).map(|index| (seed ^ index).wrapping_mul(0x9E37_79B9_7F4A_7C15).rotate_left(29).wrapping_mul(0xBF58_476D_1CE4_E5B9) >> (64 - bits));
+        let random = scrambled(seed).map(|random| random >> (64 - bits));
         let mut words: Vec<String> = random.map(|weight| weight.to_string()).collect();
         words[seed as usize % 40_000] = oddity.to_owned();
         let (text, desk) = (words.join(between), Desk::new());

@@ -1,7 +1,7 @@
 //! The fast reader for a large file of nothing but whole numbers and white space.
 //!
-//! At anything unusual it gives up, and the general reader
-//! takes the file from the start, so the two cannot disagree.
+//! At anything unusual it gives up, and the general reader takes the file from the start, so the
+//! two cannot disagree.
 
 use std::io::{self, Read, Seek, SeekFrom};
 
@@ -105,11 +105,11 @@ fn read_block(buffer: &[u8], end: usize, tally: &mut Tally) -> Option<()> {
             }
             match stop - start {
                 0 => {}
+                length @ ..=8 => tally.add(last_digits(buffer[..stop].last_chunk()?, length)),
                 length @ ..=16 => {
                     let (front, low) = buffer[..stop].split_last_chunk()?;
                     tally.add(
-                        last_digits(front.last_chunk()?, length.saturating_sub(8)) * 100_000_000
-                            + last_digits(low, length.min(8)),
+                        last_digits(front.last_chunk()?, length - 8) * 100_000_000 + last_digits(low, 8),
                     );
                 }
                 _ => tally.add(str::from_utf8(&buffer[start..stop]).ok()?.parse().ok()?),

@@ -48,9 +48,11 @@ pub fn ascending(mut tallies: Vec<Tally>) -> Ascending {
     let mut narrow = vec![0; tallies.iter().map(|tally| tally.len - tally.wide.len()).sum()];
     let mut rest = narrow.as_mut_slice();
     let mut take = |count: usize| rest.split_off_mut(..count).unwrap_or_default();
-    for weight in 0..COUNTED {
-        take(tallies.iter().map(|tally| tally.counts[weight] as usize).sum()).fill(weight as u32);
-    }
+    let runs: Vec<(u32, &mut [u32])> = (0..COUNTED)
+        .map(|weight| (weight as u32, take(tallies.iter().map(|tally| tally.counts[weight] as usize).sum())))
+        .filter(|(_, run)| !run.is_empty())
+        .collect();
+    runs.into_par_iter().for_each(|(weight, run)| run.fill(weight));
     let jobs: Vec<(Vec<Vec<u32>>, &mut [u32])> = (0..1 << (32 - LOW_BITS))
         .map(|bucket| {
             let parts: Vec<Vec<u32>> =
