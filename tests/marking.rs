@@ -137,6 +137,12 @@ fn another_way_to_write_a_number_is_not_a_mistake(#[case] weights: &str, #[case]
     assert_eq!(check(weights, text).status(), Status::Unreadable);
 }
 
+#[test]
+fn a_sum_that_may_have_taken_the_last_weight_gets_no_score() {
+    let text = "4 1 6 2 9\n4 3 6 9 + 3 = 3\n7 6 9 + 7 = 10\n13 9 + 13 = 23\n22 + 22 = 45";
+    assert_eq!(check("4 1 6 2 9", text).status(), Status::Unreadable);
+}
+
 #[rstest]
 #[case("1½", Status::Correct)]
 #[case("2½", Status::Incorrect)]

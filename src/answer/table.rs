@@ -5,7 +5,7 @@ use std::fmt;
 use super::{
     candidates::Total,
     chain::{Draft, DraftRow},
-    group::{Form, Group},
+    group::{Form, Group, Joint},
     line::Parsed,
     shape::Shape,
     sides::Side,
@@ -141,7 +141,7 @@ impl Row {
             _ if row.items.len() < 2 => false,
             // A grid's first row that is a cell short more likely lost it in the reading.
             Form::Spread => line.words == 0 && total.number().is_some_and(|total| !total.is_zero()),
-            Form::Bare | Form::Equation(_) => total.number().is_some(),
+            Form::Bare | Form::Equation(_) => total.number().is_some() && !touches_equation(row.group, line),
         };
         let is_plain =
             row.group.extras == 0 || row.group.extras == row.items.len() && !line.text.contains('_');
@@ -170,6 +170,15 @@ impl Row {
                 .collect(),
         }
     }
+}
+
+/// In `6 9 + 3 = 3` the 9 can be the list's or the equation's.
+fn touches_equation(list: &Group<'_>, line: &Parsed<'_>) -> bool {
+    line.groups.windows(2).any(|pair| {
+        pair[1].joint == Joint::Touch
+            && pair.iter().any(|group| std::ptr::eq(group, list))
+            && pair.iter().any(Group::is_equation)
+    })
 }
 
 impl Answers {

@@ -47,7 +47,12 @@ pub fn split<'a>(line: &'a str, dialect: Dialect, tokens: &mut Vec<Token<'a>>) -
     let mut rest = line;
     while let Some(next) = rest.chars().next() {
         if next == ' ' {
-            rest = &rest[1..];
+            let gap = span(rest, |next| next == ' ');
+            rest = &rest[gap..];
+            // In "6 9   +3" the sign belongs to the 3 alone.
+            if gap > 1 && matches!(tokens.last(), Some(Token::Number(_))) && is_signed(rest) {
+                tokens.push(Token::Colon);
+            }
             continue;
         }
         if let Some((inside, after)) = rest.strip_prefix(STRUCK).and_then(|inside| inside.split_once(STRUCK))
@@ -69,6 +74,10 @@ pub fn split<'a>(line: &'a str, dialect: Dialect, tokens: &mut Vec<Token<'a>>) -
     }
     tag_names(tokens);
     struck
+}
+
+fn is_signed(text: &str) -> bool {
+    matches!(text.as_bytes(), [b'+', b'0'..=b'9', ..])
 }
 
 /// In "left: 4, right: 5" the words name the weights.
