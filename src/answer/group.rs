@@ -41,6 +41,8 @@ pub struct Group<'a> {
     pub cell: usize,
     /// How many tags and blanks stand among its numbers.
     pub extras: usize,
+    /// It was put together from bare and bracketed numbers, which may not all be weights.
+    pub is_pieced: bool,
     /// A token in it that is no number. It holds a place among the items.
     pub garbled: Option<&'a str>,
 }
@@ -52,6 +54,10 @@ impl<'a> Group<'a> {
 
     pub fn is_equation(&self) -> bool {
         matches!(self.form, Form::Equation(_))
+    }
+
+    pub fn is_step_number(&self) -> bool {
+        self.role == Role::Ordinal && self.items.len() <= 1
     }
 
     pub fn absorb(&mut self, other: Group<'a>) {

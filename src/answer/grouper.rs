@@ -239,7 +239,7 @@ impl<'a> Grouper<'a> {
         // In "41 24 = 92" the sign only sets the total apart.
         let is_sum = operator == Token::Plus || rest.get(1) == Some(&Token::Plus);
         let can_extend = term_follows && self.next.joint == Joint::Touch;
-        match self.groups.last_mut().filter(|last| can_extend && last.role != Role::Ordinal) {
+        match self.groups.last_mut().filter(|last| can_extend && !last.is_step_number()) {
             Some(last) if last.is_equation() => self.operator = Some(operator),
             Some(last)
                 if last.form == Form::Bare

@@ -218,7 +218,7 @@ fn fuse<'a>(groups: Vec<Group<'a>>, habit: Habit, cells: usize, arity: usize) ->
                         .iter()
                         .all(|part| part.form == Form::Bare || part.items.len() <= arity) =>
             {
-                last.form = Form::Bare;
+                (last.form, last.is_pieced) = (Form::Bare, true);
                 last.absorb(group);
             }
             _ => fused.push(group),

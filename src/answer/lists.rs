@@ -34,7 +34,7 @@ pub fn long_lists(line: &Parsed<'_>, previous: Option<&DraftRow<'_>>, clues: &Cl
     let several_in_style = lists.iter().filter(|list| in_style(list)).count() > 1;
     let longest =
         lists.iter().map(|list| &list.1).max_by_key(|shape| shape.len()).filter(|_| lists.len() > 1).cloned();
-    // Where lists have brackets, the numbers after `[65]` are its sides, however many they are.
+    // Where lists have brackets, the other numbers beside `[65]` are its sides, however many they are.
     let last_row = previous.filter(|row| matches!(row.group.form, Form::Bracketed(_))).and_then(|row| {
         line.groups.iter().position(|group| {
             group.items.len() == 1 && same_style(row.group, group) && row.shape.len() <= clues.arity()
@@ -42,7 +42,7 @@ pub fn long_lists(line: &Parsed<'_>, previous: Option<&DraftRow<'_>>, clues: &Cl
     });
     lists.retain(|list| {
         let group = &line.groups[list.0];
-        if group.form == Form::Bare && last_row.is_some_and(|last_row| last_row < list.0) {
+        if last_row.is_some_and(|last_row| last_row < list.0 || group.form == Form::Bare) {
             return false;
         }
         let is_pick = |from: &Shape| is_pick(group, &list.1, from, clues);

@@ -29,6 +29,7 @@ mod group;
 mod grouper;
 mod line;
 mod lists;
+mod row;
 mod shape;
 mod sides;
 mod table;
@@ -37,8 +38,9 @@ mod token;
 mod totals;
 mod vocabulary;
 
-pub use shape::Clues;
-pub use table::{Answers, Row, Sketch, Table};
+pub use row::{Other, Row};
+pub use shape::{Clues, is_close};
+pub use table::{Answers, Sketch, Table};
 
 use crate::{
     document::{Line, STRUCK, Unread, encoding},

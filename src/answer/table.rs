@@ -5,13 +5,13 @@ use std::fmt;
 use super::{
     candidates::Total,
     chain::{Draft, DraftRow},
-    group::{Form, Group, Joint},
+    group::{Form, Group},
     line::Parsed,
+    row::Row,
     shape::Shape,
-    sides::Side,
     vocabulary::Role,
 };
-use crate::{document::Place, limits, weights::Number};
+use crate::{document::Place, limits};
 
 pub struct Answers {
     pub tables: Vec<Table>,
@@ -50,22 +50,6 @@ pub struct Table {
     pub(super) crosses_out_pairs: bool,
 }
 
-pub struct Row {
-    pub order: usize,
-    pub place: Place,
-    /// Empty when the list is blank.
-    pub list: Vec<Number>,
-    pub total: Option<Number>,
-    /// Every entry is a plain number, and punctuation shows where the list ends.
-    pub is_firm: bool,
-    /// Something on the line was not used, and could be a total.
-    pub has_leftovers: bool,
-    /// The total may be one part of a number that was written with a space.
-    pub total_may_be_part: bool,
-    /// The numbers near the list that were not taken for the total.
-    pub others: Vec<Number>,
-}
-
 #[derive(Clone, Debug)]
 pub enum Doubt {
     Garbled(String),
@@ -88,7 +72,7 @@ impl fmt::Display for Doubt {
 impl Table {
     pub(super) fn new(draft: Draft<'_>, totals: &[Total<'_>], lines: &[Parsed<'_>]) -> Self {
         let mut rows: Vec<Row> =
-            draft.rows.iter().zip(totals).map(|(row, total)| Row::new(row, total, lines)).collect();
+            (0..draft.rows.len()).map(|at| Row::new(&draft, at, totals, &totals[at])).collect();
         let mut doubt = draft.doubt.clone();
         if let (Some(last), Some(total)) = (draft.rows.last(), totals.get(rows.len())) {
             let result = last
@@ -97,7 +81,10 @@ impl Table {
                 .find(|side| Shape::of(side.terms.iter().copied()) == last.shape)
                 .and_then(|side| side.number);
             doubt = doubt.or(result.is_none().then_some((last.line, Doubt::TotalsEarly)));
-            rows.push(Row { list: result.into_iter().collect(), ..Row::new(last, total, lines) });
+            rows.push(Row {
+                list: result.into_iter().collect(),
+                ..Row::new(&draft, rows.len() - 1, totals, total)
+            });
         }
         let garbled =
             draft.rows.iter().filter(|row| !row.items.is_empty()).find_map(|row| {
@@ -112,73 +99,20 @@ impl Table {
         let is_in_line =
             |pair: &&[&DraftRow<'_>]| pair[0].line == pair[1].line && lines[pair[0].line].cells > 1;
         let struck = || draft.rows.iter().filter(|row| lines[row.line].struck > 0);
+        let broken = filled.len().saturating_sub(1 + kept);
+        let is_bare = filled.iter().any(|row| row.group.form == Form::Bare);
         Self {
             doubt: garbled.or(doubt).or(unclear).map(|(line, doubt)| (lines[line].place.clone(), doubt)),
-            is_shaky: draft.is_shaky || struck().count() * 2 > rows.len() && kept * 2 < rows.len(),
+            is_shaky: draft.is_shaky
+                || is_bare && broken > kept.max(2)
+                || struck().count() * 2 > rows.len() && kept * 2 < rows.len(),
             totals_are_unlabelled: !totals.iter().any(Total::is_labelled),
-            links: (kept, filled.len().saturating_sub(1 + kept)),
+            links: (kept, broken),
             links_in_line: links().filter(is_in_line).count(),
             crosses_out_pairs: struck().any(|row| lines[row.line].struck < row.items.len()),
             rows,
         }
     }
-}
-
-impl Row {
-    fn new(row: &DraftRow<'_>, total: &Total<'_>, lines: &[Parsed<'_>]) -> Self {
-        let line = &lines[row.line];
-        let is_near = |note: &&Side<'_>| {
-            note.line <= row.line + 2 && (note.role != Role::Unnamed || lines[note.line].words < 12)
-        };
-        let is_unused = |side: &&Side<'_>| side.terms.is_empty() && side.role != Role::Merge;
-        let has_odd_word = || {
-            line.text.split(|next: char| !next.is_alphanumeric()).any(|word| {
-                word.starts_with(char::is_alphabetic) && word.ends_with(|last: char| last.is_ascii_digit())
-            })
-        };
-        let is_bounded = match row.group.form {
-            Form::Bracketed(_) => true,
-            _ if row.items.len() < 2 => false,
-            // A grid's first row that is a cell short more likely lost it in the reading.
-            Form::Spread => line.words == 0 && total.number().is_some_and(|total| !total.is_zero()),
-            Form::Bare | Form::Equation(_) => total.number().is_some() && !touches_equation(row.group, line),
-        };
-        let is_plain =
-            row.group.extras == 0 || row.group.extras == row.items.len() && !line.text.contains('_');
-        let has_leftovers = total.number().is_none()
-            && (row.sides.iter().chain(row.notes.iter().filter(is_near)).filter(is_unused).count() > 0
-                || has_odd_word());
-        Self {
-            order: row.line,
-            place: line.place.clone(),
-            list: row.items.iter().map(|item| item.number).collect(),
-            total: total.number(),
-            is_firm: row.is_delimited && is_bounded && is_plain && line.struck == 0 && !line.was_wrapped,
-            has_leftovers,
-            total_may_be_part: row
-                .sides
-                .iter()
-                .chain(&row.notes)
-                .any(|side| side.may_be_part && side.number == total.number()),
-            others: row
-                .sides
-                .iter()
-                .chain(&row.notes)
-                .filter(|side| side.line <= row.line + 1)
-                .filter_map(|side| side.number)
-                .filter(|&number| Some(number) != total.number())
-                .collect(),
-        }
-    }
-}
-
-/// In `6 9 + 3 = 3` the 9 can be the list's or the equation's.
-fn touches_equation(list: &Group<'_>, line: &Parsed<'_>) -> bool {
-    line.groups.windows(2).any(|pair| {
-        pair[1].joint == Joint::Touch
-            && pair.iter().any(|group| std::ptr::eq(group, list))
-            && pair.iter().any(Group::is_equation)
-    })
 }
 
 impl Answers {

@@ -13,8 +13,18 @@ pub struct Marked {
     pub table: MarkedTable,
     /// Wrong rows that a misreading could explain, and by how many weights their length is off.
     pub misfits: Vec<(usize, usize)>,
+    pub lost_totals: Vec<LostTotal>,
     /// An extra row that puts the one before it right.
     pub correction: Option<usize>,
+}
+
+/// A total that is blank, or does not follow from the row before.
+pub struct LostTotal {
+    pub step: usize,
+    /// The sum that the student made in this step.
+    pub sum: Number,
+    /// The totals that would have followed.
+    pub due: Vec<Number>,
 }
 
 struct Marker<'a> {
@@ -25,6 +35,7 @@ struct Marker<'a> {
     rows: Vec<MarkedRow>,
     mistakes: Vec<Mistake>,
     misfits: Vec<(usize, usize)>,
+    lost_totals: Vec<LostTotal>,
     correction: Option<usize>,
     /// The student's own running total, as written or as it should have been.
     total: u128,
@@ -49,6 +60,7 @@ pub fn mark(
         rows: Vec::new(),
         mistakes: Vec::new(),
         misfits: Vec::new(),
+        lost_totals: Vec::new(),
         correction: None,
         total: 0,
         carries: true,
@@ -77,7 +89,7 @@ pub fn mark(
         max_score: question.max_score(),
         notes: Vec::new(),
     };
-    Marked { table, misfits: marker.misfits, correction: marker.correction }
+    Marked { table, misfits: marker.misfits, lost_totals: marker.lost_totals, correction: marker.correction }
 }
 
 /// Marks rows that were asked for one by one, so that there is no doubt how to read them.
@@ -88,10 +100,12 @@ pub fn mark_typed(question: &Question, rows: &[(Vec<Number>, Number)]) -> Option
             order,
             place: Place::Line(order + 1),
             list: list.clone(),
+            cut_off: Vec::new(),
             total: Some(*total),
             is_firm: true,
             has_leftovers: false,
-            total_may_be_part: false,
+            total_is_loose: false,
+            total_is_labelled: true,
             others: Vec::new(),
         })
         .collect();
@@ -152,7 +166,8 @@ impl Marker<'_> {
                 },
             );
         }
-        if start == Start::Miscopied && first.list.len() != self.key.lists[0].len() {
+        let has_total = first.total.is_some_and(|total| total > 0);
+        if start == Start::Miscopied && (first.list.len() != self.key.lists[0].len() || has_total) {
             self.misfits.push((0, 1));
         }
         if let Some(total) = first.total.filter(|&total| total > 0 && start != Start::AnotherProblem) {
@@ -284,6 +299,13 @@ impl Marker<'_> {
     ) -> Mark {
         let before = self.total;
         self.total = total.unwrap_or(before + sums[0]);
+        let due: Vec<u128> =
+            sums.iter().map(|sum| before + sum).chain(self.key.totals.get(step).copied()).collect();
+        if total.is_none_or(|total| !due.contains(&total)) {
+            let numbers =
+                |units: &[u128]| self.key.amounts(units).iter().map(|amount| amount.0).collect::<Vec<_>>();
+            self.lost_totals.push(LostTotal { step, sum: numbers(sums)[0], due: numbers(&due) });
+        }
         let Some(total) = total else { return Mark::Blank };
         let follows = |before: u128| sums.iter().any(|sum| before + sum == total);
         if self.key.totals.get(step) == Some(&total) {

@@ -1,9 +1,13 @@
 //! When a mark cannot be trusted, because what looks like a mistake may be a misreading.
 
+mod other_problem;
+mod totals;
+
 use super::{Mark, MarkedRow, MistakeKind, Question, mark::Marked, surroundings::Surroundings};
 use crate::{
     answer::{Row, Table},
     document::Place,
+    multiset,
     weights::{Notation, Number},
 };
 
@@ -58,7 +62,7 @@ pub fn review(
         ));
     }
     if first.kind == MistakeKind::WrongProblem {
-        return review_other_problem(question, table, around);
+        return other_problem::review(question, table, around);
     }
     let case = Case { question, table, marked, around };
     if let Some(place) = case.correction() {
@@ -73,7 +77,7 @@ pub fn review(
             "the lists cannot be told from the numbers beside them",
         ),
         (
-            case.loose_misfit(),
+            case.loose_misfit().or_else(|| case.right_list_nearby()),
             "this row does not fit the one before, and it is not clear which numbers form its list",
         ),
         (
@@ -81,7 +85,10 @@ pub fn review(
             "many rows are of the wrong length, so the lists may hold something besides weights",
         ),
         (case.unread_total(), "something here may be the running total, but it could not be read as one"),
-        (case.right_total_nearby(), "two numbers here could be the running total"),
+        (
+            case.total_read_two_ways().or_else(|| case.better_total_nearby()),
+            "two numbers here could be the running total",
+        ),
         (case.unlikely_totals(), "the numbers beside the lists do not look like running totals"),
         (
             case.work_for_a_gap(),
@@ -119,15 +126,11 @@ impl Case<'_> {
         self.count(MistakeKind::MissingTotal) * 2 >= self.question.steps()
     }
 
-    /// The row as it was read, for each row whose total has `mark`.
-    fn totals_marked(&self, mark: Mark) -> impl Iterator<Item = (&MarkedRow, &Row)> {
-        let marked = self.marked.table.rows.iter().filter(move |row| row.total.mark == mark);
-        marked.flat_map(|marked| {
-            self.table
-                .rows
-                .iter()
-                .filter(|row| Some(&row.place) == marked.place.as_ref())
-                .map(move |row| (marked, row))
+    /// Each marked row that is `wanted`, with that row as it was read.
+    fn rows(&self, wanted: fn(&MarkedRow) -> bool) -> impl Iterator<Item = (&MarkedRow, &Row)> {
+        self.marked.table.rows.iter().filter(move |row| wanted(row)).flat_map(|marked| {
+            let read = self.table.rows.iter().filter(|row| Some(&row.place) == marked.place.as_ref());
+            read.map(move |row| (marked, row))
         })
     }
 
@@ -151,42 +154,32 @@ impl Case<'_> {
         misfits.find(|(row, off)| !row.is_firm || *off > 1).map(|(row, _)| &row.place)
     }
 
+    /// The right weights are all in the run of numbers that a wrong list was cut from.
+    fn right_list_nearby(&self) -> Option<&Place> {
+        let bits = |number: &Number| number.approximate().to_bits();
+        let holds_right_list = |(marked, row): &(&MarkedRow, &Row)| {
+            // The last weight has no run: any lone number on its line could have been it.
+            let lone = row
+                .others
+                .iter()
+                .map(|other| &other.number)
+                .chain(&row.total)
+                .filter(|_| row.list.len() == 1);
+            let run = multiset::sorted(row.list.iter().chain(&row.cut_off).chain(lone).map(bits));
+            let right = multiset::sorted(marked.list.expected.iter().flatten().map(|weight| bits(&weight.0)));
+            !row.is_firm && !right.is_empty() && multiset::common(&run, &right) == right.len()
+        };
+        self.rows(|row| row.list.mark == Mark::Wrong).find(holds_right_list).map(|(_, row)| &row.place)
+    }
+
     fn many_misfits(&self) -> Option<&Place> {
         (self.marked.misfits.iter().filter(|&&(_, off)| off > 0).count() > 2).then_some(&self.start().place)
-    }
-
-    fn unread_total(&self) -> Option<&Place> {
-        self.totals_marked(Mark::Blank).find(|(_, row)| row.has_leftovers).map(|(_, row)| &row.place)
-    }
-
-    fn right_total_nearby(&self) -> Option<&Place> {
-        let stands_near = |(marked, row): &(&MarkedRow, &Row)| {
-            let is_doubly_wrong =
-                marked.list.mark == Mark::Wrong && self.table.totals_are_unlabelled && !row.others.is_empty();
-            row.total_may_be_part
-                || is_doubly_wrong
-                || marked.total.expected.iter().flatten().any(|right| {
-                    row.others.contains(&right.0) && !row.list.contains(&right.0) && !right.0.is_zero()
-                })
-        };
-        self.totals_marked(Mark::Wrong).find(stands_near).map(|(_, row)| &row.place)
-    }
-
-    fn unlikely_totals(&self) -> Option<&Place> {
-        let mostly_wrong = self.count(MistakeKind::WrongTotal) * 2 > self.question.steps().max(2);
-        (self.table.totals_are_unlabelled && mostly_wrong).then_some(&self.start().place)
     }
 
     fn work_for_a_gap(&self) -> Option<&Place> {
         let starts_with_gap = self.marked.table.rows.first().is_some_and(|row| row.list.mark == Mark::Blank);
         let has_gaps = self.count(MistakeKind::MissingRow) > 0 || self.lacks_most_totals();
         self.around.work_from(if starts_with_gap { 0 } else { self.start().order }).filter(|_| has_gaps)
-    }
-
-    fn totals_apart(&self) -> Option<&Place> {
-        let as_many = self.question.steps().max(4)..=self.question.steps() + 1;
-        let stray = self.around.answers.strays.iter().find(|stray| as_many.contains(&stray.numbers));
-        stray.filter(|_| self.lacks_most_totals()).map(|stray| &stray.place)
     }
 
     fn work_just_above(&self) -> Option<&Place> {
@@ -226,52 +219,5 @@ fn is_foreign(number: Number, question: &Question, table: &Table) -> bool {
         }
         // The tail of 0.30000000000000004 is a program's, not the student's.
         Notation::Decimal => number.denominator > 1 << 40 && is_off_scale(),
-    }
-}
-
-/// A zero for solving another problem needs a table that clearly does so, and nothing after it.
-fn review_other_problem(
-    question: &Question,
-    table: &Table,
-    around: &Surroundings<'_>,
-) -> Result<(), Referral> {
-    let start = &table.rows[0];
-    let (kept, broken) = table.links;
-    let shares = |list: &mut dyn Iterator<Item = Number>| {
-        let mut list: Vec<f64> = list.map(Number::approximate).collect();
-        list.sort_by(f64::total_cmp);
-        let sum: f64 = list.iter().sum();
-        (list.into_iter().map(|weight| weight / sum).collect::<Vec<f64>>(), sum)
-    };
-    let ((given, given_sum), (written, written_sum)) = (
-        shares(&mut question.problem.weights().map(|weight| weight.0)),
-        shares(&mut start.list.iter().copied()),
-    );
-    let is_rescaled = !(0.6..1.6).contains(&(written_sum / given_sum)) || !question.problem.scale.is_whole();
-    if is_rescaled
-        && given.len() == written.len()
-        && given.iter().zip(&written).all(|(given, written)| (given - written).abs() < 0.006)
-    {
-        return Err(Referral::at(
-            &start.place,
-            "the table seems to use the question's weights scaled or rounded. Write them as the question does",
-        ));
-    }
-    let weights = || question.problem.weights().map(|weight| weight.0);
-    let holds_question =
-        |row: &Row| row.list.len() >= given.len() && weights().all(|weight| row.list.contains(&weight));
-    let opens_a_table = !table.rows[1..].iter().any(holds_question)
-        && start.total.map_or(start.list.len() == given.len(), Number::is_zero)
-        && kept > broken
-        && !table.is_shaky;
-    let is_sure = opens_a_table && around.answers.sketch.is_none_or(|_| start.list.len() == given.len());
-    match around.loose_work_from(start.order + 1).or((!is_sure).then_some(&start.place)) {
-        Some(place) => Err(Referral::at(
-            place,
-            format!(
-                "no table for the question's weights was found, and these numbers could not be read as one. {HOW_TO_WRITE}"
-            ),
-        )),
-        None => Ok(()),
     }
 }

@@ -1,0 +1,65 @@
+//! The signs that a total was lost to the reading, and not to the student.
+
+use super::Case;
+use crate::{
+    answer::{Other, Row, is_close},
+    check::{Mark, MarkedRow, MistakeKind, mark::LostTotal},
+    document::Place,
+    weights::Number,
+};
+
+impl Case<'_> {
+    pub(super) fn unread_total(&self) -> Option<&Place> {
+        self.rows(|row| row.total.mark == Mark::Blank)
+            .find(|(_, row)| row.has_leftovers)
+            .map(|(_, row)| &row.place)
+    }
+
+    pub(super) fn total_read_two_ways(&self) -> Option<&Place> {
+        let is_unsure = |(marked, row): &(&MarkedRow, &Row)| {
+            let is_doubly_wrong = marked.list.mark == Mark::Wrong && !row.others.is_empty();
+            row.total_is_loose || is_doubly_wrong && self.table.totals_are_unlabelled
+        };
+        self.rows(|row| row.total.mark == Mark::Wrong).find(is_unsure).map(|(_, row)| &row.place)
+    }
+
+    pub(super) fn better_total_nearby(&self) -> Option<&Place> {
+        let rows = &self.table.rows;
+        self.marked.lost_totals.iter().find_map(|lost| {
+            let place =
+                self.marked.table.rows.iter().find(|row| row.step == Some(lost.step))?.place.as_ref()?;
+            let at = rows.iter().rposition(|row| row.place == *place)?;
+            rows[at]
+                .others
+                .iter()
+                .any(|other| could_be_total(other, lost, &rows[at], rows[..at].last()))
+                .then_some(place)
+        })
+    }
+
+    pub(super) fn unlikely_totals(&self) -> Option<&Place> {
+        let mostly_wrong = self.count(MistakeKind::WrongTotal) * 2 > self.question.steps().max(2);
+        (self.table.totals_are_unlabelled && mostly_wrong).then_some(&self.start().place)
+    }
+
+    pub(super) fn totals_apart(&self) -> Option<&Place> {
+        let as_many = self.question.steps().max(4)..=self.question.steps() + 1;
+        let stray = self.around.answers.strays.iter().find(|stray| as_many.contains(&stray.numbers));
+        stray.filter(|_| self.lacks_most_totals()).map(|stray| &stray.place)
+    }
+}
+
+/// Whether `other` is the total that was due, or follows from a number beside the row above.
+fn could_be_total(other: &Other, lost: &LostTotal, row: &Row, above: Option<&Row>) -> bool {
+    let [value, sum] = [other.number, lost.sum].map(Number::approximate);
+    if other.number == lost.sum {
+        // The first total is also the first sum, which the line may show for its own sake.
+        let is_outranked = row.total.is_some_and(|total| row.total_is_labelled || total.approximate() > sum);
+        return lost.step == 1 && !other.is_merge && !is_outranked;
+    }
+    let grows_from = |above: &Row| {
+        let mut earlier = above.others.iter().filter(|earlier| !above.list.contains(&earlier.number));
+        earlier.any(|earlier| is_close(earlier.number.approximate() + sum, value))
+    };
+    !other.number.is_zero() && (lost.due.contains(&other.number) || above.is_some_and(grows_from))
+}
