@@ -1,9 +1,11 @@
-//! Every layout in fixtures/layouts.txt must give the handout's own mark, or none at all.
+//! Every layout, from fixtures/layouts.txt or put together from parts, must give the handout's own
+//! mark or none at all.
 
 mod support;
 
+use proptest::{prelude::*, sample::select};
 use support::{
-    check,
+    check, seeded,
     student::{self, Row, SLIPS, Slip},
     text_of,
 };
@@ -19,6 +21,7 @@ const PROBLEMS: [&[u64]; 8] = [
     &[17, 2, 29, 11, 11, 6, 23, 1, 14, 8],
 ];
 
+#[derive(Debug)]
 struct Layout {
     name: String,
     /// By their tags: `head`, `first`, `row`, `foot`, `columns`.
@@ -144,4 +147,69 @@ fn no_layout_gives_a_wrong_mark_and_plain_answers_are_read() {
     }
     println!("{} layouts, {all} answers, {referred} left to a person", layouts().len());
     assert!(faults.is_empty(), "{} layouts fail\n{}", faults.len(), faults.join("\n"));
+}
+
+/// The parts of a row. `{}` stands for the list.
+const STEPS: [&str; 9] =
+    ["", "", "«step»", "«step».", "(«step»)", "Step «step»:", "#«step»", "«number»:", "Row «number»"];
+const LISTS: [&str; 9] = ["{}", "{}", "[{}]", "[{}]", "({})", "list: {}", "heap [{}]", "Q = {{}}", "now {}"];
+const MERGES: [&str; 14] = [
+    "",
+    "",
+    "",
+    "«a»+«b»=«sum»",
+    "(«a»+«b»)",
+    "«a»+«b»",
+    "merge «a»,«b»",
+    "(«a»,«b»)",
+    "«a» & «b» -> «sum»",
+    "+«sum»",
+    "sum «sum»",
+    "«sum»",
+    "added «sum»",
+    "[«a»+«b»=«sum»]",
+];
+const TOTALS: [&str; 11] = [
+    "«total»",
+    "total «total»",
+    "T=«total»",
+    "«total» bits",
+    "(«total»)",
+    "= «total»",
+    "«old»+«sum»=«total»",
+    "+«sum» = «total»",
+    "«total» total",
+    "Running total: «total»",
+    "[«total»]",
+];
+const JOINTS: [&str; 9] = [" ", "   ", " | ", "\t", " -> ", ", ", "; ", " - ", "\n"];
+
+fn composed() -> impl Strategy<Value = Layout> {
+    let list = (select(&LISTS[..]), select(&["«list»", "«list¦, »", "«sorted¦,»", "«list¦; »"][..]))
+        .prop_map(|(around, list)| around.replace("{}", list));
+    let order = select(&[[0, 1, 2], [1, 0, 2], [1, 2, 0], [2, 1, 0], [0, 2, 1]][..]);
+    (select(&STEPS[..]), select(&MERGES[..]), list, select(&TOTALS[..]), select(&JOINTS[..]), order).prop_map(
+        |(step, merge, list, total, joint, order)| {
+            let row = |parts: [&str; 3]| {
+                let parts: Vec<&str> =
+                    order.iter().map(|&at| parts[at]).filter(|part| !part.is_empty()).collect();
+                format!("{step} {}", parts.join(joint)).trim().to_owned()
+            };
+            let first = row(["", &list, if total.contains("«sum»") { "" } else { total }]);
+            let parts = vec![("first".to_owned(), first), ("row".to_owned(), row([merge, &list, total]))];
+            Layout { name: "composed".to_owned(), parts }
+        },
+    )
+}
+
+proptest! {
+    #![proptest_config(seeded(2_000))]
+
+    #[test]
+    fn no_mix_of_common_parts_gives_a_wrong_mark(layout in composed(), weights in select(&PROBLEMS[..]), slip in select(&[Slip::None, Slip::Pair, Slip::Sum, Slip::Copy, Slip::Total][..]), at in 0..8usize) {
+        let (problem, rows) = (student::spaced(weights.iter().copied()), student::work(weights, slip, 1 + at % (weights.len() - 2)));
+        let text = write(&layout, &rows);
+        let score = check(&problem, &text).score();
+        prop_assert!(score.is_none() || score == check(&problem, student::handout(&rows)).score(), "{:?} gives {:?}\n{}", slip, score, text);
+    }
 }

@@ -175,7 +175,9 @@ fn first_row(
     let items = row.items;
     let is_spare =
         |at: usize| !is_fixed && !row.is_delimited && items.get(at).is_some_and(|item| item.number.is_zero());
-    let starts = (0..=usual.start).rev().chain(is_spare(usual.start).then_some(usual.start + 1));
+    let has_step = usual.start == 0 && row.group.role == Role::Ordinal && row.group.form == Form::Bare;
+    let starts =
+        (0..=usual.start).rev().chain((has_step || is_spare(usual.start)).then_some(usual.start + 1));
     let ends = (usual.end..=items.len()).chain(usual.end.checked_sub(1).filter(|&last| is_spare(last)));
     let mut best: Option<(usize, Range<usize>)> = None;
     for range in

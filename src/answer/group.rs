@@ -56,6 +56,10 @@ impl<'a> Group<'a> {
         matches!(self.form, Form::Equation(_))
     }
 
+    pub fn terms(&self) -> &[Number] {
+        if let Form::Equation(terms) = &self.form { terms } else { &[] }
+    }
+
     pub fn is_step_number(&self) -> bool {
         self.role == Role::Ordinal && self.items.len() <= 1
     }

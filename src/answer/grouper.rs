@@ -65,6 +65,10 @@ impl<'a> Grouper<'a> {
                     self.number(Number::whole(0), Some(text))
                 }
                 Token::Word(word, role) => self.word(word, role, previous),
+                // In "sum 5  T=9" the letter labels a number of its own.
+                Token::Tag(tag) if self.follows_sum() && rest.first() == Some(&Token::Equals) => {
+                    self.word(tag, Role::Unnamed, previous)
+                }
                 Token::Tag(tag) => self.tag(tag),
                 Token::Blank => self.blank(),
                 Token::Open(bracket) => {
@@ -114,6 +118,12 @@ impl<'a> Grouper<'a> {
             self.next.joint = joint;
         }
         self.operator = None;
+    }
+
+    fn follows_sum(&self) -> bool {
+        self.depth == 0
+            && self.next.joint == Joint::Touch
+            && self.groups.last().is_some_and(|last| last.role == Role::Sum && last.extras == 0)
     }
 
     fn is_tagged(&self) -> bool {

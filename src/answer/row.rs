@@ -26,7 +26,8 @@ pub struct Row {
     pub is_firm: bool,
     /// Something on the line was not used, and could be a total.
     pub has_leftovers: bool,
-    /// The total may be one part of a number that was written with a space, or the next row's.
+    /// The total may be one part of a number that was written with a space. On the first row, it
+    /// may be a step number or the next row's.
     pub total_is_loose: bool,
     pub total_is_labelled: bool,
     /// The numbers near the list that were not taken for a total.
@@ -44,18 +45,22 @@ impl Row {
         let (row, lines) = (&draft.rows[at], draft.lines);
         let above = draft.rows[..at].last();
         let is_part = |side: &Side<'_>| side.may_be_part && side.number == total.number();
-        let starts_elsewhere =
-            at == 0 && !total.is_labelled() && total.line().is_some_and(|line| line != row.line);
+        let opens_line =
+            row.sides.first().is_some_and(|side| side.is_leading && side.number == total.number());
+        let is_doubtful_start = at == 0
+            && !total.is_labelled()
+            && total.line().is_some_and(|line| line != row.line || opens_line);
+        let terms = touching_equations(row.group, &lines[row.line]).flat_map(Group::terms).copied();
         Self {
             order: row.line,
             place: lines[row.line].place.clone(),
             list: row.items.iter().map(|item| item.number).collect(),
-            cut_off: outside_list(row.group, row).collect(),
+            cut_off: outside_list(row.group, row).chain(terms).collect(),
             total: total.number(),
             is_firm: is_firm(row, total, &lines[row.line])
                 && above.is_none_or(|above| above.group.form == row.group.form),
             has_leftovers: total.number().is_none() && has_leftovers(row, lines),
-            total_is_loose: starts_elsewhere || row.sides.iter().chain(&row.notes).any(is_part),
+            total_is_loose: is_doubtful_start || row.sides.iter().chain(&row.notes).any(is_part),
             total_is_labelled: total.is_labelled(),
             others: match total.number() {
                 Some(_) => spare_sides(row, above, &totals[at.saturating_sub(1)..totals.len().min(at + 2)]),
@@ -86,7 +91,7 @@ fn is_firm(row: &DraftRow<'_>, total: &Total<'_>, line: &Parsed<'_>) -> bool {
         // A grid's first row that is a cell short more likely lost it in the reading.
         Form::Spread => line.words == 0 && total.number().is_some_and(|total| !total.is_zero()),
         Form::Bare | Form::Equation(_) => {
-            total.number().is_some() && !may_hold_step && !touches_equation(group, line)
+            total.number().is_some() && !may_hold_step && touching_equations(group, line).next().is_none()
         }
     };
     let is_plain = group.extras == 0 || group.extras == row.items.len() && !line.text.contains('_');
@@ -94,12 +99,14 @@ fn is_firm(row: &DraftRow<'_>, total: &Total<'_>, line: &Parsed<'_>) -> bool {
 }
 
 /// In `6 9 + 3 = 3` the 9 can be the list's or the equation's.
-fn touches_equation(list: &Group<'_>, line: &Parsed<'_>) -> bool {
-    line.groups.windows(2).any(|pair| {
-        pair[1].joint == Joint::Touch
-            && pair.iter().any(|group| std::ptr::eq(group, list))
-            && pair.iter().any(Group::is_equation)
-    })
+fn touching_equations<'l, 'a>(
+    list: &'l Group<'a>,
+    line: &'l Parsed<'a>,
+) -> impl Iterator<Item = &'l Group<'a>> {
+    let touches = move |pair: &&[Group<'a>]| {
+        pair[1].joint == Joint::Touch && pair.iter().any(|group| std::ptr::eq(group, list))
+    };
+    line.groups.windows(2).filter(touches).flatten().filter(|group| group.is_equation())
 }
 
 fn has_leftovers(row: &DraftRow<'_>, lines: &[Parsed<'_>]) -> bool {
@@ -141,7 +148,7 @@ fn all_numbers_near(
     for group in
         lines[start..end].iter().flat_map(|line| &line.groups).filter(|group| !group.is_step_number())
     {
-        let terms = if let Form::Equation(terms) = &group.form { terms.as_slice() } else { &[] };
+        let terms = group.terms();
         others.extend(outside_list(group, row).map(|number| Other::new(number, terms)));
         others.extend(terms.iter().map(|&term| Other::new(term, &[])));
     }

@@ -1,7 +1,7 @@
 //! The numbers beside a list: step numbers, the merge and the total, not yet told apart.
 
 use super::{
-    group::{Form, Group, Item},
+    group::{Group, Item},
     line::Parsed,
     vocabulary::Role,
 };
@@ -37,7 +37,7 @@ impl<'a> Side<'a> {
     }
 
     pub fn add_group(group: &'a Group<'a>, line: usize, parsed: &Parsed<'_>, sides: &mut Vec<Self>) {
-        let terms = if let Form::Equation(terms) = &group.form { terms.as_slice() } else { &[] };
+        let terms = group.terms();
         let unworked = (group.items.is_empty() && !terms.is_empty())
             .then_some(Item { number: Number::whole(0), cell: group.cell });
         let could_end_a_number =

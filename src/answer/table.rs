@@ -101,9 +101,12 @@ impl Table {
         let struck = || draft.rows.iter().filter(|row| lines[row.line].struck > 0);
         let broken = filled.len().saturating_sub(1 + kept);
         let is_bare = filled.iter().any(|row| row.group.form == Form::Bare);
+        // Where most lines hold one row, a second row on a line may be its total.
+        let on_one_line = draft.rows.windows(2).skip(1).filter(|pair| pair[0].line == pair[1].line).count();
         Self {
             doubt: garbled.or(doubt).or(unclear).map(|(line, doubt)| (lines[line].place.clone(), doubt)),
             is_shaky: draft.is_shaky
+                || (1..=(draft.rows.len() - 1) / 2).contains(&on_one_line)
                 || is_bare && broken > kept.max(2)
                 || struck().count() * 2 > rows.len() && kept * 2 < rows.len(),
             totals_are_unlabelled: !totals.iter().any(Total::is_labelled),

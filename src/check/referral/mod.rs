@@ -1,5 +1,6 @@
 //! When a mark cannot be trusted, because what looks like a mistake may be a misreading.
 
+mod lists;
 mod other_problem;
 mod totals;
 
@@ -7,7 +8,6 @@ use super::{Mark, MarkedRow, MistakeKind, Question, mark::Marked, surroundings::
 use crate::{
     answer::{Row, Table},
     document::Place,
-    multiset,
     weights::{Notation, Number},
 };
 
@@ -77,7 +77,7 @@ pub fn review(
             "the lists cannot be told from the numbers beside them",
         ),
         (
-            case.loose_misfit().or_else(|| case.right_list_nearby()),
+            case.doubtful_list(),
             "this row does not fit the one before, and it is not clear which numbers form its list",
         ),
         (
@@ -147,33 +147,6 @@ impl Case<'_> {
             .map(|row| &self.table.rows[row])
             .or_else(|| later.find(is_same_sum))
             .map(|row| &row.place)
-    }
-
-    fn loose_misfit(&self) -> Option<&Place> {
-        let mut misfits = self.marked.misfits.iter().map(|&(row, off)| (&self.table.rows[row], off));
-        misfits.find(|(row, off)| !row.is_firm || *off > 1).map(|(row, _)| &row.place)
-    }
-
-    /// The right weights are all in the run of numbers that a wrong list was cut from.
-    fn right_list_nearby(&self) -> Option<&Place> {
-        let bits = |number: &Number| number.approximate().to_bits();
-        let holds_right_list = |(marked, row): &(&MarkedRow, &Row)| {
-            // The last weight has no run: any lone number on its line could have been it.
-            let lone = row
-                .others
-                .iter()
-                .map(|other| &other.number)
-                .chain(&row.total)
-                .filter(|_| row.list.len() == 1);
-            let run = multiset::sorted(row.list.iter().chain(&row.cut_off).chain(lone).map(bits));
-            let right = multiset::sorted(marked.list.expected.iter().flatten().map(|weight| bits(&weight.0)));
-            !row.is_firm && !right.is_empty() && multiset::common(&run, &right) == right.len()
-        };
-        self.rows(|row| row.list.mark == Mark::Wrong).find(holds_right_list).map(|(_, row)| &row.place)
-    }
-
-    fn many_misfits(&self) -> Option<&Place> {
-        (self.marked.misfits.iter().filter(|&&(_, off)| off > 0).count() > 2).then_some(&self.start().place)
     }
 
     fn work_for_a_gap(&self) -> Option<&Place> {

@@ -26,8 +26,9 @@ impl Case<'_> {
     pub(super) fn better_total_nearby(&self) -> Option<&Place> {
         let rows = &self.table.rows;
         self.marked.lost_totals.iter().find_map(|lost| {
-            let place =
-                self.marked.table.rows.iter().find(|row| row.step == Some(lost.step))?.place.as_ref()?;
+            // A step with no row may have been read as part of the row before.
+            let so_far = self.marked.table.rows.iter().take_while(|row| row.step <= Some(lost.step));
+            let place = so_far.filter_map(|row| row.place.as_ref()).last()?;
             let at = rows.iter().rposition(|row| row.place == *place)?;
             rows[at]
                 .others
