@@ -13,6 +13,8 @@ use crate::{document::Place, weights::Number};
 
 /// How many lines from its list a row's total may stand.
 const REACH: usize = 3;
+/// How many groups on each side of a list may hold its total, since one line can hold a whole table.
+const NEIGHBOURS: usize = 12;
 
 pub struct Row {
     pub order: usize,
@@ -44,6 +46,11 @@ impl Row {
     pub(super) fn new(draft: &Draft<'_>, at: usize, totals: &[Total<'_>], total: &Total<'_>) -> Self {
         let (row, lines) = (&draft.rows[at], draft.lines);
         let above = draft.rows[..at].last();
+        // The first row is often introduced in other words than the rest.
+        let is_alike = |above: &DraftRow<'_>| {
+            above.group.form == row.group.form
+                && (at == 1 || row.group.form != Form::Bare || above.group.lead == row.group.lead)
+        };
         let is_part = |side: &Side<'_>| side.may_be_part && side.number == total.number();
         let opens_line =
             row.sides.first().is_some_and(|side| side.is_leading && side.number == total.number());
@@ -57,8 +64,7 @@ impl Row {
             list: row.items.iter().map(|item| item.number).collect(),
             cut_off: outside_list(row.group, row).chain(terms).collect(),
             total: total.number(),
-            is_firm: is_firm(row, total, &lines[row.line])
-                && above.is_none_or(|above| above.group.form == row.group.form),
+            is_firm: is_firm(row, total, &lines[row.line]) && above.is_none_or(is_alike),
             has_leftovers: total.number().is_none() && has_leftovers(row, lines),
             total_is_loose: is_doubtful_start || row.sides.iter().chain(&row.notes).any(is_part),
             total_is_labelled: total.is_labelled(),
@@ -78,8 +84,7 @@ impl Other {
 }
 
 fn outside_list(group: &Group<'_>, row: &DraftRow<'_>) -> impl Iterator<Item = Number> {
-    let list = row.items.as_ptr_range();
-    group.items.iter().filter(move |&item| !list.contains(&std::ptr::from_ref(item))).map(|item| item.number)
+    group.items.iter().filter(|item| row.items.element_offset(item).is_none()).map(|item| item.number)
 }
 
 fn is_firm(row: &DraftRow<'_>, total: &Total<'_>, line: &Parsed<'_>) -> bool {
@@ -103,10 +108,13 @@ fn touching_equations<'l, 'a>(
     list: &'l Group<'a>,
     line: &'l Parsed<'a>,
 ) -> impl Iterator<Item = &'l Group<'a>> {
-    let touches = move |pair: &&[Group<'a>]| {
-        pair[1].joint == Joint::Touch && pair.iter().any(|group| std::ptr::eq(group, list))
-    };
-    line.groups.windows(2).filter(touches).flatten().filter(|group| group.is_equation())
+    let at = line.groups.element_offset(list).unwrap_or(0);
+    let beside = &line.groups[at.saturating_sub(1)..line.groups.len().min(at + 2)];
+    beside
+        .windows(2)
+        .filter(|pair| pair[1].joint == Joint::Touch)
+        .flatten()
+        .filter(|group| group.is_equation())
 }
 
 fn has_leftovers(row: &DraftRow<'_>, lines: &[Parsed<'_>]) -> bool {
@@ -118,6 +126,7 @@ fn has_leftovers(row: &DraftRow<'_>, lines: &[Parsed<'_>]) -> bool {
         word.starts_with(char::is_alphabetic) && word.ends_with(|last: char| last.is_ascii_digit())
     };
     row.sides.iter().chain(row.notes.iter().filter(is_near)).any(is_unused)
+        || lines[row.line..].iter().take(2).any(|line| line.was_wrapped && line.text.contains('='))
         || lines[row.line].text.split(|next: char| !next.is_alphanumeric()).any(is_odd)
 }
 
@@ -144,13 +153,22 @@ fn all_numbers_near(
 ) -> Vec<Other> {
     let start = above.map_or(0, |above| above.line + 1).clamp(row.line.saturating_sub(REACH), row.line);
     let end = below.map_or(lines.len(), |below| below.line).clamp(row.line + 1, row.line + 1 + REACH);
+    let groups = lines[row.line].groups.as_slice();
+    let at = groups.element_offset(row.group).unwrap_or(0);
+    let beside = &groups[at.saturating_sub(NEIGHBOURS)..groups.len().min(at + NEIGHBOURS)];
+    let around = lines[start..row.line]
+        .iter()
+        .chain(&lines[row.line + 1..end])
+        .flat_map(|line| line.groups.iter().take(NEIGHBOURS));
+    // What opens the line and is no side any more was found to be a step number.
+    let step =
+        groups.first().filter(|first| !first.is_equation() && !row.sides.iter().any(|side| side.is_leading));
     let mut others = Vec::new();
-    for group in
-        lines[start..end].iter().flat_map(|line| &line.groups).filter(|group| !group.is_step_number())
-    {
-        let terms = group.terms();
-        others.extend(outside_list(group, row).map(|number| Other::new(number, terms)));
-        others.extend(terms.iter().map(|&term| Other::new(term, &[])));
+    for group in beside.iter().chain(around).filter(|group| !group.is_step_number()) {
+        let is_step = step.is_some_and(|step| std::ptr::eq(step, group));
+        let numbers = outside_list(group, row).skip(usize::from(is_step));
+        others.extend(numbers.take(NEIGHBOURS).map(|number| Other::new(number, group.terms())));
+        others.extend(group.terms().iter().take(NEIGHBOURS).map(|&term| Other::new(term, &[])));
     }
     others
 }

@@ -11,6 +11,8 @@ use crate::{answer, document::Place, multiset, weights::Number};
 
 pub struct Marked {
     pub table: MarkedTable,
+    /// For each of the table's rows, its index among the rows that were read.
+    pub read_as: Vec<Option<usize>>,
     /// Wrong rows that a misreading could explain, and by how many weights their length is off.
     pub misfits: Vec<(usize, usize)>,
     pub lost_totals: Vec<LostTotal>,
@@ -33,6 +35,7 @@ struct Marker<'a> {
     written: &'a [Written],
     source: &'a [answer::Row],
     rows: Vec<MarkedRow>,
+    read_as: Vec<Option<usize>>,
     mistakes: Vec<Mistake>,
     misfits: Vec<(usize, usize)>,
     lost_totals: Vec<LostTotal>,
@@ -58,6 +61,7 @@ pub fn mark(
         written,
         source,
         rows: Vec::new(),
+        read_as: Vec::new(),
         mistakes: Vec::new(),
         misfits: Vec::new(),
         lost_totals: Vec::new(),
@@ -89,7 +93,13 @@ pub fn mark(
         max_score: question.max_score(),
         notes: Vec::new(),
     };
-    Marked { table, misfits: marker.misfits, lost_totals: marker.lost_totals, correction: marker.correction }
+    Marked {
+        table,
+        read_as: marker.read_as,
+        misfits: marker.misfits,
+        lost_totals: marker.lost_totals,
+        correction: marker.correction,
+    }
 }
 
 /// Marks rows that were asked for one by one, so that there is no doubt how to read them.
@@ -129,6 +139,7 @@ impl Marker<'_> {
                 .filter(|_| !matches!(mark, Mark::Correct | Mark::Unmarked))
                 .map(|right| key.amounts(right)),
         };
+        self.read_as.push(row);
         self.rows.push(MarkedRow {
             step,
             place: row.map(|row| self.source[row].place.clone()),

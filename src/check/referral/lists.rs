@@ -1,6 +1,6 @@
 //! The signs that a list was lost to the reading, and not to the student.
 
-use super::{Case, sum};
+use super::{Case, Reading, sum};
 use crate::{
     answer::{Row, is_close},
     check::{Mark, MarkedRow},
@@ -25,15 +25,14 @@ impl Case<'_> {
         let wrong = || self.rows(|row| row.list.mark == Mark::Wrong);
         // In a long list, one slip alone fits a step number too often by chance.
         let has_several = wrong().nth(1).is_some();
-        let is_doubtful = |(marked, row): &(&MarkedRow, &Row)| {
-            let above = self.table.rows.iter().take_while(|above| !std::ptr::eq(*above, *row)).last();
+        let is_doubtful = |&Reading { marked, row, above }: &Reading<'_>| {
             !row.is_firm
                 && (marked.total.mark == Mark::Wrong
                     || holds_right_list(marked, row)
                     || (has_several || row.list.len() == 1)
                         && above.is_some_and(|above| could_keep_sum(row, above)))
         };
-        wrong().find(is_doubtful).map(|(_, row)| &row.place)
+        wrong().find(is_doubtful).map(|read| &read.row.place)
     }
 
     pub(super) fn many_misfits(&self) -> Option<&Place> {

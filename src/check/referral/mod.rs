@@ -41,6 +41,13 @@ struct Case<'a> {
     around: &'a Surroundings<'a>,
 }
 
+/// A row's marks, with how it and the row above were read.
+struct Reading<'a> {
+    marked: &'a MarkedRow,
+    row: &'a Row,
+    above: Option<&'a Row>,
+}
+
 pub fn review(
     question: &Question,
     table: &Table,
@@ -126,11 +133,12 @@ impl Case<'_> {
         self.count(MistakeKind::MissingTotal) * 2 >= self.question.steps()
     }
 
-    /// Each marked row that is `wanted`, with that row as it was read.
-    fn rows(&self, wanted: fn(&MarkedRow) -> bool) -> impl Iterator<Item = (&MarkedRow, &Row)> {
-        self.marked.table.rows.iter().filter(move |row| wanted(row)).flat_map(|marked| {
-            let read = self.table.rows.iter().filter(|row| Some(&row.place) == marked.place.as_ref());
-            read.map(move |row| (marked, row))
+    /// The rows that were written and whose marks are `wanted`.
+    fn rows(&self, wanted: fn(&MarkedRow) -> bool) -> impl Iterator<Item = Reading<'_>> {
+        let all = self.marked.table.rows.iter().zip(&self.marked.read_as);
+        all.filter(move |(marked, _)| wanted(marked)).filter_map(|(marked, &at)| {
+            let (row, earlier) = self.table.rows[..=at?].split_last()?;
+            Some(Reading { marked, row, above: earlier.last() })
         })
     }
 

@@ -1,9 +1,9 @@
 //! The signs that a total was lost to the reading, and not to the student.
 
-use super::Case;
+use super::{Case, Reading};
 use crate::{
     answer::{Other, Row, is_close},
-    check::{Mark, MarkedRow, MistakeKind, mark::LostTotal},
+    check::{Mark, MistakeKind, mark::LostTotal},
     document::Place,
     weights::Number,
 };
@@ -11,30 +11,26 @@ use crate::{
 impl Case<'_> {
     pub(super) fn unread_total(&self) -> Option<&Place> {
         self.rows(|row| row.total.mark == Mark::Blank)
-            .find(|(_, row)| row.has_leftovers)
-            .map(|(_, row)| &row.place)
+            .find(|read| read.row.has_leftovers)
+            .map(|read| &read.row.place)
     }
 
     pub(super) fn total_read_two_ways(&self) -> Option<&Place> {
-        let is_unsure = |(marked, row): &(&MarkedRow, &Row)| {
+        let is_unsure = |Reading { marked, row, .. }: &Reading<'_>| {
             let is_doubly_wrong = marked.list.mark == Mark::Wrong && !row.others.is_empty();
             row.total_is_loose || is_doubly_wrong && self.table.totals_are_unlabelled
         };
-        self.rows(|row| row.total.mark == Mark::Wrong).find(is_unsure).map(|(_, row)| &row.place)
+        self.rows(|row| row.total.mark == Mark::Wrong).find(is_unsure).map(|read| &read.row.place)
     }
 
     pub(super) fn better_total_nearby(&self) -> Option<&Place> {
-        let rows = &self.table.rows;
         self.marked.lost_totals.iter().find_map(|lost| {
             // A step with no row may have been read as part of the row before.
-            let so_far = self.marked.table.rows.iter().take_while(|row| row.step <= Some(lost.step));
-            let place = so_far.filter_map(|row| row.place.as_ref()).last()?;
-            let at = rows.iter().rposition(|row| row.place == *place)?;
-            rows[at]
-                .others
-                .iter()
-                .any(|other| could_be_total(other, lost, &rows[at], rows[..at].last()))
-                .then_some(place)
+            let read = self
+                .rows(|row| row.step.is_some())
+                .take_while(|read| read.marked.step <= Some(lost.step))
+                .last()?;
+            read.row.others.iter().any(|other| could_be_total(other, lost, &read)).then_some(&read.row.place)
         })
     }
 
@@ -51,7 +47,7 @@ impl Case<'_> {
 }
 
 /// Whether `other` is the total that was due, or follows from a number beside the row above.
-fn could_be_total(other: &Other, lost: &LostTotal, row: &Row, above: Option<&Row>) -> bool {
+fn could_be_total(other: &Other, lost: &LostTotal, Reading { row, above, .. }: &Reading<'_>) -> bool {
     let [value, sum] = [other.number, lost.sum].map(Number::approximate);
     if other.number == lost.sum {
         // The first total is also the first sum, which the line may show for its own sake.
