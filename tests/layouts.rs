@@ -120,6 +120,7 @@ fn no_layout_gives_a_wrong_mark_and_plain_answers_are_read() {
             {
                 let rows = student::work(weights, slip, 1 + index % (weights.len() - 2));
                 let (text, expected) = (write(&layout, &rows), check(&problem, student::handout(&rows)));
+                assert!(expected.score().is_some(), "{slip:?}: {:?}", expected.reason());
                 let report = check(&problem, &text);
                 let must_be_read =
                     matches!(slip, Slip::None | Slip::Pair | Slip::Sum | Slip::Copy | Slip::Total);

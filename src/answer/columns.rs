@@ -5,8 +5,17 @@ use crate::{
     limits,
 };
 
+/// How well a block reads one way round.
+#[derive(Clone, Copy, Default)]
+pub struct Merit {
+    /// Two for each row that follows from the one before, less one for each that does not.
+    pub links: isize,
+    pub totals: usize,
+    pub starts_at_problem: bool,
+}
+
 /// The lines with every block turned that reads better so, or `None` if no block does.
-pub fn turned(lines: &[Line], merit: impl Fn(&[Line]) -> (isize, usize)) -> Option<Vec<Line>> {
+pub fn turned(lines: &[Line], merit: impl Fn(&[Line]) -> Merit) -> Option<Vec<Line>> {
     let mut result = Vec::new();
     let (mut copied, mut start) = (0, 0);
     while start < lines.len() {
@@ -15,7 +24,7 @@ pub fn turned(lines: &[Line], merit: impl Fn(&[Line]) -> (isize, usize)) -> Opti
         if length > 1 {
             let across = merit(block);
             // A block that reads well as it stands has a link and a total for most lines.
-            let reads_well = across.0 >= length as isize && across.1 * 2 >= length;
+            let reads_well = across.links >= length as isize && across.totals * 2 >= length;
             if !reads_well && let Some(down) = turn(block).filter(|down| is_better(merit(down), across)) {
                 result.extend_from_slice(&lines[copied..start]);
                 result.extend(down);
@@ -27,9 +36,10 @@ pub fn turned(lines: &[Line], merit: impl Fn(&[Line]) -> (isize, usize)) -> Opti
     (copied > 0).then(|| result.into_iter().chain(lines[copied..].iter().cloned()).collect())
 }
 
-/// One link can come about by chance, so it only counts against none.
-fn is_better(down: (isize, usize), across: (isize, usize)) -> bool {
-    down > across && down.0 > if across.0 > 0 { 2 } else { 0 }
+/// One link can come about by chance, so it only counts against none, and not against the problem.
+fn is_better(down: Merit, across: Merit) -> bool {
+    let has_rival = across.links > 0 || across.starts_at_problem && !down.starts_at_problem;
+    (down.links, down.totals) > (across.links, across.totals) && down.links > if has_rival { 2 } else { 0 }
 }
 
 /// Lines of cells or of bare numbers, across rules and a stray empty line.

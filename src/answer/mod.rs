@@ -93,7 +93,9 @@ pub fn numbers(line: &str, problem: &Problem) -> Option<Vec<Vec<Number>>> {
 
 fn read_as(lines: &[Line], dialect: Dialect, clues: &Clues) -> Result<Answers, Unread> {
     let across = |lines: &[Line]| read_across(lines, dialect, clues);
-    match columns::turned(lines, |block| across(block).map_or((0, 0), |answers| answers.merit_by_lines())) {
+    match columns::turned(lines, |block| {
+        across(block).map(|answers| answers.merit_by_lines(clues)).unwrap_or_default()
+    }) {
         Some(turned) => across(&turned),
         None => across(lines),
     }

@@ -5,10 +5,11 @@ use std::fmt;
 use super::{
     candidates::Total,
     chain::{Draft, DraftRow},
+    columns::Merit,
     group::{Form, Group},
     line::Parsed,
     row::Row,
-    shape::Shape,
+    shape::{Clues, Shape},
     vocabulary::Role,
 };
 use crate::{document::Place, limits};
@@ -148,9 +149,11 @@ impl Answers {
     }
 
     /// The merit of a grid's orientation. Lists side by side speak for the other one.
-    pub(super) fn merit_by_lines(&self) -> (isize, usize) {
+    pub(super) fn merit_by_lines(&self, clues: &Clues) -> Merit {
         let (links, totals) = self.merit();
-        (links - self.tables.iter().map(|table| 2 * table.links_in_line as isize).sum::<isize>(), totals)
+        let in_line: isize = self.tables.iter().map(|table| 2 * table.links_in_line as isize).sum();
+        let is_problem = |table: &Table| clues.distance(&Shape::of(table.rows[0].list.iter().copied())) == 0;
+        Merit { links: links - in_line, totals, starts_at_problem: self.tables.iter().any(is_problem) }
     }
 
     /// How well the rows follow from one another, then how many totals were found.

@@ -3,7 +3,7 @@
 use super::{Case, Reading, sum};
 use crate::{
     answer::{Row, is_close},
-    check::{Mark, MarkedRow},
+    check::{Mark, MarkedRow, MistakeKind},
     document::Place,
     multiset,
     weights::Number,
@@ -33,6 +33,12 @@ impl Case<'_> {
                         && above.is_some_and(|above| could_keep_sum(row, above)))
         };
         wrong().find(is_doubtful).map(|read| &read.row.place)
+    }
+
+    /// A row too many in a table that also lacks one may be a total that was taken for a list.
+    pub(super) fn out_of_step(&self) -> Option<&Place> {
+        let extra = self.rows(|row| row.step.is_none() && row.list.mark == Mark::Wrong).next();
+        extra.filter(|_| self.count(MistakeKind::MissingRow) > 0).map(|read| &read.row.place)
     }
 
     pub(super) fn many_misfits(&self) -> Option<&Place> {

@@ -91,6 +91,7 @@ pub fn review(
             case.many_misfits(),
             "many rows are of the wrong length, so the lists may hold something besides weights",
         ),
+        (case.out_of_step(), "this row could not be matched to a step, and a step has no row"),
         (case.unread_total(), "something here may be the running total, but it could not be read as one"),
         (
             case.total_read_two_ways().or_else(|| case.better_total_nearby()),
