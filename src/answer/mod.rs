@@ -15,7 +15,7 @@
 //!
 //! The stages are `token`, `grouper` (tokens to groups of numbers), `line` (groups across cells
 //! and lines), `lists` and `chain` (rows to tables), `bounds` (where a bare list starts and ends),
-//! `tidy` and `totals`.
+//! `tidy`, `totals`, and `row` and `table` (the result, with its signs of doubt).
 //!
 //! Where punctuation leaves a choice, it is made once for a whole table, by which reading lets
 //! the student's own rows follow from one another (`shape`). What stays open is recorded as a
