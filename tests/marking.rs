@@ -137,6 +137,26 @@ fn another_way_to_write_a_number_is_not_a_mistake(#[case] weights: &str, #[case]
     assert_eq!(check(weights, text).status(), Status::Unreadable);
 }
 
+#[rstest]
+#[case(
+    "1 7 8 13 24",
+    "(0) 1,7,8,13,24\n= 0\n(1) 8,8,13,24\n= 8, 1 & 7 -> 8\n(2) 13,16,24\n= 24, 8 & 8 -> 16\n(3) 24,29\n= 53, 13 & 16 -> 29\n(4) 53\n= 106, 24 & 29 -> 53",
+    8.0
+)]
+#[case(
+    "7 8 5 4 8",
+    "(0) 0 total Q = [7 8 5 4 8]\n(1) 9 total Q = [7 8 9 8]\nsum 9\n(2) 34 total Q = [15 9 8]\nsum 15\n(3) 51 total Q = [15 17]\nsum 17\n(4) 83 total Q = [32]\nsum 32",
+    7.0
+)]
+fn a_last_row_that_is_hard_to_find_is_not_marked_missing(
+    #[case] weights: &str,
+    #[case] text: &str,
+    #[case] score: f64,
+) {
+    let report = check(weights, text);
+    assert!(report.score().is_none_or(|given| given == score), "{:?}", slips(&report));
+}
+
 #[test]
 fn a_sum_that_may_have_taken_the_last_weight_gets_no_score() {
     let text = "4 1 6 2 9\n4 3 6 9 + 3 = 3\n7 6 9 + 7 = 10\n13 9 + 13 = 23\n22 + 22 = 45";

@@ -34,6 +34,8 @@ pub struct DraftRow<'a> {
     pub sides: Vec<Side<'a>>,
     /// The numbers between this list and the next that are not this row's own sides.
     pub notes: Vec<Side<'a>>,
+    /// The sides of a later line that seemed only to repeat this list.
+    pub of_repeats: Vec<Side<'a>>,
     /// Punctuation or columns, not counting, show where the list ends.
     pub is_delimited: bool,
 }
@@ -192,6 +194,7 @@ impl<'a> Draft<'a> {
                 shape,
                 sides: Vec::new(),
                 notes: Vec::new(),
+                of_repeats: Vec::new(),
                 is_delimited,
             });
         }

@@ -138,6 +138,7 @@ fn spare_sides(row: &DraftRow<'_>, above: Option<&DraftRow<'_>>, taken: &[Total<
     row.sides
         .iter()
         .chain(&row.notes)
+        .chain(&row.of_repeats)
         .chain(notes_above)
         .filter(|side| side.line.abs_diff(row.line) <= REACH && !is_taken(side))
         .filter_map(|side| Some(Other::new(side.number?, side.terms)))

@@ -60,6 +60,7 @@ pub fn fold_repeats(rows: &mut Vec<DraftRow<'_>>) {
         } else if again.sides.iter().any(|side| is_total(side) && is_new(side)) {
             return false;
         }
+        row.of_repeats.append(&mut again.sides);
         row.notes.append(&mut again.notes);
         true
     });

@@ -2,7 +2,7 @@
 
 use super::{Case, Reading, sum};
 use crate::{
-    answer::{Row, is_close},
+    answer::{Other, Row, is_close},
     check::{Mark, MarkedRow, MistakeKind},
     document::Place,
     multiset,
@@ -11,7 +11,7 @@ use crate::{
 
 impl Case<'_> {
     pub(super) fn doubtful_list(&self) -> Option<&Place> {
-        self.loose_misfit().or_else(|| self.better_list_nearby())
+        self.loose_misfit().or_else(|| self.better_list_nearby()).or_else(|| self.last_weight_nearby())
     }
 
     fn loose_misfit(&self) -> Option<&Place> {
@@ -33,6 +33,14 @@ impl Case<'_> {
                         && above.is_some_and(|above| could_keep_sum(row, above)))
         };
         wrong().find(is_doubtful).map(|read| &read.row.place)
+    }
+
+    /// The table stops early, and the one weight that it would end with stands near its last row.
+    fn last_weight_nearby(&self) -> Option<&Place> {
+        let last = self.table.rows.last().filter(|last| last.list.len() > 1)?;
+        let is_last_weight = |other: &Other| is_close(other.number.approximate(), sum(&last.list));
+        (self.count(MistakeKind::MissingRow) == 1 && last.others.iter().any(is_last_weight))
+            .then_some(&last.place)
     }
 
     /// A row too many in a table that also lacks one may be a total that was taken for a list.
