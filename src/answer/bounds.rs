@@ -59,9 +59,8 @@ pub fn settle(draft: &mut Draft<'_>, clues: &Clues) {
         let (opening, first) =
             first_row(sample[0], range(sample[0], cut), shapes.first(), is_fixed(sample[0]), clues);
         let ends_in_one = shapes.last().is_some_and(|last| last.len() == 1);
-        let is_total = |row: &DraftRow<'_>, item: &Item| {
-            Side::of_item(*item, row.line, &draft.lines[row.line]).role == Role::Total
-        };
+        let is_total =
+            |row: &DraftRow<'_>, item: &Item| draft.lines[row.line].column_role(item.cell) == Role::Total;
         // A lone number among blanks is the step's, on a row that was not filled in.
         let takes_step = sample.iter().any(|row| {
             row.items.len() == 1 && row.group.extras > 1 && !is_fixed(row) && !range(row, cut).is_empty()

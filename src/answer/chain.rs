@@ -10,7 +10,6 @@ use super::{
     table::Doubt,
     vocabulary::Role,
 };
-
 use crate::limits;
 
 /// After this many lines of other text, only a list with the same sum goes on with a table.
@@ -146,21 +145,13 @@ impl<'a> Draft<'a> {
         let starts_again = shape.len() > last.shape.len()
             && shape.len() + 1 >= first.shape.len()
             && first.shape.common(shape) + 1 >= first.shape.len();
-        if group.form == Form::Spread
-            && in_style
-            && shape.len() <= last.shape.len() + 1
-            && shape.len() <= 4
-            && !has_zero(line)
-        {
+        let may_keep_length = match group.form {
             // Near the end of a grid, the step number and the total outnumber the weights.
-            return !starts_again;
-        }
-        if matches!(group.form, Form::Bracketed(_))
-            && in_style
-            && shape.len() == last.shape.len()
-            && line.groups.len() > 1
-            && !has_zero(line)
-        {
+            Form::Spread => shape.len() <= last.shape.len() + 1 && shape.len() <= 4,
+            Form::Bracketed(_) => shape.len() == last.shape.len() && line.groups.len() > 1,
+            Form::Bare | Form::Equation(_) => false,
+        };
+        if may_keep_length && in_style && !has_zero(line) {
             return !starts_again;
         }
         let slack = if matches!(group.form, Form::Bracketed(_)) { 2 } else { 4 };

@@ -307,7 +307,6 @@ impl<'a> Grouper<'a> {
                 Ok(list) => {
                     let mut group = self.start(Form::Bracketed(bracket));
                     group.extras = 0;
-
                     group.absorb(list);
                     self.groups.push(group);
                 }
@@ -350,7 +349,7 @@ fn as_list(mut parts: Vec<Group<'_>>, bracket: char) -> Result<Group<'_>, Vec<Gr
     for mut part in parts {
         if let Form::Equation(terms) = &part.form {
             // "4 (2+2)" explains the number before it. "2+2" alone is not worked out.
-            let sum = terms.iter().map(|term| term.approximate()).sum();
+            let sum = Number::approximate_sum(terms.iter().copied());
             let explains = list.items.last().is_some_and(|last| is_close(last.number.approximate(), sum));
             if part.items.is_empty() && !explains {
                 part.garbled = Some("a sum that is not worked out");

@@ -30,7 +30,13 @@ pub struct Parsed<'a> {
     /// It was put together from several lines.
     pub was_wrapped: bool,
     /// The roles of its cells, from the heading above.
-    pub header: Option<Rc<[Role]>>,
+    header: Option<Rc<[Role]>>,
+}
+
+impl Parsed<'_> {
+    pub fn column_role(&self, cell: usize) -> Role {
+        self.header.as_ref().and_then(|roles| roles.get(cell)).copied().unwrap_or_default()
+    }
 }
 
 fn is_open(byte: u8) -> bool {

@@ -106,7 +106,7 @@ pub fn short_list(
         group.items.len() <= 1
             && !group.is_equation()
             && !matches!(group.role, Role::Total | Role::Ordinal)
-            && column_role(line, group) != Role::Total
+            && line.column_role(group.cell) != Role::Total
     };
     let is_sum = |group: &Group<'_>| could_be(group) && shape.merges_into(&group.shape());
     let is_due = (2..=clues.arity()).contains(&shape.len());
@@ -184,10 +184,6 @@ pub fn short_list(
         });
     let is_finished = shape.len() == 1 && (line.groups.len() == 1 || !same_style(group, model));
     (!(is_finished || is_due && later_fits_better)).then_some(index)
-}
-
-fn column_role(line: &Parsed<'_>, group: &Group<'_>) -> Role {
-    line.header.as_ref().and_then(|roles| roles.get(group.cell)).copied().unwrap_or_default()
 }
 
 /// A row of a table whose list cell is empty. [`Draft::add_line`] knows it by this index.

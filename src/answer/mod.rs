@@ -39,7 +39,7 @@ mod totals;
 mod vocabulary;
 
 pub use row::{Other, Row};
-pub use shape::{Clues, is_close};
+pub use shape::{Clues, Shape, is_close};
 pub use table::{Answers, Sketch, Table};
 
 use crate::{
@@ -123,7 +123,7 @@ fn read_across(lines: &[Line], dialect: Dialect, clues: &Clues) -> Result<Answer
                 .iter()
                 .filter_map(candidates::Total::line)
                 .for_each(|line| is_used[line] |= !holds_list(line));
-            Table::new(draft, &totals, &parsed)
+            Table::new(draft, &totals)
         })
         .collect();
     Ok(Answers::new(tables, &parsed, &is_used))

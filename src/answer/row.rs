@@ -5,7 +5,7 @@ use super::{
     chain::{Draft, DraftRow},
     group::{Form, Group, Joint},
     line::Parsed,
-    shape::{Shape, is_close},
+    shape::is_close,
     sides::Side,
     vocabulary::Role,
 };
@@ -78,7 +78,7 @@ impl Row {
 
 impl Other {
     fn new(number: Number, terms: &[Number]) -> Self {
-        let adds_up = is_close(Shape::of(terms.iter().copied()).sum(), number.approximate());
+        let adds_up = is_close(Number::approximate_sum(terms.iter().copied()), number.approximate());
         Self { number, is_merge: terms.len() > 1 && adds_up && terms.iter().all(|term| !term.is_zero()) }
     }
 }

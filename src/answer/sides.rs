@@ -24,7 +24,7 @@ pub struct Side<'a> {
 
 impl<'a> Side<'a> {
     pub fn of_item(item: Item, line: usize, parsed: &Parsed<'_>) -> Self {
-        let role = parsed.header.as_ref().and_then(|roles| roles.get(item.cell)).copied().unwrap_or_default();
+        let role = parsed.column_role(item.cell);
         Self {
             number: Some(item.number),
             terms: &[],

@@ -71,7 +71,8 @@ impl fmt::Display for Doubt {
 }
 
 impl Table {
-    pub(super) fn new(draft: Draft<'_>, totals: &[Total<'_>], lines: &[Parsed<'_>]) -> Self {
+    pub(super) fn new(draft: Draft<'_>, totals: &[Total<'_>]) -> Self {
+        let lines = draft.lines;
         let mut rows: Vec<Row> =
             (0..draft.rows.len()).map(|at| Row::new(&draft, at, totals, &totals[at])).collect();
         let mut doubt = draft.doubt.clone();

@@ -198,8 +198,7 @@ pub fn own_problems(
             ));
         }
         if first.total.is_some_and(|total| {
-            !total.is_zero()
-                && total.approximate() != first.list.iter().map(|weight| weight.approximate()).sum::<f64>()
+            !total.is_zero() && total.approximate() != Number::approximate_sum(first.list.iter().copied())
         }) {
             return Err(Referral::at(
                 &first.place,

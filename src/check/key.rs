@@ -134,11 +134,10 @@ impl Key {
 
 /// Where the problem is in per cent and the table leaves the sign out, 15 means 15%.
 fn percent_signs(problem: &Problem, rows: &[answer::Row]) -> impl Fn(Number) -> Number + use<> {
-    let sum = |numbers: &mut dyn Iterator<Item = Number>| numbers.map(Number::approximate).sum::<f64>();
-    let left_out = problem.scale.notation() == Notation::Percent
-        && (50.0..200.0).contains(
-            &(sum(&mut rows[0].list.iter().copied()) / sum(&mut problem.weights().map(|weight| weight.0))),
-        );
+    let written = || Number::approximate_sum(rows[0].list.iter().copied());
+    let given = || Number::approximate_sum(problem.weights().map(|weight| weight.0));
+    let left_out =
+        problem.scale.notation() == Notation::Percent && (50.0..200.0).contains(&(written() / given()));
     move |number| match left_out && number.notation != Notation::Percent {
         true => Number::reduced(number.numerator, u128::from(number.denominator) * 100, Notation::Percent)
             .unwrap_or(number),

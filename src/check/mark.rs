@@ -310,21 +310,19 @@ impl Marker<'_> {
     ) -> Mark {
         let before = self.total;
         self.total = total.unwrap_or(before + sums[0]);
-        let due: Vec<u128> =
-            sums.iter().map(|sum| before + sum).chain(self.key.totals.get(step).copied()).collect();
-        if total.is_none_or(|total| !due.contains(&total)) {
-            let numbers =
-                |units: &[u128]| self.key.amounts(units).iter().map(|amount| amount.0).collect::<Vec<_>>();
-            self.lost_totals.push(LostTotal { step, sum: numbers(sums)[0], due: numbers(&due) });
-        }
-        let Some(total) = total else { return Mark::Blank };
-        let follows = |before: u128| sums.iter().any(|sum| before + sum == total);
-        if self.key.totals.get(step) == Some(&total) {
+        let right = self.key.totals.get(step).copied();
+        let follows = |before: u128| sums.iter().any(|sum| Some(before + sum) == total);
+        if total.is_some() && total == right {
             return Mark::Correct;
         }
         if follows(before) {
             return if carries { Mark::Carried } else { Mark::Wrong };
         }
+        let due: Vec<u128> = sums.iter().map(|sum| before + sum).chain(right).collect();
+        let numbers =
+            |units: &[u128]| self.key.amounts(units).iter().map(|amount| amount.0).collect::<Vec<_>>();
+        self.lost_totals.push(LostTotal { step, sum: numbers(sums)[0], due: numbers(&due) });
+        let Some(total) = total else { return Mark::Blank };
         let from_wrong_start = step == 1
             && self.rows.first().is_some_and(|first| first.total.mark == Mark::Wrong)
             && self.written[0].total.is_some_and(follows);

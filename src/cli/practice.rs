@@ -131,8 +131,8 @@ fn ask_row(
 
 /// One number too many is the total if the others add up to what every list does.
 fn is_row_and_total(numbers: &[Number], row: &Row) -> bool {
-    let sum: f64 = numbers[..numbers.len() - 1].iter().map(|number| number.approximate()).sum();
-    (sum - row.list().map(|weight| weight.0.approximate()).sum::<f64>()).abs() < 1e-9
+    let written = Number::approximate_sum(numbers[..numbers.len() - 1].iter().copied());
+    (written - Number::approximate_sum(row.list().map(|weight| weight.0))).abs() < 1e-9
 }
 
 fn ask_numbers(

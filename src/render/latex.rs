@@ -3,7 +3,7 @@
 use super::{
     Block, Page,
     handout::{LIST_LABEL, TOTAL_LABEL},
-    page::{Column, Style, Table, Text},
+    page::{Column, StepLine, Style, Table, Text},
     safe,
 };
 
@@ -51,31 +51,23 @@ fn table(Table { columns, rows }: &Table) -> String {
     format!("\\begin{{tabular}}{{{alignment}}}\n\\hline\n{header}\\hline\n{body}\\hline\n\\end{{tabular}}")
 }
 
+fn step(line: &StepLine) -> String {
+    let (list, total) = (text(&line.list), text(&line.total));
+    format!("{LIST_LABEL} \\weights{{{list}}}  \\hfill \\mbox{{{TOTAL_LABEL} \\makebox[3em][r]{{{total}}}}}")
+}
+
 impl Page {
     /// A fragment to paste into a document.
     pub fn latex(&self) -> String {
         let paragraphs = |lines: Vec<String>| lines.join("\n\n");
-        let block = |block: &Block| {
-            match block {
+        let block = |block: &Block| match block {
             Block::Heading(title) => format!("\\filbreak\\subsection*{{{}}}", escape(title)),
             Block::Paragraph(paragraph) => text(paragraph),
             Block::Items(lines) | Block::Drawing(lines) => {
                 paragraphs(lines.iter().map(|line| escape(line)).collect())
             }
             Block::Table(grid) => table(grid),
-            Block::Steps(lines) => paragraphs(
-                lines
-                    .iter()
-                    .map(|line| {
-                        format!(
-                            "{LIST_LABEL} \\weights{{{}}}  \\hfill \\mbox{{{TOTAL_LABEL} \\makebox[3em][r]{{{}}}}}",
-                            text(&line.list),
-                            text(&line.total)
-                        )
-                    })
-                    .collect(),
-            ),
-        }
+            Block::Steps(lines) => paragraphs(lines.iter().map(step).collect()),
         };
         paragraphs(self.blocks.iter().map(block).collect()) + "\n"
     }

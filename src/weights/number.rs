@@ -71,6 +71,10 @@ impl Number {
         }
     }
 
+    pub fn approximate_sum(numbers: impl IntoIterator<Item = Self>) -> f64 {
+        numbers.into_iter().map(Self::approximate).sum()
+    }
+
     #[inline(never)]
     fn quotient(self) -> f64 {
         self.numerator as f64 / self.denominator as f64

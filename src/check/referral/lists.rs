@@ -2,10 +2,9 @@
 
 use super::{Case, Reading, sum};
 use crate::{
-    answer::{Other, Row, is_close},
+    answer::{Other, Row, Shape, is_close},
     check::{Mark, MarkedRow, MistakeKind},
     document::Place,
-    multiset,
     weights::Number,
 };
 
@@ -56,10 +55,9 @@ impl Case<'_> {
 
 /// Whether the right weights are all in the run of numbers that the list was cut from.
 fn holds_right_list(marked: &MarkedRow, row: &Row) -> bool {
-    let bits = |number: &Number| number.approximate().to_bits();
-    let run = multiset::sorted(row.list.iter().chain(&row.cut_off).map(bits));
-    let right = multiset::sorted(marked.list.expected.iter().flatten().map(|weight| bits(&weight.0)));
-    right.len() > 1 && multiset::common(&run, &right) == right.len()
+    let run = Shape::of(row.list.iter().chain(&row.cut_off).copied());
+    let right = Shape::of(marked.list.expected.iter().flatten().map(|weight| weight.0));
+    right.len() > 1 && run.contains(&right)
 }
 
 /// Whether the list would have the sum of the one above, as any merge does, with a number from

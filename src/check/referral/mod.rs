@@ -184,7 +184,7 @@ pub fn is_filled(marked: &Marked) -> bool {
 }
 
 fn sum(list: &[Number]) -> f64 {
-    list.iter().map(|number| number.approximate()).sum()
+    Number::approximate_sum(list.iter().copied())
 }
 
 /// `1.234` among whole weights, `0.17` for a sixth, or `20` among percentages.
