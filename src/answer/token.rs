@@ -187,13 +187,7 @@ fn number(text: &str, before: char, comma: Comma) -> (Option<Token<'_>>, usize) 
     let parsed = if percent.is_some() { Number::parse(&format!("{digits}%")) } else { Number::parse(digits) };
     // Three digits with a leading zero are the tail of a longer number, or a codeword.
     let padded = digits.starts_with('0') && span(digits, |next| next.is_ascii_digit()) > 2;
-    let unit = text[length..].trim_start_matches(' ');
-    let is_worth = ["point", "mark", "pts"]
-        .iter()
-        .any(|word| unit.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word)));
     match (parsed, suffix) {
-        // "(10 points)" says what a question is worth.
-        _ if is_worth => (None, length),
         _ if is_date(digits) => (Some(Token::Word(&text[..length], Role::Unnamed)), length),
         (_, "st" | "nd" | "rd" | "th") => (Some(Token::Word(&text[..length + 2], Role::Unnamed)), length + 2),
         (Ok(number), "" | "bits" | "bit") if !padded => {
