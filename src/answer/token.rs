@@ -73,7 +73,26 @@ pub fn split<'a>(line: &'a str, dialect: Dialect, tokens: &mut Vec<Token<'a>>) -
         rest = &rest[length..];
     }
     tag_names(tokens);
+    drop_worth(tokens);
     struck
+}
+
+/// A heading such as "Question 2 (10 points)" holds no work. Elsewhere such a number may be a total.
+fn drop_worth(tokens: &mut Vec<Token<'_>>) {
+    use Token::{Close, Open, Word};
+    if let [
+        before @ ..,
+        Word(_, Role::Ordinal),
+        Token::Number(_),
+        Open('('),
+        Token::Number(_),
+        Word("points" | "marks" | "pts", _),
+        Close,
+    ] = &tokens[..]
+        && !before.iter().any(|token| matches!(token, Token::Number(_)))
+    {
+        tokens.truncate(before.len() + 2);
+    }
 }
 
 fn is_signed(text: &str) -> bool {
