@@ -1,6 +1,6 @@
 //! Times whole processes side by side, and prints ratios and peak memory.
 //!
-//! `cargo bench` runs everything. `cargo bench -- cost` runs one part: cost, grade, text or start.
+//! `cargo bench` runs everything. `cargo bench -- cost` runs one part: cost, grade, check or text.
 
 use std::{
     env,
@@ -37,7 +37,7 @@ fn main() -> Result<()> {
         return peer(path);
     }
     println!("{:44} {:>10} {:>10} {:>8} {:>9}", "work", "huffcost", "beside", "ratio", "peak");
-    let parts: [(&str, Part); 4] = [("cost", cost), ("grade", grade), ("text", text), ("start", start)];
+    let parts: [(&str, Part); 4] = [("cost", cost), ("grade", grade), ("check", check), ("text", text)];
     for (_, part) in
         parts.iter().filter(|(name, _)| words.is_empty() || words.iter().any(|word| word == name))
     {
@@ -173,10 +173,41 @@ fn text(folder: &Path) -> Result<()> {
     Ok(())
 }
 
-fn start(folder: &Path) -> Result<()> {
-    compare(
-        "the step table / /bin/true",
-        501,
-        [command(HUFFCOST, &WEIGHTS, folder), command("/bin/true", &[], folder)],
-    )
+/// The texts that are hardest to read, each beside an ordinary answer.
+fn check(folder: &Path) -> Result<()> {
+    let weights: Vec<String> = (1..=1_000).map(|weight| (weight * 37 % 997).to_string()).collect();
+    let weights: Vec<&str> = weights.iter().map(String::as_str).collect();
+    let mut print = command(HUFFCOST, &[&weights[..], &["--format", "handout"]].concat(), folder);
+    let longest = String::from_utf8_lossy(&print.stdout(Stdio::piped()).output()?.stdout).into_owned();
+    let answer = fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join("fixtures/answers.txt"))?;
+    let filled = |line: &str, bytes: usize| line.repeat(bytes / line.len());
+    let texts: [(&str, String, &[&str]); 9] = [
+        ("2 MB of short rows", filled("1 2\n", 2_000_000), &WEIGHTS),
+        ("2 MB of rows in cells", filled("2\t5\t20\t7\t3\t2\t9\n", 2_000_000), &WEIGHTS),
+        ("2 MB of sums", filled("2 + 2 = 4\n", 2_000_000), &WEIGHTS),
+        ("2 MB on one line", filled("2 5 [20] ", 2_000_000), &WEIGHTS),
+        (
+            "16 MB of prose",
+            filled("Merge the 2 smallest weights, and add their sum to the total so far.\n", 16_000_000)
+                + &answer,
+            &WEIGHTS,
+        ),
+        ("an answer, then 3 MB of numbers", answer.clone() + &filled("cost 41 is 24 ", 3_000_000), &WEIGHTS),
+        ("1,900 answers", answer.repeat(1_900), &WEIGHTS),
+        ("1,000 weights", longest.clone(), &weights),
+        (
+            "1,000 weights, bare, with slips",
+            longest.replace(['[', ']'], "").replace(" 500 ", " 501 "),
+            &weights,
+        ),
+    ];
+    fs::write(folder.join("answer"), &answer)?;
+    let ours = |file: &str, weights: &[&str]| {
+        command(HUFFCOST, &[&["--check", file, "--format", "gradescope"], weights].concat(), folder)
+    };
+    for (name, text, weights) in texts {
+        fs::write(folder.join("text"), text)?;
+        compare(&format!("{name} / an answer"), 3, [ours("text", weights), ours("answer", &WEIGHTS)])?;
+    }
+    Ok(())
 }

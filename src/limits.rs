@@ -13,6 +13,9 @@ pub const PDF_PAGE_BYTES: usize = 4 * MIB;
 pub const NESTING: usize = 256;
 /// Cells, and apart from them numbers, in one file: twice what the largest table needs.
 pub const ITEMS: usize = 1_100_000;
+pub const LINES: usize = 400_000;
+/// How many numbers the reader looks at in one file, counting each as often as it is tried.
+pub const EFFORT: usize = 8_000_000;
 pub const TABLE_WEIGHTS: usize = 1_000;
 /// Room for every row to be written twice, and as many again.
 pub const TABLE_ROWS: usize = 4 * TABLE_WEIGHTS;

@@ -15,6 +15,24 @@ pub fn distance<T: Ord + Copy>(list: &[T], other: &[T]) -> usize {
     list.len().max(other.len()) - common(list, other)
 }
 
+/// The list in the order of `like`, which need not be ascending. What `like` lacks takes the place
+/// of what it has beyond the list.
+pub fn arranged<T: Ord + Copy>(list: &[T], like: &[T]) -> Vec<T> {
+    let ascending = sorted(like.iter().copied());
+    let (mut gone, mut new) = (minus(&ascending, list), minus(list, &ascending).into_iter());
+    let kept: Vec<T> = like
+        .iter()
+        .filter_map(|item| match gone.binary_search(item) {
+            Ok(at) => {
+                gone.remove(at);
+                new.next()
+            }
+            Err(_) => Some(*item),
+        })
+        .collect();
+    if like.is_sorted() { list.to_vec() } else { kept.into_iter().chain(new).collect() }
+}
+
 pub fn sorted<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
     let mut list: Vec<T> = items.into_iter().collect();
     list.sort_unstable();

@@ -146,10 +146,11 @@ fn a_question_with_no_table_scores_nothing_and_the_others_count() {
     desk.put("hw.toml", format!("{HOMEWORK}[[question]]\ntext = \"ABRACADABRA\"\npoints = 4\n"));
     desk.put("class/s01.txt", text_of("marks/example-then-answer.txt"))
         .put("class/s02.txt", right())
-        .put("class/s03.txt", right() + "\n1 + 1 = 2\n2 + 2 = 4");
+        .put("class/s03.txt", right() + "\nQuestion 2\n2, 4, 6, 11")
+        .put("class/s04.txt", right() + "\n1 + 1 = 2\n2 + 2 = 4");
     assert_eq!(
         desk.run("grade class --assignment hw.toml --format json").grades(),
-        ["s01 correct 14", "s02 incorrect 10", "s03 unreadable null"]
+        ["s01 correct 14", "s02 incorrect 10", "s03 unreadable null", "s04 incorrect 11.5"]
     );
 }
 

@@ -3,7 +3,7 @@
 
 mod support;
 
-use proptest::{prelude::*, sample::select};
+use proptest::{prelude::*, sample::select, strategy::ValueTree, test_runner::TestRunner};
 use support::{
     check, seeded,
     student::{self, Row, SLIPS, Slip},
@@ -104,6 +104,16 @@ fn write(layout: &Layout, rows: &[Row]) -> String {
     part("columns").map_or(text.clone(), |between| turned(&text, between.trim_matches('"')))
 }
 
+/// The same work in the handout's layout. Where the layout shows each merge, so does this.
+fn as_handout(layout: &Layout, rows: &[Row]) -> String {
+    let shows = |part: &str| layout.parts.iter().any(|(tag, text)| tag == "row" && text.contains(part));
+    let mut rows = rows.to_vec();
+    if let Some(first) = rows.get_mut(1).filter(|row| row.step == 1 && shows("«sum»")) {
+        first.total.get_or_insert(first.sum);
+    }
+    student::handout(&rows)
+}
+
 #[test]
 fn no_layout_gives_a_wrong_mark_and_plain_answers_are_read() {
     let mut faults = Vec::new();
@@ -119,7 +129,7 @@ fn no_layout_gives_a_wrong_mark_and_plain_answers_are_read() {
                 .filter(|&slip| shows_first_row || !matches!(slip, Slip::MiscopiesStart | Slip::Skips))
             {
                 let rows = student::work(weights, slip, 1 + index % (weights.len() - 2));
-                let (text, expected) = (write(&layout, &rows), check(&problem, student::handout(&rows)));
+                let (text, expected) = (write(&layout, &rows), check(&problem, as_handout(&layout, &rows)));
                 assert!(expected.score().is_some(), "{slip:?}: {:?}", expected.reason());
                 let report = check(&problem, &text);
                 let must_be_read =
@@ -140,9 +150,8 @@ fn no_layout_gives_a_wrong_mark_and_plain_answers_are_read() {
                 }
             }
         }
-        own.sort();
         let wrong = own.iter().filter(|fault| !fault.0).count();
-        faults.extend(own.first().map(|fault| {
+        faults.extend(own.iter().min_by_key(|fault| (fault.0, fault.1.len())).map(|fault| {
             format!("== {} ({wrong} wrong, {} unread): {}", layout.name, own.len() - wrong, fault.1)
         }));
     }
@@ -213,4 +222,110 @@ proptest! {
         let score = check(&problem, &text).score();
         prop_assert!(score.is_none() || score == check(&problem, student::handout(&rows)).score(), "{:?} gives {:?}\n{}", slip, score, text);
     }
+}
+
+/// Ways to spoil the table's line at `at`. None of them changes what the student answered.
+const SPOILERS: [fn(&mut Vec<String>, usize, &str); 8] = [
+    |lines, at, _| lines[at] += " [^1]",
+    |lines, at, _| lines[at] = after_first_number(&lines[at], "[^1]"),
+    |lines, at, _| lines[at] = after_first_number(&lines[at], "×2"),
+    |lines, at, _| lines.insert(at, "(I checked this 3 times, see slide 41)".to_owned()),
+    |lines, at, _| lines.insert(at, "\nPage 1 of 2\n\nCS 134, homework 7\n".to_owned()),
+    |lines, at, problem| lines.insert(at, format!("\nQuestion 1, continued (weights {problem})\n")),
+    |lines, _, problem| {
+        let weights: Vec<u64> = problem.split(' ').map(|weight| weight.parse().unwrap()).collect();
+        let earlier = student::handout(&student::work(&weights, Slip::Pair, 2));
+        lines.push("\nOn 12 October, s01 wrote:".to_owned());
+        lines.extend(earlier.lines().map(|line| format!("> {line}")));
+    },
+    |lines, _, problem| {
+        lines.push(format!("\noccurrences = [{problem}]   Running total = 0"));
+        lines.extend(problem.split(' ').skip(1).map(|_| "occurrences = [ ]   Running total =".to_owned()));
+    },
+];
+
+const ABOVE: [&str; 6] = [
+    "Name: s01\nCS 134, section 2\nDue 12/04/2026",
+    "Homework 7\nQuestion 1 (10 points)",
+    "Hi, here is my answer. It is 2 days late, sorry.",
+    "# Problem set 3\n\nAt each step I merge the 2 smallest weights.",
+    "Student id 20261107, tutorial group B4",
+    "I used the method from lecture 14, slides 20 to 26.",
+];
+const BELOW: [&str; 6] = [
+    "This took me about 20 minutes.",
+    "[1] Huffman, A method for the construction of minimum-redundancy codes, 1952",
+    "Sent from my phone",
+    "A fixed-length code would need 3 bits a symbol.",
+    "Question 2\nEach merge adds 1 bit to every symbol in 2 subtrees.",
+    "Thanks,\ns01\n\nPage 1 of 1",
+];
+
+fn after_first_number(line: &str, mark: &str) -> String {
+    let is_digit = |next: char| next.is_ascii_digit();
+    let start = line.find(is_digit).unwrap_or(line.len());
+    let end = line[start..].find(|next| !is_digit(next)).map_or(line.len(), |length| start + length);
+    format!("{}{mark}{}", &line[..end], &line[end..])
+}
+
+/// Each layout's answers: its problem, its text and its score.
+fn answers(each: usize) -> impl Iterator<Item = (String, String, Option<f64>)> {
+    let mut runner = TestRunner::new(seeded(1));
+    let work = (
+        select(&PROBLEMS[..]),
+        select(&[Slip::None, Slip::None, Slip::Pair, Slip::Sum, Slip::Copy, Slip::Total][..]),
+        0..8usize,
+    );
+    layouts().into_iter().flat_map(move |layout| {
+        let mut answer = |_| {
+            let (weights, slip, at) = work.new_tree(&mut runner).unwrap().current();
+            let (problem, rows) = (
+                student::spaced(weights.iter().copied()),
+                student::work(weights, slip, 1 + at % (weights.len() - 2)),
+            );
+            let score = check(&problem, student::handout(&rows)).score();
+            (problem, write(&layout, &rows), score)
+        };
+        (0..each).map(&mut answer).collect::<Vec<_>>()
+    })
+}
+
+#[test]
+fn a_spoilt_table_gets_the_same_score_or_a_person() {
+    let mut faults = Vec::new();
+    for (index, (problem, text, score)) in answers(6 * SPOILERS.len()).enumerate() {
+        let mut lines: Vec<String> = text.lines().map(str::to_owned).collect();
+        let at = (index / SPOILERS.len() * 5 + 1) % lines.len();
+        SPOILERS[index % SPOILERS.len()](&mut lines, at, &problem);
+        let report = check(&problem, lines.join("\n"));
+        if report.score().is_some() && report.score() != score {
+            faults.push(format!(
+                "{:?}, not {score:?} {:?}\n{}",
+                report.score(),
+                support::slips(&report),
+                lines.join("\n")
+            ));
+        }
+    }
+    faults.sort_by_key(String::len);
+    assert!(faults.is_empty(), "{} faults\n{}", faults.len(), faults.join("\n\n"));
+}
+
+#[test]
+fn ordinary_text_around_a_table_is_no_obstacle() {
+    let (mut all, mut unread) = (0, Vec::new());
+    for (index, (problem, text, score)) in answers(ABOVE.len() * BELOW.len()).enumerate() {
+        let text =
+            format!("{}\n\n{text}\n{}", ABOVE[index % ABOVE.len()], BELOW[index / ABOVE.len() % BELOW.len()]);
+        let report = check(&problem, &text);
+        assert!(
+            report.score().is_none() || report.score() == score,
+            "{:?}, not {score:?}\n{text}",
+            report.score()
+        );
+        all += 1;
+        unread.extend(report.reason().map(str::to_owned));
+    }
+    println!("{} of {all} left to a person", unread.len());
+    assert!(unread.len() * 100 <= all * 3, "{}", unread.join("\n"));
 }

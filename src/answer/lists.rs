@@ -1,196 +1,177 @@
-//! Which groups on a line are lists, judged beside the row before.
+//! Whether a list that arithmetic does not show can be taken as written.
+//!
+//! Rule: such a list is a mistake only if it is written like the other lists. A sign or a word of
+//! its own (`5×2`, a ditto mark), or a length that no one slip explains, leaves it without a reading.
+
+use std::collections::BTreeSet;
 
 use super::{
-    Clues,
-    chain::{Draft, DraftRow},
-    group::{Form, Group},
-    line::Parsed,
-    shape::{Shape, is_close},
-    vocabulary::Role,
+    cue::Cue,
+    doubt::{Cause, Doubt},
+    figure::Joint,
+    numeral::ODD,
+    site::Site,
+    step::{Link, Source, Step, merged},
+    style,
 };
+use crate::multiset::minus;
 
-/// How many lines ahead the last weight is looked for.
-const LOOKAHEAD: usize = 3;
+/// More rows than this of the wrong length speak of a layout, not of slips.
+const MOST_MISFITS: usize = 2;
 
-/// A group, by its index on the line.
-pub type List = (usize, Shape);
-
-pub fn same_style(left: &Group<'_>, right: &Group<'_>) -> bool {
-    left.form == right.form
-        && left.lead.eq_ignore_ascii_case(right.lead)
-        && (left.cell == right.cell || left.form == Form::Spread)
-}
-
-/// The line's lists of two or more weights.
-pub fn long_lists(line: &Parsed<'_>, previous: Option<&DraftRow<'_>>, clues: &Clues) -> Vec<List> {
-    let mut lists: Vec<List> = line
-        .groups
-        .iter()
-        .enumerate()
-        .filter(|(_, group)| group.items.len() > 1)
-        .map(|(index, group)| (index, group.shape()))
-        .collect();
-    let in_style = |list: &List| previous.is_some_and(|row| same_style(row.group, &line.groups[list.0]));
-    let several_in_style = lists.iter().filter(|list| in_style(list)).count() > 1;
-    let longest =
-        lists.iter().map(|list| &list.1).max_by_key(|shape| shape.len()).filter(|_| lists.len() > 1).cloned();
-    // Where lists have brackets, the other numbers beside `[65]` are its sides, however many they are.
-    let last_row = previous.filter(|row| matches!(row.group.form, Form::Bracketed(_))).and_then(|row| {
-        line.groups.iter().position(|group| {
-            group.items.len() == 1 && same_style(row.group, group) && row.shape.len() <= clues.arity()
-        })
-    });
-    lists.retain(|list| {
-        let group = &line.groups[list.0];
-        if last_row.is_some_and(|last_row| last_row < list.0 || group.form == Form::Bare) {
-            return false;
+impl Site<'_> {
+    pub fn check_lists(&self) -> Result<(), Doubt> {
+        let steps = &self.spine.steps;
+        let mut figures =
+            steps.iter().filter(|step| step.source != Source::Blank).flat_map(|step| step.span.clone());
+        if let Some(odd) = figures.find(|&at| self.value(at) >= ODD) {
+            return Err(self.doubt(odd, Cause::NotANumber));
         }
-        let is_pick = |from: &Shape| is_pick(group, &list.1, from, clues);
-        let is_named_pick = group.role == Role::Merge
-            && list.1.len() <= clues.arity()
-            && (previous.is_some() || longest.is_some())
-            && !in_style(list);
-        let from_row =
-            previous.is_some_and(|row| (!in_style(list) || several_in_style) && is_pick(&row.shape));
-        !(is_named_pick
-            || from_row
-            || longest.as_ref().is_some_and(|longest| longest.len() > list.1.len() && is_pick(longest)))
-    });
-    let Some(main) = (0..lists.len()).rev().max_by_key(|&index| {
-        (in_style(&lists[index]), line.groups[lists[index].0].form != Form::Bare, lists[index].1.len())
-    }) else {
-        return lists;
-    };
-    let follows = |index: usize| {
-        let (before, after) = (&lists[index - 1].1, &lists[index].1);
-        let shrinks = before.len().checked_sub(after.len()).is_some_and(|by| by <= clues.arity());
-        shrinks && before.common(after) >= after.len().saturating_sub(2).max(1)
-    };
-    let start = (1..=main).rev().find(|&index| !follows(index)).unwrap_or(0);
-    let end = (main + 1..lists.len()).find(|&index| !follows(index)).unwrap_or(lists.len());
-    lists.truncate(end);
-    lists.drain(..start);
-    lists
-}
-
-/// Whether `group` names weights of `list` to be merged, perhaps with their sum.
-fn is_pick(group: &Group<'_>, shape: &Shape, list: &Shape, clues: &Clues) -> bool {
-    let Some((last, terms)) = group.items.split_last().filter(|(_, terms)| terms.len() <= clues.arity())
-    else {
-        return false;
-    };
-    let is_sum_of = |terms: Shape| is_close(terms.sum(), last.number.approximate()) && list.contains(&terms);
-    let with_sum = terms.len() > 1 && is_sum_of(Shape::of(terms.iter().map(|item| item.number)));
-    let is_next_row = (list.merges_into(shape) || shape == list && shape.len() > clues.arity())
-        && group.role != Role::Merge;
-    !is_next_row
-        && (with_sum && group.role != Role::List || shape.len() <= clues.arity() && list.contains(shape))
-}
-
-/// A list of one weight or none, which only its likeness to the row before can tell from a side.
-pub fn short_list(
-    lines: &[Parsed<'_>],
-    at: usize,
-    lists: &[List],
-    open: Option<&Draft<'_>>,
-    clues: &Clues,
-) -> Option<usize> {
-    let line = &lines[at];
-    let row = open.and_then(Draft::last_filled);
-    let (model, shape, model_line) = match (lists.last(), row) {
-        (Some((index, shape)), _) => (&line.groups[*index], shape, line),
-        (None, Some(row)) if !open?.is_far(at) => (row.group, &row.shape, &lines[row.line]),
-        _ => return None,
-    };
-    let could_be = |group: &Group<'_>| {
-        group.items.len() <= 1
-            && !group.is_equation()
-            && !matches!(group.role, Role::Total | Role::Ordinal)
-            && line.column_role(group.cell) != Role::Total
-    };
-    let is_sum = |group: &Group<'_>| could_be(group) && shape.merges_into(&group.shape());
-    let is_due = (2..=clues.arity()).contains(&shape.len());
-    let after = lists.last().map_or(0, |list| list.0 + 1);
-    let candidates = || line.groups.iter().enumerate().skip(after).filter(|(_, group)| could_be(group));
-    if !lists.is_empty() {
-        // "before → after": the line repeats the row above, or is a chain of rows.
-        let shows_both = lists.len() > 1 || row.is_some_and(|row| row.shape.len() == shape.len());
-        let alike = |group: &Group<'_>| {
-            row.is_some_and(|row| same_style(row.group, group)) || lists.len() > 1 && same_style(model, group)
+        let is_product = |step: &&Step| {
+            step.source == Source::List
+                && (step
+                    .span
+                    .start
+                    .saturating_sub(usize::from(!self.text.joint(step.span.start).contains(Joint::BREAK)))
+                    ..=step.span.end)
+                    .any(|at| self.text.joint(at).contains(Joint::TIMES))
         };
-        let is_apart = |group: &Group<'_>| is_due || !same_style(model, group) || lists.len() > 1;
-        let fits = |group: &Group<'_>| {
-            group.items.len() == 1
-                && (shows_both && alike(group) && is_apart(group)
-                    || is_due
-                        && is_sum(group)
-                        && group.form == model.form
-                        && (shows_both || group.form != Form::Bare))
+        if let Some(step) = steps.iter().find(is_product) {
+            return Err(self.doubt(step.span.start, Cause::Sign));
+        }
+        let first = &steps[0];
+        let is_miscopied =
+            first.source == Source::List && !self.text.is_stated[first.span.start] && steps.len() > 2;
+        if is_miscopied && !self.is_plain(0, false) {
+            return Err(self.doubt(first.span.start, Cause::Sign));
+        }
+        let mut misfits = 0;
+        for (index, step) in steps.iter().enumerate().skip(1) {
+            if step.source != Source::List
+                || step.link == Link::Shown
+                || step.ascending == steps[index - 1].ascending
+            {
+                continue;
+            }
+            let (before, take) = (&steps[index - 1].ascending, self.spine.take(index - 1));
+            let due = merged(before, take).0;
+            let is_misfit = step.list.len() != due.len() && step.skipped.is_empty();
+            let is_left_in = matches!(minus(&step.ascending, &due)[..], [extra] if before.contains(&extra));
+            let is_given_end = step.list == [steps[0].list.iter().sum::<u128>()];
+            misfits += usize::from(is_misfit);
+            let cause = match step.link {
+                _ if !self.is_plain(index, is_misfit) => Cause::Sign,
+                _ if step.list.contains(&0) && !before.contains(&0) && is_misfit => Cause::Sign,
+                _ if step.list.len() == before.len() && !(is_left_in && step.link == Link::Near) => {
+                    Cause::Corrects
+                }
+                _ if misfits > MOST_MISFITS || is_misfit && step.list.len() > due.len() && !is_left_in => {
+                    Cause::UnclearList
+                }
+                link if (link == Link::Placed && is_misfit || !step.skipped.is_empty()) && !is_given_end => {
+                    Cause::UnclearList
+                }
+                _ => continue,
+            };
+            return Err(self.doubt(step.span.start, cause));
+        }
+        let lists = || steps[1..].iter().filter(|step| step.source == Source::List);
+        let is_loose = |step: &&Step| step.link != Link::Shown && !style::is_bracketed(self.text, &step.span);
+        let loose = lists().filter(is_loose).count();
+        let unsure = lists().find(is_loose).filter(|_| 2 * loose > lists().count());
+        let line = |index: usize| self.text.figures[steps[index].span.start].line;
+        let is_crowded =
+            |index: usize| index > 1 && line(index) == line(index - 1) && line(index - 1) != line(index - 2);
+        let walls = |index: usize| {
+            steps[index].span.clone().skip(1).filter(|&at| self.text.joint(at).contains(Joint::WALL)).count()
         };
-        return candidates()
-            .filter(|(_, group)| fits(group))
-            .max_by_key(|(_, group)| (alike(group), is_sum(group)))
-            .map(|(index, _)| index);
+        let is_odd = |&index: &usize| {
+            (1..steps[index].span.len() - 1).contains(&walls(index))
+                || self.spine.invented() == Some(index)
+                || is_crowded(index)
+        };
+        let odd = (1..steps.len())
+            .filter(|&index| steps[index].source == Source::List && is_loose(&&steps[index]))
+            .find(is_odd);
+        unsure
+            .or(odd.map(|index| &steps[index]))
+            .or(self.may_have_a_list())
+            .map_or(Ok(()), |step| Err(self.doubt(step.span.start, Cause::UnclearList)))
     }
-    // Where totals have lines of their own, the first lone number after a list is its total.
-    let awaits_total = matches!(&open?.rows[..], [.., before, last] if !before.notes.is_empty() && last.notes.is_empty() && last.sides.is_empty());
-    let as_many_groups = line.groups.len() == model_line.groups.len();
-    let alike = |group: &Group<'_>| {
-        let same_place = group.lead.eq_ignore_ascii_case(model.lead)
-            && (group.cell == model.cell || model.form == Form::Spread);
-        let is_bracketed = matches!(group.form, Form::Bracketed(_));
-        let is_marked = !model.lead.is_empty()
-            || line.cells > 1 && line.cells == model_line.cells && model.form != Form::Spread;
-        if is_bracketed {
-            group.form == model.form && (same_place || is_due || line.groups.len() > 1)
-        } else {
-            same_place
-                && (is_marked
-                    || as_many_groups
-                        && group.form == model.form
-                        && (is_due && !awaits_total || group.items.is_empty()))
-        }
-    };
-    let from_end = model_line.groups.iter().rev().position(|group| std::ptr::eq(group, model));
-    let best = candidates()
-        .filter(|(_, group)| {
-            alike(group)
-                || is_sum(group)
-                    && group.role != Role::Sum
-                    && (is_due || line.words <= model_line.words + 1 && line.groups.len() > 1)
-        })
-        .max_by_key(|&(index, group)| {
-            let is_in_place = Some(line.groups.len() - 1 - index) == from_end;
-            (
-                same_style(group, model),
-                alike(group),
-                is_in_place && as_many_groups,
-                is_sum(group),
-                group.role == Role::List,
-                is_in_place,
-            )
+
+    /// A merge that ends an unfinished table may stand beside a list that has lost a weight.
+    fn may_have_a_list(&self) -> Option<&Step> {
+        let (steps, last) = (&self.spine.steps, self.spine.last());
+        let is_weight = |at: usize| {
+            let is_free = !self.text.is_term(at) && !self.text.figures[at].cue.intersects(Cue::CLAIM);
+            is_free && steps.iter().rev().take(2).any(|step| step.ascending.contains(&self.value(at)))
+        };
+        let is_listed = |at: usize| {
+            is_weight(at)
+                && (self.value(at) == last.sums[0]
+                    || (Joint::SEMICOLON | Joint::WIDE).contains(self.text.joint(at)))
+        };
+        let beside = || self.gap(steps.len() - 1).chain(self.gap(steps.len()).take(4));
+        let is_mixed = || {
+            steps[1..].iter().any(|step| step.source == Source::List)
+                || steps.len() > 2 && beside().any(is_listed)
+        };
+        (matches!(last.source, Source::Merge { .. }) && !self.spine.is_finished() && is_mixed())
+            .then_some(last)
+    }
+
+    /// Whether a list fills its brackets, and holds no kind of character that the others lack.
+    fn is_plain(&self, index: usize, is_misfit: bool) -> bool {
+        let (step, figures) = (&self.spine.steps[index], &self.text.figures);
+        let group = figures[step.span.start].group;
+        let mut around = (step.span.start.saturating_sub(4)..figures.len().min(step.span.end + 4))
+            .filter(|at| !step.span.contains(at));
+        let is_part = step.list.len() > 1
+            && group != 0
+            && around.any(|at| figures[at].group == group && !figures[at].cue.intersects(Cue::CLAIM));
+        !is_part && self.signs(step, is_misfit).is_subset(&self.usual_signs(index, is_misfit))
+    }
+
+    fn usual_signs(&self, except: usize, is_misfit: bool) -> BTreeSet<char> {
+        let others = self.spine.steps.iter().enumerate().filter(|&(index, step)| {
+            index != except && step.source == Source::List && step.link == Link::Shown
         });
-    let Some((index, group)) = best else { return empty_cell(line, model, model_line) };
-    // "Merge 24 and 41 into 65" or a total on a line of its own may come before the real last row.
-    let later_fits_better = lines[at + 1..]
-        .iter()
-        .filter(|later| !later.groups.is_empty())
-        .take(LOOKAHEAD)
-        .flat_map(|later| &later.groups)
-        .any(|later| {
-            later.items.len() == 1
-                && could_be(later)
-                && (same_style(later, model), is_sum(later)) > (same_style(group, model), is_sum(group))
-        });
-    let is_finished = shape.len() == 1 && (line.groups.len() == 1 || !same_style(group, model));
-    (!(is_finished || is_due && later_fits_better)).then_some(index)
+        let emphasis = if is_misfit { "*_," } else { "*_,()[]{}<>'`" };
+        others.take(16).flat_map(|(_, step)| self.signs(step, is_misfit)).chain(emphasis.chars()).collect()
+    }
+
+    /// The kinds of character in a list. Where a bare list may have lost a weight, in its whole line.
+    fn signs(&self, step: &Step, is_misfit: bool) -> BTreeSet<char> {
+        let (first, last) = (&self.text.figures[step.span.start], &self.text.figures[step.span.end - 1]);
+        let line = &self.text.line(step.span.end - 1).text;
+        let (start, end) =
+            (if first.line == last.line { first.start as usize } else { 0 }, last.end as usize);
+        let is_bracketed = style::is_bracketed(self.text, &step.span);
+        let bounds: &[char] = if is_bracketed { &['(', '[', '{', ')', ']', '}'] } else { &[' ', '\t'] };
+        let list = match is_misfit && !is_bracketed {
+            true => &line[..],
+            false => {
+                &line[line[..start].rfind(bounds).map_or(0, |at| at + 1)
+                    ..end + line[end..].find(bounds).unwrap_or(line.len() - end)]
+            }
+        };
+        let kind = |character: char| if character.is_alphabetic() { 'a' } else { character };
+        list.chars().filter(|next| !next.is_ascii_digit() && *next != ' ').map(kind).collect()
+    }
 }
 
-/// A row of a table whose list cell is empty. [`Draft::add_line`] knows it by this index.
-pub const EMPTY_CELL: usize = usize::MAX;
+#[cfg(test)]
+mod tests {
+    use rstest::rstest;
 
-fn empty_cell(line: &Parsed<'_>, model: &Group<'_>, model_line: &Parsed<'_>) -> Option<usize> {
-    let in_table = line.cells > 1 && line.cells == model_line.cells && model.form != Form::Spread;
-    (in_table && !line.groups.is_empty() && line.text.split('\t').nth(model.cell)?.trim().is_empty())
-        .then_some(EMPTY_CELL)
+    use crate::answer::{doubt::Cause, tests::totals};
+
+    #[rstest]
+    #[case("[3 4 \"]", Cause::Sign)]
+    #[case("[3 4 nine]", Cause::Sign)]
+    #[case("[3 4 9O]", Cause::NotANumber)]
+    #[case("[3 4 9 77]", Cause::Corrects)]
+    fn a_row_with_something_left_over_has_no_reading(#[case] list: &str, #[case] cause: Cause) {
+        assert_eq!(totals(&format!("[1 2 4 9] 0\n{list} 3\n[7 9] 10\n[16] 26")), Err(cause));
+    }
 }

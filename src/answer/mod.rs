@@ -1,130 +1,99 @@
-//! Lines and cells to a student's tables. This module never sees the key.
+//! Lines to a student's tables. This module sees the problems, and never the key.
 //!
-//! ```text
-//! file     = { table | other line }
-//! table    = row { row | note }              each list shorter than the one before, or the same
-//! row      = { side } list { side }          a line may hold several: before → after
-//! list     = "[" entry… "]"                  any brackets; it may run over several lines
-//!          | entry…                          up to a word, an arrow, an equation or a cell's wall
-//!          | entry WALL entry…               one to a cell, along a row or down a column
-//! entry    = [tag] number [tag]              4   *4*   AF:4   (4, 'AF')
-//! side     = [label] (number | equation)     a step number, the merge, the total
-//! note     = a line with no list             it may hold the total of the row above or below
-//! equation = number { "+" number } ["=" number]
-//! ```
+//! A score has to be earned by the reading. Each stage states its rule at the top of its file:
 //!
-//! The stages are `token`, `grouper` (tokens to groups of numbers), `line` (groups across cells
-//! and lines), `lists` and `chain` (rows to tables), `bounds` (where a bare list starts and ends),
-//! `tidy`, `totals`, and `row` and `table` (the result, with its signs of doubt).
-//!
-//! Where punctuation leaves a choice, it is made once for a whole table, by which reading lets
-//! the student's own rows follow from one another (`shape`). What stays open is recorded as a
-//! doubt, and the checker then asks for a person.
+//! | Stage | Gives |
+//! | --- | --- |
+//! | `numeral`, `spelled`, `cue`, `lexer` | every number as a `figure`, with what stands before it |
+//! | `style`, `step`, `spine`, `merges` | a table's lists, written or implied, under one style |
+//! | `search`, `grid` | the tables of a file, each under the styles that arithmetic favours |
+//! | `lists`, `totals`, `implied` | what each cell holds |
+//! | `surroundings` | a `doubt`, if the rest of the file may change a cell |
+//! | `reading` | a `Reading`, in which every number has a role |
 
-mod bounds;
-mod candidates;
-mod chain;
-mod columns;
-mod group;
-mod grouper;
-mod line;
+mod cue;
+mod doubt;
+mod figure;
+mod grid;
+mod implied;
+mod lexer;
 mod lists;
-mod row;
-mod shape;
-mod sides;
-mod table;
-mod tidy;
-mod token;
+mod merges;
+mod numeral;
+mod reading;
+mod search;
+mod setting;
+mod site;
+mod spelled;
+mod spine;
+mod step;
+mod style;
+mod surroundings;
+mod tables;
 mod totals;
-mod vocabulary;
 
-pub use row::{Other, Row};
-pub use shape::{Clues, Shape, is_close};
-pub use table::{Answers, Sketch, Table};
+pub use doubt::{Doubt, HOW_TO_WRITE};
+pub use reading::Row;
+pub use setting::Setting;
+pub use step::merged;
+pub use tables::{Answers, Table};
 
-use crate::{
-    document::{Line, STRUCK, Unread, encoding},
-    weights::{Number, Problem},
-};
-use token::{Comma, Dialect};
+use crate::document::{Line, Place, Unread, encoding};
+use style::Style;
 
-pub fn read(lines: &[Line], clues: &Clues) -> Result<Answers, Unread> {
-    let plain = Dialect { comma: Comma::Separates, keeps_struck: false };
-    let mut best = read_as(lines, plain, clues)?;
-    let has_tight_comma = || {
-        lines.iter().any(|line| {
-            line.text
-                .as_bytes()
-                .windows(3)
-                .any(|three| three[1] == b',' && three[0].is_ascii_digit() && three[2].is_ascii_digit())
-        })
-    };
-    for comma in [Comma::Groups, Comma::Decimal] {
-        if clues.allows(comma) && has_tight_comma() {
-            let other = read_as(lines, Dialect { comma, ..plain }, clues)?;
-            let wins_tie = comma == Comma::Groups || clues.has_problem();
-            if other.extent() > best.extent() || wins_tie && other.extent() == best.extent() {
-                best = other;
+/// Reads the file in each dialect and each direction, and keeps the one that arithmetic shows most of.
+pub fn read(lines: &[Line], setting: &Setting) -> Result<Answers, Unread> {
+    let (mut best, mut effort): (Option<Answers>, _) = (None, 0);
+    let unwrapped = grid::unwrapped(lines);
+    let lines = unwrapped.as_deref().unwrap_or(lines);
+    for is_turned in [false, true] {
+        let is_settled = best.as_ref().is_some_and(|best| best.is_settled(setting));
+        let is_lost =
+            best.as_ref().is_some_and(|best| best.tables.iter().all(|table| table.readings.is_err()));
+        let walled = is_lost.then(|| grid::walled(lines)).flatten();
+        let turned =
+            if is_turned && !is_settled { grid::turned(walled.as_deref().unwrap_or(lines)) } else { None };
+        let Some(lines) = turned.as_deref().or((!is_turned).then_some(lines)) else { break };
+        for dialect in setting.dialects(lines) {
+            let answers = Answers::new(
+                &lexer::lex(lines, dialect, setting.problems.iter().map(|problem| &problem.weights[..]))?,
+                setting,
+                &mut effort,
+            )?;
+            if best.as_ref().is_none_or(|best| answers.support > best.support) {
+                best = Some(answers);
             }
         }
     }
-    // Some cross out the pair that they are about to merge, which is still part of the list.
-    if best.merit().0 <= 0 && lines.iter().any(|line| line.text.contains(STRUCK)) {
-        let mut other = read_as(lines, Dialect { keeps_struck: true, ..plain }, clues)?;
-        other.tables.retain(|table| table.crosses_out_pairs);
-        if other.merit().0 > 0 {
-            best = other;
-        }
+    Ok(best.unwrap_or_default())
+}
+
+/// The lists and lone numbers of a line that was typed at a prompt. `None` if it has none, or a typo.
+pub fn typed(line: &str, setting: &Setting) -> Option<Vec<Vec<u128>>> {
+    let lines = [Line { place: Place::Line(1), text: encoding::plain(line).into_owned() }];
+    let dialect = setting.dialects(&lines).into_iter().rfind(|dialect| {
+        !dialect.percent_is_left_out
+            && !dialect.is_spelled
+            && !dialect.dot_groups
+            && dialect.comma != crate::weights::Comma::Thousands
+    })?;
+    let text = lexer::lex(&lines, dialect, [].into_iter()).ok()?;
+    let style = Style { binds: figure::Joint::WIDE | figure::Joint::SEMICOLON, ..Style::default() };
+    let starts = (0..text.figures.len()).filter(|&at| !style.holds_on(&text, at));
+    let runs: Vec<Vec<u128>> = starts.map(|start| text.values(style.run(&text, start)).collect()).collect();
+    (!runs.is_empty() && runs.iter().flatten().all(|&value| value < numeral::ODD)).then_some(runs)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{doubt::Cause, *};
+    use crate::weights::{Arity, Problem};
+
+    /// The totals that are read from an answer to the problem 1 2 4 9.
+    pub fn totals(text: &str) -> Result<Vec<Option<u128>>, Cause> {
+        let setting = Setting::new([&Problem::new([1, 2, 4, 9]).unwrap()], Arity::BINARY).unwrap();
+        let answers = read(lexer::tests::lexed(&text.replace('|', "\t")).lines, &setting).unwrap();
+        let readings = answers.tables[0].readings.clone().map_err(|doubt| doubt.cause)?;
+        Ok(readings[0].rows().iter().map(|row| row.total).collect())
     }
-    Ok(best)
-}
-
-/// The groups of numbers on a line that was typed at a prompt. `None` if it has none, or a typo.
-pub fn numbers(line: &str, problem: &Problem) -> Option<Vec<Vec<Number>>> {
-    let comma = if problem.scale.is_whole() { Comma::Separates } else { Comma::Decimal };
-    let (line, mut tokens) = (encoding::plain(line), Vec::new());
-    token::split(&line, Dialect { comma, keeps_struck: false }, &mut tokens);
-    let mut groups = grouper::groups(&tokens);
-    groups.retain(|group| !group.items.is_empty());
-    let is_clear = !groups.is_empty() && groups.iter().all(|group| group.garbled.is_none());
-    is_clear
-        .then(|| groups.iter().map(|group| group.items.iter().map(|item| item.number).collect()).collect())
-}
-
-fn read_as(lines: &[Line], dialect: Dialect, clues: &Clues) -> Result<Answers, Unread> {
-    let across = |lines: &[Line]| read_across(lines, dialect, clues);
-    match columns::turned(lines, |block| {
-        across(block).map(|answers| answers.merit_by_lines(clues)).unwrap_or_default()
-    }) {
-        Some(turned) => across(&turned),
-        None => across(lines),
-    }
-}
-
-fn read_across(lines: &[Line], dialect: Dialect, clues: &Clues) -> Result<Answers, Unread> {
-    let unwrapped = line::unwrap_lists(lines);
-    let parsed = line::parse_all(&unwrapped, dialect, clues)?;
-    let mut is_used = vec![false; parsed.len()];
-    let tables = chain::drafts(&parsed, clues)
-        .into_iter()
-        .map(|mut draft| {
-            bounds::settle(&mut draft, clues);
-            draft.rows.iter().for_each(|row| is_used[row.line] = true);
-            tidy::drop_step_numbers(&mut draft.rows, clues);
-            tidy::fold_repeats(&mut draft.rows);
-            let totals = totals::find(&mut draft);
-            let holds_list = |line: usize| {
-                parsed[line]
-                    .groups
-                    .iter()
-                    .any(|group| group.items.len() > 1 && group.role != vocabulary::Role::Total)
-            };
-            totals
-                .iter()
-                .filter_map(candidates::Total::line)
-                .for_each(|line| is_used[line] |= !holds_list(line));
-            Table::new(draft, &totals)
-        })
-        .collect();
-    Ok(Answers::new(tables, &parsed, &is_used))
 }

@@ -1,252 +1,230 @@
-//! Finds where a table keeps its running totals: beside, below or above its lists.
+//! Which figure is each row's running total.
+//!
+//! Rule: totals stand in one slot down the table, which is how a wrong total keeps its role. A slot
+//! holds totals if arithmetic shows it; failing that, if it is called so or starts at 0.
+
+use std::ops::Range;
 
 use super::{
-    candidates::{Change, Total, candidates, choose},
-    chain::{Draft, DraftRow},
-    shape::{Shape, is_close, key},
-    table::Doubt,
-    vocabulary::Role,
+    cue::Cue,
+    figure::{BLANK, Joint},
+    site::Site,
+    step::{Source, Step},
 };
-use crate::weights::Number;
 
-/// Where a table keeps its totals.
-#[derive(Clone, Copy, PartialEq)]
-enum Where {
-    Beside,
-    Below,
-    Above,
-    /// Beside the list as it was before the merge.
-    BesidePrevious,
+/// How far from its list a row's total is looked for, in figures.
+const REACH: usize = 12;
+
+/// For each step, the figure that is its total.
+pub type Picks = Vec<Option<usize>>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Side {
+    After,
+    Before,
 }
 
-/// One total for each row. A last row that only an equation shows is one more than there are rows.
-pub fn find<'a>(draft: &mut Draft<'a>) -> Vec<Total<'a>> {
-    let rows = &draft.rows;
-    let mut before = &rows[0].shape;
-    let changes: Vec<Change> = rows
-        .iter()
-        .map(|row| match row.shape.is_empty() {
-            true => Change::default(),
-            false => {
-                let before = std::mem::replace(&mut before, &row.shape);
-                Change::between(before, &row.shape)
-            }
-        })
-        .collect();
-    let read = |place: Where| read_all(rows, &changes, place);
-    let fit = |totals: &[Total<'_>]| fit(totals, &changes);
-    let count = |totals: &[Total<'_>], wanted: fn(&Total<'_>) -> bool| {
-        totals.iter().filter(|total| wanted(total)).count()
-    };
-    let is_usual =
-        |count: usize| count * 2 >= rows.len() && count > 1 || count + 1 >= rows.len() && count > 0;
-
-    let mut totals = read(Where::Beside);
-    if let Some(listed) = listed_apart(rows).filter(|_| count(&totals[1..], |total| total.is_labelled()) == 0)
-    {
-        return listed;
-    }
-    follow_usual_position(&mut totals, rows);
-    if !is_usual(count(&totals, |total| total.is_labelled())) && rows.iter().any(|row| !row.notes.is_empty())
-    {
-        let (below, above) = (read(Where::Below), read(Where::Above));
-        let is_like_rest = below[0].is_labelled() || !below.iter().any(Total::is_labelled);
-        let starts_above = is_like_rest && below[0].number().is_some_and(|total| !total.is_zero());
-        let noted = if (fit(&above), starts_above) > (fit(&below), false) { above } else { below };
-        let is_found = |total: &Total<'_>| total.number().is_some();
-        if is_usual(count(&noted, |total| total.is_labelled()))
-            || is_usual(count(&noted, is_found)) && fit(&noted) >= fit(&totals)
-        {
-            totals = noted;
-        }
-    }
-    if let Some(early) = early_totals(rows, &changes, &totals) {
-        let shows_merge =
-            |row: &DraftRow<'_>| row.sides.len() > 1 || row.sides.iter().any(|side| !side.terms.is_empty());
-        if !rows[..rows.len() - 1].iter().all(shows_merge) {
-            draft.doubt = Some((rows[0].line, Doubt::TotalsEarly));
-        }
-        return early;
-    }
-    fill_from_notes(&mut totals, rows, &changes);
-    drop_odd_start(&mut totals, &rows[0]);
-    totals
+/// A position beside every row. To teach the reader a new one, add it here and to `slots_of`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Slot {
+    /// After a word for the total.
+    Named,
+    /// After this word.
+    Label(u32),
+    Cell {
+        lines: u32,
+        cell: u16,
+    },
+    /// So many lines from the list, and so many figures from that line's near end.
+    Near {
+        lines: u32,
+        nth: usize,
+    },
+    Far {
+        lines: u32,
+        nth: usize,
+    },
 }
 
-/// The totals moved down a row, if each stands beside the list as it was before its merge.
-fn early_totals<'a>(
-    rows: &[DraftRow<'a>],
-    changes: &[Change],
-    usual: &[Total<'_>],
-) -> Option<Vec<Total<'a>>> {
-    let is_above_zero = |total: &Total<'_>| total.number().is_some_and(|number| !number.is_zero());
-    let [_, .., last] = rows else { return None };
-    if rows[0].sides.is_empty() || usual[0].number().is_some_and(Number::is_zero) {
-        return None;
-    }
-    let mut early = read_all(rows, changes, Where::BesidePrevious);
-    let merges_own_list = |row: &DraftRow<'_>| {
-        row.shape.len() < 2
-            || row.sides.iter().any(|side| {
-                side.terms.len() > 1 && row.shape.contains(&Shape::of(side.terms.iter().copied()))
-            })
-    };
-    let (early_fit, usual_fit) = (fit(&early, changes), fit(usual, changes));
-    let starts_early = early[1].is_labelled()
-        && early[1].number().is_some_and(|total| is_close(total.approximate(), changes[1].gone_sum()));
-    let fits_better = early_fit >= usual_fit
-        && is_above_zero(&early[1])
-        && (starts_early || early_fit * 2 >= rows.len() && early_fit > 1);
-    if !fits_better && !rows.iter().all(merges_own_list) {
-        return None;
-    }
-    if last.shape.len() > 1 {
-        let change = Change { gone: last.shape.keys.clone(), made: vec![last.shape.sum().to_bits()] };
-        early.push(
-            choose(candidates(&last.sides, &change, last), &change, last, early[early.len() - 1].number()).0,
-        );
-    }
-    Some(early)
-}
-
-fn read_all<'a>(rows: &[DraftRow<'a>], changes: &[Change], place: Where) -> Vec<Total<'a>> {
-    let labelled_notes =
-        rows.iter().filter(|row| row.notes.iter().any(|note| note.role == Role::Total)).count();
-    let only_labelled = matches!(place, Where::Below | Where::Above) && labelled_notes * 2 >= rows.len();
-    let mut previous = None;
-    let mut positions = Vec::new();
-    let mut open = Vec::new();
-    let mut totals = Vec::with_capacity(rows.len());
-    let mut counts = Vec::with_capacity(rows.len());
-    for (at, (row, change)) in rows.iter().zip(changes).enumerate() {
-        let above = at.checked_sub(1).map(|before| &rows[before]);
-        let pool = match place {
-            Where::Beside => row.sides.as_slice(),
-            Where::Below => &row.notes,
-            Where::Above => above.map_or(&[][..], |above| &above.notes),
-            Where::BesidePrevious => above.map_or(&[][..], |above| &above.sides),
+impl Site<'_> {
+    /// The results beside a row, from the nearest outwards.
+    pub fn beside(&self, step: usize, side: Side) -> Vec<usize> {
+        let is_result = |&at: &usize| {
+            !self.text.is_term(at)
+                && !self.spine.is_repeat(at)
+                && self.value(at) != BLANK
+                && !self.text.is_ordinal(at)
         };
-        let mut found = candidates(pool, change, row);
-        found.retain(|side| side.role == Role::Total || !only_labelled);
-        // Of several lines of notes, the nearest one counts.
-        let nearest = if place == Where::Above { found.last() } else { found.first() }.map(|side| side.line);
-        found.retain(|side| Some(side.line) == nearest);
-        if found.is_empty() && matches!(place, Where::Below | Where::Above) {
-            found = candidates(&row.sides, change, row);
-            found.retain(|side| side.role == Role::Total);
-        }
-        let (total, position) = choose(found.clone(), change, row, previous);
-        counts.push(found.len());
-        positions.extend(position.map(|position| (found.len(), position)));
-        open.extend((found.len() > 1).then_some((at, found)));
-        previous = total.number().or(previous);
-        totals.push(total);
-    }
-    // Where the other rows give both their sum and their total, a sum alone is not a total.
-    let usual_count = crate::multiset::sorted(counts.iter().skip(1))
-        .get(counts.len().saturating_sub(1) / 2)
-        .map_or(0, |&&count| count);
-    let mostly_labelled =
-        totals.iter().skip(1).filter(|total| total.is_labelled()).count() * 2 >= rows.len() - 1;
-    for ((total, change), &count) in totals.iter_mut().zip(changes).zip(&counts) {
-        let is_sum = total.number().is_some_and(|number| change.made.contains(&key(number)));
-        if is_sum && !total.is_labelled() && (count < usual_count || mostly_labelled) {
-            *total = Total::Blank;
+        match side {
+            _ if self.spine.steps[step].source == Source::Given => Vec::new(),
+            Side::After => self.gap(step + 1).filter(is_result).take(REACH).collect(),
+            Side::Before => self.gap(step).rev().filter(is_result).take(REACH).collect(),
         }
     }
-    // Where most rows agree on the total's position, the others follow.
-    let positions = crate::multiset::sorted(positions);
-    let commonest = positions.chunk_by(PartialEq::eq).max_by_key(|same| same.len());
-    if let Some(&[(count, position), ..]) = commonest
-        .filter(|same| same.len() * 3 >= 2 * positions.iter().filter(|other| other.0 == same[0].0).count())
-    {
-        for (at, found) in open.into_iter().filter(|(at, found)| *at > 0 && found.len() == count) {
-            if !matches!(totals[at], Total::Blank) {
-                totals[at] = Total::of(found[position]);
+
+    /// Every slot beside a row, with the figure in it.
+    fn slots_of(&self, step: usize, side: Side) -> Vec<(Slot, usize)> {
+        let span = &self.spine.steps[step].span;
+        let (figures, mut slots) = (&self.text.figures, Vec::with_capacity(5 * REACH));
+        for line in
+            self.beside(step, side).chunk_by(|&left, &right| figures[left].rank == figures[right].rank)
+        {
+            let lines = figures[line[0]]
+                .rank
+                .abs_diff(figures[if side == Side::After { span.end - 1 } else { span.start }].rank);
+            for (nth, &at) in line.iter().enumerate() {
+                let figure = &figures[at];
+                slots.extend(figure.cue.contains(Cue::TOTAL).then_some((Slot::Named, at)));
+                slots.extend((figure.label != 0).then_some((Slot::Label(figure.label), at)));
+                slots.extend((figure.cell != 0).then_some((Slot::Cell { lines, cell: figure.cell }, at)));
+                slots.extend([
+                    (Slot::Near { lines, nth }, at),
+                    (Slot::Far { lines, nth: line.len() - 1 - nth }, at),
+                ]);
             }
         }
+        slots
     }
-    totals
-}
 
-/// At step 1 the total is the sum, so it can pass for the merge. Its place on the line tells.
-fn follow_usual_position<'a>(totals: &mut [Total<'a>], rows: &[DraftRow<'a>]) {
-    let (Some(Total::Blank), Some(first)) = (totals.get(1), rows.get(1)) else { return };
-    let position = |(total, row): (&Total<'_>, &DraftRow<'_>)| {
-        row.sides.iter().rposition(|side| side.number.is_some() && side.number == total.number()).filter(
-            |&at| {
-                row.sides.len() == first.sides.len()
-                    && row.sides[at].terms.is_empty() == first.sides[at].terms.is_empty()
-            },
-        )
-    };
-    let mut positions = totals.iter().zip(rows).skip(2).map(position);
-    if let Some(usual) =
-        positions.next().flatten().filter(|&usual| positions.all(|other| other == Some(usual)))
-    {
-        totals[1] = Total::of(&first.sides[usual]);
-    }
-}
-
-/// How many totals grow by their row's own sum, or are that sum.
-fn fit(totals: &[Total<'_>], changes: &[Change]) -> usize {
-    let mut running = totals[0].number().map_or(0.0, Number::approximate);
-    let grows = |&(total, change): &(&Total<'_>, &Change)| {
-        let due = running + change.gone_sum();
-        running = total.number().map_or(due, Number::approximate);
-        total.number().is_some() && (is_close(running, due) || is_close(running, change.gone_sum()))
-    };
-    totals.iter().zip(changes).skip(1).filter(grows).count()
-}
-
-/// "Running totals: 0, 4, 9, …" under the last list.
-fn listed_apart<'a>(rows: &[DraftRow<'a>]) -> Option<Vec<Total<'a>>> {
-    let notes = &rows.last()?.notes;
-    let listed = notes
-        .chunk_by(|left, right| left.line == right.line)
-        .find(|line| line.len() > 1 && line.iter().all(|side| side.role == Role::Total))?;
-    let from_zero = listed[0].number.is_some_and(Number::is_zero);
-    let blanks =
-        rows.len().checked_sub(listed.len()).filter(|&blanks| blanks == 0 || blanks == 1 && !from_zero)?;
-    Some(std::iter::repeat_n(Total::Blank, blanks).chain(listed.iter().map(Total::of)).collect())
-}
-
-/// A total may have wrapped to the next line, and the last one may stand in a closing sentence.
-fn fill_from_notes<'a>(totals: &mut [Total<'a>], rows: &[DraftRow<'a>], changes: &[Change]) {
-    let used: Vec<usize> = totals.iter().filter_map(Total::line).collect();
-    for ((total, row), change) in totals
-        .iter_mut()
-        .zip(rows)
-        .zip(changes)
-        .skip(1)
-        .filter(|((total, _), _)| matches!(total, Total::Blank))
-    {
-        let mut found = candidates(&row.notes, change, row);
-        let is_last = row.shape.len() == 1;
-        found.retain(|side| {
-            (side.role == Role::Total || is_last && side.role == Role::Sum)
-                && !used.contains(&side.line)
-                && (is_last || side.line <= row.line + 1)
-        });
-        *total = choose(found, change, row, None).0;
-    }
-}
-
-/// A number beside the question, such as how many weights it has, is not a starting total.
-fn drop_odd_start(totals: &mut [Total<'_>], first: &DraftRow<'_>) {
-    let usual = totals[1..]
-        .iter()
-        .find_map(|total| if let Total::Found { lead, .. } = total { Some(*lead) } else { None });
-    let is_total = match totals[0] {
-        Total::Found { number, lead, role, .. } => {
-            number.is_zero()
-                || usual == Some(lead)
-                || role == Role::Total && !is_close(number.approximate(), first.shape.sum())
+    /// The slots that may hold the totals, in groups from the surest. The last has no slot at all.
+    pub fn candidates(&self) -> [Vec<Picks>; 3] {
+        let steps = &self.spine.steps;
+        let [mut shown, mut called, mut tried]: [Vec<Picks>; 3] = Default::default();
+        // A merge that stands in for a list stands elsewhere than the lists do.
+        let has_lists =
+            2 * steps[1..].iter().filter(|step| step.source == Source::List).count() >= steps.len();
+        let is_usual = |step: usize| !has_lists || !matches!(steps[step].source, Source::Merge { .. });
+        for side in [Side::After, Side::Before] {
+            let rows: Vec<_> = (0..steps.len())
+                .map(|step| if is_usual(step) { self.slots_of(step, side) } else { Vec::new() })
+                .collect();
+            let mut slots: Vec<Slot> = rows.iter().take(4).flatten().map(|&(slot, _)| slot).collect();
+            slots.sort_unstable();
+            slots.dedup();
+            for slot in slots {
+                let picks: Picks =
+                    rows.iter().map(|row| Some(row.iter().find(|found| found.0 == slot)?.1)).collect();
+                if tried.contains(&picks) || !self.covers(&picks) {
+                    continue;
+                }
+                if self.is_shown(&picks) {
+                    shown.push(picks.clone());
+                } else if slot == Slot::Named && side == Side::After || self.is_called(&picks) {
+                    called.push(picks.clone());
+                }
+                tried.push(picks);
+            }
         }
-        Total::Unclear(_) => first.sides.iter().any(|side| side.role == Role::Total),
-        Total::Blank => false,
-    };
-    if !is_total {
-        totals[0] = Total::Blank;
+        if shown.is_empty() && steps.iter().all(|step| step.source != Source::Blank) {
+            shown = self.blocks().filter(|picks| self.is_shown(picks)).collect();
+        }
+        [shown, called, vec![vec![None; steps.len()]]]
+    }
+
+    /// Totals in a block of their own: evenly spaced and alike, before the table or after it.
+    fn blocks(&self) -> impl Iterator<Item = Picks> + '_ {
+        let count = self.spine.steps.len();
+        let zones: [Range<usize>; 2] = [self.gap(count), self.section.start..self.spine.steps[0].span.start];
+        zones.into_iter().flat_map(move |zone| {
+            let results: Vec<usize> =
+                zone.filter(|&at| !self.text.is_term(at)).take(4 * count + 4 * REACH).collect();
+            let spacings = (0..results.len().min(4 * REACH))
+                .flat_map(|start| (1..=3).map(move |stride| (start, stride)));
+            spacings.filter_map(move |(start, stride)| {
+                let block: Vec<usize> =
+                    results[start..].iter().step_by(stride).take(count - 1).copied().collect();
+                let frame = |&at: &usize| (self.text.figures[at].label, self.text.joint(at) - Joint::WIDE);
+                let is_alike = block.get(2..).unwrap_or(&[]).iter().all(|at| frame(at) == frame(&block[1]));
+                let goes_on = results.get(start + stride * (count - 1)).zip(block.last()).is_some_and(
+                    |(next, last)| {
+                        frame(next) == frame(last) && !self.text.joint(*next).contains(Joint::BREAK)
+                    },
+                );
+                (!goes_on && block.len() == count - 1 && count > 2 && is_alike && self.value(block[0]) > 0)
+                    .then(|| [None].into_iter().chain(block.into_iter().map(Some)).collect())
+            })
+        })
+    }
+
+    fn covers(&self, picks: &Picks) -> bool {
+        let is_written = |step: &usize| self.spine.steps[*step].source != Source::Blank;
+        2 * picks[1..].iter().flatten().count() >= (1..picks.len()).filter(is_written).count()
+    }
+
+    fn is_shown(&self, picks: &Picks) -> bool {
+        let follows = self.follows(picks);
+        let adds_up = |step: usize| {
+            follows[step]
+                && picks[step]
+                    .is_some_and(|at| !self.spine.steps[step].sums.contains(&self.text.figures[at].value))
+        };
+        self.covers(picks)
+            && (1..picks.len()).any(adds_up)
+            && 2 * follows.iter().filter(|&&follows| follows).count() >= picks[1..].iter().flatten().count()
+    }
+
+    fn is_called(&self, picks: &Picks) -> bool {
+        let figures = || picks.iter().flatten().map(|&at| &self.text.figures[at]);
+        let counts_up = figures()
+            .zip(figures().skip(1))
+            .filter(|(before, next)| before.value + self.one == next.value)
+            .count();
+        let is_at_zero = picks[0].is_some_and(|at| self.text.figures[at].value == 0);
+        is_at_zero && 2 * counts_up < figures().count()
+            || figures().all(|figure| figure.cue.contains(Cue::TOTAL))
+    }
+
+    /// Whether each step's total follows from the student's own rows.
+    pub fn follows(&self, picks: &Picks) -> Vec<bool> {
+        self.follow(picks.iter().map(|pick| pick.map(|at| self.value(at)))).collect()
+    }
+
+    pub fn follow(&self, totals: impl Iterator<Item = Option<u128>>) -> impl Iterator<Item = bool> {
+        self.spine.steps.iter().zip(totals).scan(Running::default(), |running, (step, total)| {
+            let follows = total.is_some_and(|total| running.allows(step, total));
+            running.advance(step, total);
+            Some(follows)
+        })
+    }
+}
+
+/// The total so far: as the student has it, and as their sums add up.
+#[derive(Clone, Copy, Default)]
+pub struct Running {
+    written: u128,
+    pub added: u128,
+}
+
+impl Running {
+    pub fn allows(self, step: &Step, total: u128) -> bool {
+        let skipped: u128 = step.skipped.iter().sum();
+        step.sums.iter().any(|sum| {
+            [self.written + skipped, self.added + skipped, self.written].contains(&total.wrapping_sub(*sum))
+        })
+    }
+
+    pub fn advance(&mut self, step: &Step, total: Option<u128>) {
+        let more: u128 = step.skipped.iter().chain(step.sums.first()).sum();
+        *self = Self { written: total.unwrap_or(self.written + more), added: self.added + more };
+    }
+
+    pub fn written(self) -> u128 {
+        self.written
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rstest::rstest;
+
+    use crate::answer::tests::totals;
+
+    #[rstest]
+    #[case::wrong_in_its_slot("[1 2 4 9] 0\n[3 4 9] 3\n[7 9] 11\n[16] 27", [0, 3, 11, 27])]
+    #[case::above("0\n[1 2 4 9]\n3\n[3 4 9]\n10\n[7 9]\n26\n[16]", [0, 3, 10, 26])]
+    #[case::beside_the_sum("[1 2 4 9] 0 | 0\n[3 4 9] 3 | 3\n[7 9] 7 | 10\n[16] 16 | 26", [0, 3, 10, 26])]
+    #[case::never_added("[1 2 4 9] 0\n[3 4 9] 3\n[7 9] 7\n[16] 16", [0, 3, 7, 16])]
+    fn totals_are_found(#[case] text: &str, #[case] expected: [u128; 4]) {
+        assert_eq!(totals(text), Ok(expected.map(Some).to_vec()));
     }
 }

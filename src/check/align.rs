@@ -2,7 +2,8 @@
 
 use super::{
     diagnose::{Diagnosis, diagnose},
-    key::{Key, Start, Written},
+    key::{Key, Written},
+    start::Start,
 };
 use crate::multiset;
 
@@ -14,6 +15,12 @@ pub enum Slot {
         sum: u128,
     },
     Filled(Filled),
+    /// The step that `row` leaves out, by merging one weight too many.
+    LeftOut {
+        step: usize,
+        row: usize,
+        added: Vec<u128>,
+    },
     /// A row that fits no step.
     Extra {
         after_step: usize,
@@ -30,11 +37,13 @@ pub struct Filled {
     pub diagnosis: Diagnosis,
     /// It follows from a miscopied first row.
     pub from_miscopy: bool,
+    /// Its sum, where that is not what its diagnosis implies.
+    pub made: Option<u128>,
 }
 
 struct Aligner<'a> {
     key: &'a Key,
-    rows: &'a [Written],
+    rows: &'a [Written<'a>],
     slots: Vec<Slot>,
     step: usize,
     list: Vec<u128>,
@@ -44,7 +53,7 @@ struct Aligner<'a> {
     blanks: Vec<usize>,
 }
 
-pub fn align(key: &Key, rows: &[Written], start: Start) -> Vec<Slot> {
+pub fn align(key: &Key, rows: &[Written<'_>], start: Start) -> Vec<Slot> {
     let miscopy = (start == Start::Miscopied).then_some(rows[0].list.as_slice());
     let mut aligner = Aligner {
         key,
@@ -93,6 +102,9 @@ impl Aligner<'_> {
                 return;
             }
         }
+        if let Some(added) = self.one_too_many(at) {
+            return self.leap(at, added);
+        }
         let steps_left = |list: &[u128]| key.arity.steps(list.len());
         let key_step = key.steps().saturating_sub(steps_left(list));
         let shrinks_by = steps_left(&self.list).saturating_sub(steps_left(list));
@@ -109,6 +121,40 @@ impl Aligner<'_> {
         };
         self.skip(skipped);
         self.fill(at);
+    }
+
+    /// The weights that a row merged at once, if they are one more than a step takes.
+    fn one_too_many(&self, at: usize) -> Option<Vec<u128>> {
+        let Written { row, list } = &self.rows[at];
+        let (added, made) = (multiset::minus(&self.list, list), multiset::minus(list, &self.list));
+        let sum: u128 = added.iter().sum();
+        let before = at
+            .checked_sub(1)
+            .map_or(Some(0), |above| self.rows[above].row.total.or((self.step == 0).then_some(0)));
+        // Two right steps in one row give such a list too. The total tells which it was.
+        let adds_it_once = before.is_some_and(|before| row.total == Some(before + sum));
+        let is_one_more = added.len() == self.key.arity.get() + 1 && made == [sum] && self.blanks.is_empty();
+        (is_one_more
+            && self.step + 2 <= self.key.steps()
+            && (adds_it_once || self.after_skipping(1) != *list))
+            .then_some(added)
+    }
+
+    /// The step that is left out bears the whole cost, and the row itself follows.
+    fn leap(&mut self, row: usize, added: Vec<u128>) {
+        self.step += 1;
+        self.slots.push(Slot::LeftOut { step: self.step, row, added: added.clone() });
+        self.step += 1;
+        let before = std::mem::replace(&mut self.list, self.rows[row].list.clone());
+        let filled = Filled {
+            step: self.step,
+            row,
+            before,
+            diagnosis: Diagnosis::Follows,
+            from_miscopy: false,
+            made: Some(added.iter().sum()),
+        };
+        self.slots.push(Slot::Filled(filled));
     }
 
     fn after_skipping(&self, skipped: usize) -> Vec<u128> {
@@ -147,6 +193,7 @@ impl Aligner<'_> {
             before,
             diagnosis,
             from_miscopy: false,
+            made: None,
         }));
     }
 

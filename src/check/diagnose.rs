@@ -1,7 +1,7 @@
 //! Finds the one slip that turns the right next list into the student's.
 
 use super::key::Key;
-use crate::multiset::minus;
+use crate::multiset::{common, minus};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Diagnosis {
@@ -36,5 +36,14 @@ pub fn diagnose(before: &[u128], after: &[u128], step: usize, key: &Key) -> Diag
         (&[dropped], []) => Diagnosis::Dropped(dropped),
         ([], &[extra]) => Diagnosis::LeftIn(extra),
         _ => Diagnosis::Unexplained,
+    }
+}
+
+/// Whether a row is too far from the one before for anything to be carried in it or from it.
+pub fn is_invented(diagnosis: &Diagnosis, before: &[u128], after: &[u128], take: usize) -> bool {
+    match *diagnosis {
+        Diagnosis::Unexplained => 2 * common(&before[take..], after) < before.len() - take,
+        Diagnosis::WrongSum { written } => written <= before[0],
+        _ => false,
     }
 }

@@ -1,90 +1,56 @@
 //! The marking rules: a mark for each cell, and one mistake for each slip.
 
 use super::{
-    Cell, Mark, MarkedRow, MarkedTable, Mistake, Question,
     align::{Filled, Slot, align},
-    diagnose::Diagnosis,
-    key::{Key, Start, Written},
-    words::Finding,
+    diagnose::{Diagnosis, is_invented},
+    key::{Key, Written},
+    question::Question,
+    report::{Cell, Mark, MarkedRow, MarkedTable, Mistake, MistakeKind},
+    start::Start,
+    words::{Finding, ListSlip},
 };
-use crate::{answer, document::Place, multiset, weights::Number};
-
-pub struct Marked {
-    pub table: MarkedTable,
-    /// For each of the table's rows, its index among the rows that were read.
-    pub read_as: Vec<Option<usize>>,
-    /// Wrong rows that a misreading could explain, and by how many weights their length is off.
-    pub misfits: Vec<(usize, usize)>,
-    pub lost_totals: Vec<LostTotal>,
-    /// An extra row that puts the one before it right.
-    pub correction: Option<usize>,
-}
-
-/// A total that is blank, or does not follow from the row before.
-pub struct LostTotal {
-    pub step: usize,
-    /// The sum that the student made in this step.
-    pub sum: Number,
-    /// The totals that would have followed.
-    pub due: Vec<Number>,
-}
+use crate::{answer::Row, document::Place, multiset};
 
 struct Marker<'a> {
     question: &'a Question,
     key: &'a Key,
-    written: &'a [Written],
-    source: &'a [answer::Row],
+    written: &'a [Written<'a>],
     rows: Vec<MarkedRow>,
-    read_as: Vec<Option<usize>>,
     mistakes: Vec<Mistake>,
-    misfits: Vec<(usize, usize)>,
-    lost_totals: Vec<LostTotal>,
-    correction: Option<usize>,
     /// The student's own running total, as written or as it should have been.
     total: u128,
-    /// False from an unexplained row until the student is back on the key.
+    /// False from an invented row until the student is back on the key.
     carries: bool,
-    place: Place,
+    /// The last list as the student ordered it, and the sum that it made.
+    order: &'a [u128],
+    last_sum: Option<u128>,
+    place: &'a Place,
 }
 
-pub fn mark(
-    question: &Question,
-    key: &Key,
-    written: &[Written],
-    source: &[answer::Row],
-    file: &str,
-) -> Marked {
-    let place = source[0].place.clone();
+/// `rows` is not empty.
+pub fn mark(question: &Question, key: &Key, rows: &[Row], file: &str) -> MarkedTable {
+    let written = key.written(rows);
     let mut marker = Marker {
         question,
         key,
-        written,
-        source,
-        rows: Vec::new(),
-        read_as: Vec::new(),
+        written: &written,
+        rows: Vec::with_capacity(rows.len()),
         mistakes: Vec::new(),
-        misfits: Vec::new(),
-        lost_totals: Vec::new(),
-        correction: None,
         total: 0,
         carries: true,
-        place,
+        order: &[],
+        last_sum: None,
+        place: &rows[0].place,
     };
-    let start = key.start(written);
+    let start = Start::of(key, &written);
     marker.first_row(start);
     if start == Start::AnotherProblem {
-        (1..written.len()).for_each(|row| marker.unmarked(None, row));
+        (1..rows.len()).for_each(|row| marker.push(None, Some(row), [Mark::Unmarked; 2]));
     } else {
-        marker.steps(&align(key, written, start));
+        marker.steps(&align(key, &written, start));
     }
-    let earned = marker
-        .rows
-        .iter()
-        .flat_map(|row| [row.list.mark, row.total.mark])
-        .filter(|mark| mark.earns())
-        .count();
-    let marks = earned.min(question.max_marks() - usize::from(!marker.mistakes.is_empty()));
-    let table = MarkedTable {
+    let marks = marker.earned().min(question.max_marks() - usize::from(!marker.mistakes.is_empty()));
+    MarkedTable {
         weights: question.problem.weights().collect(),
         file: file.to_owned(),
         rows: marker.rows,
@@ -92,96 +58,58 @@ pub fn mark(
         score: question.score(marks),
         max_score: question.max_score(),
         notes: Vec::new(),
-    };
-    Marked {
-        table,
-        read_as: marker.read_as,
-        misfits: marker.misfits,
-        lost_totals: marker.lost_totals,
-        correction: marker.correction,
     }
 }
 
-/// Marks rows that were asked for one by one, so that there is no doubt how to read them.
-pub fn mark_typed(question: &Question, rows: &[(Vec<Number>, Number)]) -> Option<MarkedTable> {
-    let source: Vec<answer::Row> = (0..)
-        .zip(rows)
-        .map(|(order, (list, total))| answer::Row {
-            order,
-            place: Place::Line(order + 1),
-            list: list.clone(),
-            cut_off: Vec::new(),
-            total: Some(*total),
-            is_firm: true,
-            has_leftovers: false,
-            total_is_loose: false,
-            total_is_labelled: true,
-            others: Vec::new(),
-        })
-        .collect();
-    let (key, written) = Key::with_rows(&question.problem, &source).ok()?;
-    Some(mark(question, &key, &written, &source, "").table)
-}
+impl<'a> Marker<'a> {
+    fn earned(&self) -> usize {
+        self.rows.iter().flat_map(|row| [row.list.mark, row.total.mark]).filter(|mark| mark.earns()).count()
+    }
 
-impl Marker<'_> {
     fn found(&mut self, step: usize, finding: Finding<'_>) {
         self.mistakes.push(finding.into_mistake(step, self.place.clone(), self.key));
     }
 
     fn push(&mut self, step: Option<usize>, row: Option<usize>, [list, total]: [Mark; 2]) {
         let key = self.key;
-        let written = row.map(|row| &self.written[row]);
-        let right = step.filter(|&step| step <= key.steps());
-        let cell = |written: &[u128], mark: Mark, right: Option<&[u128]>| Cell {
-            written: key.amounts(written),
-            mark,
-            expected: right
-                .filter(|_| !matches!(mark, Mark::Correct | Mark::Unmarked))
-                .map(|right| key.amounts(right)),
+        let row: Option<&'a Row> = row.map(|row| self.written[row].row);
+        self.order = row.map(|row| &row.list[..]).filter(|list| !list.is_empty()).unwrap_or(self.order);
+        let right = |mark: Mark| {
+            step.filter(|&step| step <= key.steps() && !matches!(mark, Mark::Correct | Mark::Unmarked))
         };
-        self.read_as.push(row);
         self.rows.push(MarkedRow {
             step,
-            place: row.map(|row| self.source[row].place.clone()),
-            list: cell(
-                written.map_or(&[], |row| &row.in_order),
-                list,
-                right.map(|step| &key.lists[step][..]),
-            ),
-            total: cell(
-                written.map_or(&[], |row| row.total.as_slice()),
-                total,
-                right.map(|step| &key.totals[step..=step]),
-            ),
+            place: row.map(|row| row.place.clone()),
+            list: Cell {
+                written: key.amounts(row.map_or(&[], |row| &row.list)),
+                is_implied: row.is_some_and(|row| row.list_is_implied),
+                mark: list,
+                expected: right(list)
+                    .map(|step| key.amounts(&multiset::arranged(&key.lists[step], self.order))),
+            },
+            total: Cell {
+                written: key.amounts(row.map_or(&[], |row| row.total.as_slice())),
+                is_implied: row.is_some_and(|row| row.total_is_implied),
+                mark: total,
+                expected: right(total).map(|step| vec![key.amount(key.totals[step])]),
+            },
         });
     }
 
-    fn unmarked(&mut self, step: Option<usize>, row: usize) {
-        self.push(step, Some(row), [Mark::Unmarked; 2]);
-    }
-
     fn first_row(&mut self, start: Start) {
-        if start == Start::LeftOut {
-            return;
-        }
         let first = &self.written[0];
         let mut marks = [Mark::Unmarked; 2];
-        if start != Start::Copied {
+        let finding = match start {
+            Start::LeftOut => return,
+            Start::Copied => None,
+            Start::Miscopied => Some(Finding::Miscopied(&first.list)),
+            Start::AnotherProblem => Some(Finding::AnotherProblem),
+        };
+        if let Some(finding) = finding {
             marks[0] = Mark::Wrong;
-            self.found(
-                0,
-                if start == Start::Miscopied {
-                    Finding::Miscopied(&first.list)
-                } else {
-                    Finding::AnotherProblem
-                },
-            );
+            self.found(0, finding);
         }
-        let has_total = first.total.is_some_and(|total| total > 0);
-        if start == Start::Miscopied && (first.list.len() != self.key.lists[0].len() || has_total) {
-            self.misfits.push((0, 1));
-        }
-        if let Some(total) = first.total.filter(|&total| total > 0 && start != Start::AnotherProblem) {
+        if let Some(total) = first.row.total.filter(|&total| total > 0 && start != Start::AnotherProblem) {
             marks[1] = Mark::Wrong;
             self.found(0, Finding::StartsAt(total));
         }
@@ -190,39 +118,36 @@ impl Marker<'_> {
 
     fn steps(&mut self, slots: &[Slot]) {
         let last = self.key.steps();
-        let is_blank = |slot: &Slot| matches!(slot, Slot::Blank { row, .. } if row.is_none_or(|row| self.written[row].total.is_none()));
-        let untouched = last > 1 && slots.iter().take(last - 1).all(is_blank);
-        let mut finished_early = false;
-        let mut follows_blank = false;
+        let (mut finished_early, mut follows_blank) = (false, false);
         for slot in slots {
             match *slot {
                 Slot::Extra { after_step, row } => {
-                    self.place = self.source[row].place.clone();
-                    let Written { list, total, .. } = &self.written[row];
-                    if self.key.lists.get(after_step) == Some(list)
-                        && total.is_none_or(|total| total == self.key.totals[after_step])
-                    {
-                        self.correction.get_or_insert(row);
-                    }
-                    self.misfits.push((row, 1));
+                    self.place = &self.written[row].row.place;
                     self.found(after_step, Finding::ExtraRow);
                     self.push(None, Some(row), [Mark::Wrong, Mark::Unmarked]);
                 }
                 Slot::Blank { step, row, .. } if step > self.question.marked_steps() => {
-                    row.into_iter().for_each(|row| self.unmarked(Some(step), row))
+                    row.into_iter().for_each(|row| self.push(Some(step), Some(row), [Mark::Unmarked; 2]));
                 }
                 // A dropped weight ends the table one step early. That slip has cost its mark.
                 Slot::Blank { step, .. } if step == last && finished_early => {
                     self.push(Some(step), None, [Mark::Carried; 2])
                 }
-                Slot::Blank { step, row, sum } => self.blank(step, row, sum),
+                Slot::Blank { step, row, sum } => {
+                    self.place = row.map_or(self.place, |row| &self.written[row].row.place);
+                    self.found(step, Finding::MissingRow);
+                    let total =
+                        self.judge_total(step, row.and_then(|row| self.written[row].row.total), &[sum], &[]);
+                    self.push_step(step, row, [Mark::Blank, total]);
+                }
+                Slot::LeftOut { step, row, ref added } => {
+                    self.place = &self.written[row].row.place;
+                    self.found(step, Finding::MergedTooMany(added));
+                    self.push(Some(step), None, [Mark::Blank; 2]);
+                }
                 Slot::Filled(ref filled) => {
                     let marks = self.filled(filled, follows_blank);
-                    let counts =
-                        filled.step <= self.question.marked_steps() && !(untouched && filled.step == last);
-                    let shown =
-                        marks.map(|mark| if counts || mark == Mark::Wrong { mark } else { Mark::Unmarked });
-                    self.push(Some(filled.step), Some(filled.row), shown);
+                    self.push_step(filled.step, Some(filled.row), marks);
                     finished_early = filled.step + 1 == last
                         && self.written[filled.row].list.len() == 1
                         && self.carries
@@ -233,111 +158,115 @@ impl Marker<'_> {
         }
     }
 
-    fn blank(&mut self, step: usize, row: Option<usize>, sum: u128) {
-        if let Some(row) = row {
-            self.place = self.source[row].place.clone();
+    /// Adds a step's row, less the marks that the question does not give.
+    fn push_step(&mut self, step: usize, row: Option<usize>, mut marks: [Mark; 2]) {
+        let is_unearned_end = step == self.key.steps() && step > 1 && self.earned() == 0;
+        if step > self.question.marked_steps() || is_unearned_end {
+            marks = marks.map(|mark| {
+                if mark == Mark::Wrong
+                    || row.is_some_and(|row| self.written[row].list.is_empty()) && !mark.earns()
+                {
+                    mark
+                } else {
+                    Mark::Unmarked
+                }
+            });
+        } else if let Some(written) =
+            row.map(|row| self.written[row].row).filter(|_| self.question.full_table)
+        {
+            let cells = [
+                (written.list_is_implied, Finding::MissingRow),
+                (written.total_is_implied, Finding::MissingTotal),
+            ];
+            for (mark, (_, finding)) in
+                marks.iter_mut().zip(cells).filter(|(mark, cell)| cell.0 && mark.earns())
+            {
+                *mark = Mark::Blank;
+                self.found(step, finding);
+            }
         }
-        self.found(step, Finding::MissingRow);
-        let total = row.and_then(|row| self.written[row].total);
-        let mark = self.judge_total(step, total, &[sum], &[], self.carries);
-        self.push(Some(step), row, [Mark::Blank, mark]);
+        self.push(Some(step), row, marks);
     }
 
-    fn filled(
-        &mut self,
-        Filled { step, row, before, diagnosis, from_miscopy }: &Filled,
-        follows_blank: bool,
-    ) -> [Mark; 2] {
-        let (key, step, written) = (self.key, *step, &self.written[*row]);
-        self.place = self.source[*row].place.clone();
-        let (right, due) = key.merge(before, step);
-        let carried_in = self.carries;
-        let is_key = key.lists.get(step) == Some(&written.list);
-        self.carries = is_key || carried_in && diagnosis.is_explained();
+    fn filled(&mut self, filled: &Filled, follows_blank: bool) -> [Mark; 2] {
+        let Filled { step, ref before, ref diagnosis, from_miscopy, .. } = *filled;
+        let (key, Written { row, list: after }) = (self.key, &self.written[filled.row]);
+        self.place = &row.place;
+        let is_key = key.lists.get(step) == Some(after);
+        let is_invented = is_invented(diagnosis, before, after, key.take(before, step));
+        let carried_in = self.carries && (is_key || !is_invented);
+        self.carries = carried_in;
         let list = match diagnosis {
             _ if is_key => Mark::Correct,
             Diagnosis::Follows if carried_in && !from_miscopy => Mark::Carried,
             Diagnosis::Follows => Mark::Wrong,
             _ => {
-                self.found(
-                    step,
-                    Finding::List {
-                        diagnosis,
-                        before,
-                        after: &written.list,
-                        is_before_written: !follows_blank,
-                    },
-                );
-                let off = right.len().abs_diff(written.list.len());
-                self.misfits.extend(
-                    (off > 0 || follows_blank || written.total.is_none() || !diagnosis.is_explained())
-                        .then_some((*row, off)),
-                );
+                let kept_the_order =
+                    matches!(diagnosis, Diagnosis::WrongPair { added } if self.kept_the_order(added));
+                let slip = ListSlip {
+                    diagnosis,
+                    before,
+                    after,
+                    is_before_written: !follows_blank,
+                    kept_the_order,
+                    is_invented,
+                };
+                self.found(step, Finding::List(slip));
                 Mark::Wrong
             }
         };
-        let made = match diagnosis {
-            Diagnosis::WrongPair { added } => added.iter().sum(),
-            Diagnosis::WrongSum { written } => *written,
-            _ => due,
+        // The sum that was made, then those that should have been.
+        let due = key.merge(before, step).1;
+        let mut sums = match diagnosis {
+            Diagnosis::WrongPair { added } => vec![added.iter().sum(), due],
+            Diagnosis::WrongSum { written } => vec![*written, due],
+            Diagnosis::Unexplained => [vec![due], multiset::minus(after, before)].concat(),
+            _ => vec![filled.made.unwrap_or(due)],
         };
-        let mut sums = vec![made, due];
-        if is_key {
-            sums.push(key.totals[step] - key.totals[step - 1]);
-        }
-        if written.total.is_none() && step <= self.question.marked_steps() {
+        sums.extend(is_key.then(|| key.totals[step] - key.totals[step - 1]));
+        self.last_sum = Some(sums[0]);
+        if row.total.is_none() && step <= self.question.marked_steps() {
             self.found(step, Finding::MissingTotal);
         }
-        // An unexplained row has had its message. A total that fits that row needs no second one.
-        let own = multiset::minus(&written.list, before);
-        let fits_own_row =
-            !diagnosis.is_explained() && own.iter().any(|&new| written.total == Some(self.total + new));
-        let mistakes = self.mistakes.len();
-        let total = self.judge_total(step, written.total, &sums, &written.list, carried_in);
-        self.mistakes.truncate(if fits_own_row { mistakes } else { usize::MAX });
-        self.misfits.extend((follows_blank && total == Mark::Wrong).then_some((*row, 0)));
+        let total = self.judge_total(step, row.total, &sums, after);
+        self.carries |= is_key;
         [list, total]
     }
 
-    /// `sums` are the sum that was made, then those that should have been.
-    fn judge_total(
-        &mut self,
-        step: usize,
-        total: Option<u128>,
-        sums: &[u128],
-        list: &[u128],
-        carries: bool,
-    ) -> Mark {
+    /// Whether the row before was sorted but for the last sum at its small end, and that end was merged.
+    fn kept_the_order(&self, added: &[u128]) -> bool {
+        let starts_so = |order: &[u128]| {
+            order.first() == self.last_sum.as_ref()
+                && order[1..].is_sorted()
+                && order.get(..added.len()).is_some_and(|end| multiset::sorted(end.iter().copied()) == added)
+        };
+        let reversed: Vec<u128> = self.order.iter().rev().copied().collect();
+        self.order.len() > 2 && (starts_so(self.order) || starts_so(&reversed))
+    }
+
+    fn judge_total(&mut self, step: usize, total: Option<u128>, sums: &[u128], list: &[u128]) -> Mark {
         let before = self.total;
         self.total = total.unwrap_or(before + sums[0]);
-        let right = self.key.totals.get(step).copied();
-        let follows = |before: u128| sums.iter().any(|sum| Some(before + sum) == total);
-        if total.is_some() && total == right {
+        let Some(total) = total else { return Mark::Blank };
+        let follows = |before: u128| sums.iter().any(|sum| before + sum == total);
+        if self.key.totals.get(step) == Some(&total) {
             return Mark::Correct;
         }
         if follows(before) {
-            return if carries { Mark::Carried } else { Mark::Wrong };
+            return if self.carries { Mark::Carried } else { Mark::Wrong };
         }
-        let due: Vec<u128> = sums.iter().map(|sum| before + sum).chain(right).collect();
-        let numbers =
-            |units: &[u128]| self.key.amounts(units).iter().map(|amount| amount.0).collect::<Vec<_>>();
-        self.lost_totals.push(LostTotal { step, sum: numbers(sums)[0], due: numbers(&due) });
-        let Some(total) = total else { return Mark::Blank };
         let from_wrong_start = step == 1
             && self.rows.first().is_some_and(|first| first.total.mark == Mark::Wrong)
-            && self.written[0].total.is_some_and(follows);
+            && self.written[0].row.total.is_some_and(follows);
         if !from_wrong_start {
             let is_list_sum = total == list.iter().sum::<u128>() && !list.is_empty();
-            let was_list_sum =
-                self.mistakes.last().is_some_and(|last| last.kind == super::MistakeKind::TotalOfList);
-            self.found(
-                step,
-                match sums.contains(&total) {
-                    true if !(is_list_sum && was_list_sum) => Finding::TotalNotAccumulated { total, before },
-                    _ if is_list_sum => Finding::TotalOfList { total, before, sum: sums[0] },
-                    _ => Finding::WrongTotal { total, before, sum: sums[0] },
-                },
-            );
+            let was_list_sum = self.mistakes.last().is_some_and(|last| last.kind == MistakeKind::TotalOfList);
+            let kind = match sums.contains(&total) {
+                true if !(is_list_sum && was_list_sum) => MistakeKind::TotalNotAccumulated,
+                _ if is_list_sum => MistakeKind::TotalOfList,
+                _ => MistakeKind::WrongTotal,
+            };
+            self.found(step, Finding::Total { kind, total, before, sum: sums[0] });
         }
         Mark::Wrong
     }

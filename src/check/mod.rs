@@ -7,13 +7,13 @@ mod key;
 mod mark;
 mod points;
 mod question;
-mod referral;
 mod report;
+mod start;
 mod submission;
-mod surroundings;
 mod words;
 
-pub use mark::mark_typed;
+pub use key::Key;
+pub use mark::mark;
 pub use points::Points;
 pub use question::Question;
 pub use report::{Cell, Feedback, Mark, MarkedRow, MarkedTable, Mistake, MistakeKind, Report, Status};

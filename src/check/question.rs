@@ -1,6 +1,6 @@
 //! A problem as it is marked.
 
-use super::Points;
+use super::points::Points;
 use crate::{
     limits,
     weights::{Fault, Problem},
@@ -11,16 +11,22 @@ pub struct Question {
     pub problem: Problem,
     /// The last row is printed on the sheet, and earns nothing.
     pub final_row_given: bool,
+    /// Implied cells earn nothing.
+    pub full_table: bool,
     /// What full marks are worth, if not one point a mark.
     pub points: Option<Points>,
 }
 
 impl Question {
-    pub fn new(problem: Problem, final_row_given: bool, points: Option<Points>) -> Result<Self, Fault> {
+    pub fn new(problem: Problem) -> Result<Self, Fault> {
         if !(2..=limits::TABLE_WEIGHTS).contains(&problem.len()) {
             return Err(Fault::TableSize(problem.len()));
         }
-        let question = Self { problem, final_row_given, points };
+        Ok(Self { problem, final_row_given: false, full_table: false, points: None })
+    }
+
+    pub fn with_final_row(self, final_row_given: bool) -> Result<Self, Fault> {
+        let question = Self { final_row_given, ..self };
         if question.marked_steps() == 0 { Err(Fault::NothingToMark) } else { Ok(question) }
     }
 

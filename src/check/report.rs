@@ -1,7 +1,7 @@
 //! What the checker found, as data.
 
-use super::Points;
-use crate::{document::Place, weights::Amount};
+use super::points::Points;
+use crate::{document::Place, multiset, weights::Amount};
 
 /// The verdict on a submission.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,9 +43,9 @@ pub enum Feedback {
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum MistakeKind {
-    /// The first row differs from the problem in more than one weight.
+    /// The work starts from a row that differs from the problem in two or more weights.
     WrongProblem,
-    /// One weight of the first row is miscopied, or its total is not 0.
+    /// The first row is miscopied, or its total is not 0.
     WrongStart,
     /// The weights that were added are not the smallest.
     WrongPair,
@@ -67,6 +67,8 @@ pub enum MistakeKind {
     ExtraRow,
     /// No one slip accounts for the list.
     Unexplained,
+    /// A row merges one weight too many, and so leaves a step out.
+    MergedTooMany,
 }
 
 /// One slip.
@@ -77,6 +79,8 @@ pub struct Mistake {
     pub(crate) place: Option<Place>,
     pub(crate) message: String,
     pub(super) hint: String,
+    /// One message for all the steps that have this slip, if it comes of a misconception.
+    pub(crate) habit: Option<String>,
 }
 
 impl Mistake {
@@ -117,6 +121,8 @@ impl Mark {
 pub struct Cell {
     /// As written: the list in the student's order, or the one total. Empty when blank.
     pub written: Vec<Amount>,
+    /// Not written, but fixed by the student's own work.
+    pub is_implied: bool,
     pub mark: Mark,
     /// The key's values, for a cell that differs from them.
     pub expected: Option<Vec<Amount>>,
@@ -147,6 +153,16 @@ pub struct MarkedTable {
 impl MarkedTable {
     pub fn is_correct(&self) -> bool {
         self.score == self.max_score
+    }
+
+    /// Whether the two hold the same cells, whatever their layout.
+    pub fn says_the_same_as(&self, other: &Self) -> bool {
+        let values = |cell: &Cell| multiset::sorted(cell.written.iter().map(|amount| amount.as_fraction()));
+        let [own, others] = [self, other].map(|table| {
+            let is_marked = |row: &&MarkedRow| [row.list.mark, row.total.mark] != [Mark::Unmarked; 2];
+            table.rows.iter().filter(is_marked).map(|row| [values(&row.list), values(&row.total)])
+        });
+        own.eq(others)
     }
 }
 
@@ -219,7 +235,11 @@ impl Report {
                 table.mistakes.clear();
             }
             for row in &mut table.rows {
-                (row.list.expected, row.total.expected) = (None, None);
+                for cell in [&mut row.list, &mut row.total] {
+                    cell.expected = None;
+                    // An implied value may be the key's, and the student did not write it.
+                    cell.written.retain(|_| !cell.is_implied);
+                }
             }
             for mistake in &mut table.mistakes {
                 mistake.message.clone_from(&mistake.hint);

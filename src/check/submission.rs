@@ -3,16 +3,15 @@
 use std::panic::{self, AssertUnwindSafe};
 
 use super::{
-    Mark, MarkedTable, Mistake, MistakeKind, Points, Question, Report,
-    choose::{self, Found},
-    referral::Referral,
-    surroundings::Surroundings,
+    choose::{Chooser, Found, Referral},
+    points::Points,
+    question::Question,
+    report::{MarkedTable, Mistake, MistakeKind, Report},
 };
 use crate::{
-    answer::{self, Answers, Clues},
+    answer::{self, Setting},
     document::{self, files::File},
-    multiset,
-    weights::{Amount, Arity, Error, Problem},
+    weights::{Arity, Error, Problem},
 };
 
 /// What a submission is checked against.
@@ -52,7 +51,7 @@ impl Task {
 /// ```
 pub fn check(name: &str, content: &[u8], problem: Option<&Problem>) -> Result<Report, Error> {
     let task = match problem {
-        Some(problem) => Task::Questions(vec![Question::new(problem.clone(), false, None)?]),
+        Some(problem) => Task::Questions(vec![Question::new(problem.clone())?]),
         None => Task::OwnProblems { arity: Arity::BINARY, final_row_given: false },
     };
     Ok(check_files(name, &[File::in_memory(name.to_owned(), content.to_vec())], &task))
@@ -83,16 +82,17 @@ struct Unseen {
 fn read_all(
     name: &str,
     files: &[File],
-    clues: &Clues,
-    mut visit: impl FnMut(&str, &Answers),
+    setting: Option<Setting>,
+    mut visit: impl FnMut(&Chooser<'_>),
 ) -> Result<Unseen, String> {
+    let setting = &setting.ok_or(format!("{name}: the questions' weights have no common unit that huffcost can work with, which is not the student's fault."))?;
     let mut unseen = Unseen::default();
     document::read_each(files, &mut |file, document| match document
-        .and_then(|document| Ok((answer::read(&document.lines, clues)?, document.unseen)))
+        .and_then(|document| Ok((answer::read(&document.lines, setting)?, document.unseen)))
     {
         Ok((answers, part)) => {
             unseen.part = unseen.part.take().or(part.map(|part| format!("{file} also holds {part}")));
-            visit(file, &answers);
+            visit(&Chooser { answers: &answers, setting, file });
         }
         Err(document::Unread::Empty) if files.len() > 1 => {}
         Err(why) => _ = unseen.file.get_or_insert_with(|| format!("{file}: {why}.")),
@@ -150,13 +150,11 @@ fn check_all(
 ) -> Result<Vec<MarkedTable>, String> {
     let mut tables = Ok(Vec::new());
     let mut no_table = None;
-    let unseen = read_all(name, files, &Clues::new([].into_iter(), arity), |file, answers| {
-        match (choose::own_problems(answers, arity, final_row_given, file), &mut tables) {
+    let unseen = read_all(name, files, Setting::new([], arity), |chooser| {
+        let file = chooser.file;
+        match (chooser.own_problems(final_row_given), &mut tables) {
             (Ok(found), _) if found.is_empty() => {
-                let unclaimed: Vec<_> = answers.tables.iter().collect();
-                no_table.get_or_insert_with(|| {
-                    Surroundings { answers, unclaimed: &unclaimed }.no_table().within(file)
-                });
+                no_table.get_or_insert_with(|| Referral::no_table(chooser.answers).within(file));
             }
             (Ok(found), Ok(tables)) => tables.extend(found),
             (Err(referral), Ok(_)) => tables = Err(referral.within(file)),
@@ -170,11 +168,12 @@ fn check_all(
 }
 
 fn answer_questions(name: &str, files: &[File], questions: &[Question]) -> Result<Vec<MarkedTable>, String> {
-    let clues = Clues::new(questions.iter().map(|question| &question.problem), Arity::BINARY);
+    let arity = questions.first().map_or(Arity::BINARY, |question| question.problem.arity);
+    let setting = Setting::new(questions.iter().map(|question| &question.problem), arity);
     let mut found: Vec<Vec<(String, Found)>> = questions.iter().map(|_| Vec::new()).collect();
-    let unseen = read_all(name, files, &clues, |file, answers| {
-        for (all, one) in found.iter_mut().zip(choose::for_questions(questions, answers, file)) {
-            all.push((file.to_owned(), one));
+    let unseen = read_all(name, files, setting, |chooser| {
+        for (index, (all, question)) in found.iter_mut().zip(questions).enumerate() {
+            all.push((chooser.file.to_owned(), chooser.find(index, question)));
         }
     })?;
     if found.iter().flatten().all(|(_, one)| matches!(one, Found::Nothing { .. })) {
@@ -217,7 +216,7 @@ fn settle(
             Found::Nothing { .. } => {}
         }
     }
-    if let Some(differing) = filled.iter().skip(1).find(|table| content(table) != content(&filled[0])) {
+    if let Some(differing) = filled.iter().skip(1).find(|table| !table.says_the_same_as(&filled[0])) {
         return Err(format!(
             "{} and {} hold different answers, and neither is known to be the later one. Hand in only one of them.",
             filled[0].file, differing.file
@@ -244,14 +243,6 @@ fn is_as_long_as_question(table: &MarkedTable) -> bool {
     table.rows[0].list.written.len() == table.weights.len()
 }
 
-/// What a table says, whatever its layout.
-fn content(table: &MarkedTable) -> Vec<[Vec<(u128, u128)>; 2]> {
-    let values = |written: &[Amount]| multiset::sorted(written.iter().map(|amount| amount.as_fraction()));
-    let marked =
-        table.rows.iter().filter(|row| row.list.mark != Mark::Unmarked || row.total.mark != Mark::Unmarked);
-    marked.map(|row| [values(&row.list.written), values(&row.total.written)]).collect()
-}
-
 fn unanswered(question: &Question, name: &str) -> MarkedTable {
     let message = "no table for this question was found.".to_owned();
     MarkedTable {
@@ -263,6 +254,7 @@ fn unanswered(question: &Question, name: &str) -> MarkedTable {
             step: 1,
             place: None,
             hint: message.clone(),
+            habit: None,
             message,
         }],
         score: Points::default(),

@@ -1,32 +1,65 @@
 //! What a teaching assistant would say about each slip: in full, and as a hint.
 //!
-//! A hint quotes only numbers that the student wrote or was given.
+//! A hint quotes only numbers that the student wrote or was given. No message guesses at a cause
+//! that the row does not show.
 
-use super::{Mistake, MistakeKind, diagnose::Diagnosis, key::Key};
+use super::{
+    diagnose::Diagnosis,
+    key::Key,
+    report::{Mistake, MistakeKind},
+};
 use crate::{document::Place, multiset::minus};
 
 /// A longer list is cut short in a sentence.
 const LONGEST_QUOTE: usize = 24;
+const ADD_IT: &str = "Add each step's sum to the total before it.";
+const LOOK_AGAIN: &str = "After a merge, look at the whole list again.";
 
 pub enum Finding<'a> {
     AnotherProblem,
     Miscopied(&'a [u128]),
     StartsAt(u128),
-    List { diagnosis: &'a Diagnosis, before: &'a [u128], after: &'a [u128], is_before_written: bool },
-    TotalNotAccumulated { total: u128, before: u128 },
-    TotalOfList { total: u128, before: u128, sum: u128 },
-    WrongTotal { total: u128, before: u128, sum: u128 },
+    List(ListSlip<'a>),
+    MergedTooMany(&'a [u128]),
+    /// `kind` is one of the three kinds of wrong total.
+    Total {
+        kind: MistakeKind,
+        total: u128,
+        before: u128,
+        sum: u128,
+    },
     MissingRow,
     MissingTotal,
     ExtraRow,
 }
 
-/// The kind, the full message and the hint.
-type Words = (MistakeKind, String, String);
+pub struct ListSlip<'a> {
+    pub diagnosis: &'a Diagnosis,
+    /// Both ascending.
+    pub before: &'a [u128],
+    pub after: &'a [u128],
+    pub is_before_written: bool,
+    /// The row shows that the last sum stayed at the end of a sorted list, and was added to again.
+    pub kept_the_order: bool,
+    pub is_invented: bool,
+}
+
+struct Words {
+    kind: MistakeKind,
+    message: String,
+    hint: String,
+    habit: Option<String>,
+}
 
 fn both(kind: MistakeKind, text: impl Into<String>) -> Words {
-    let text = text.into();
-    (kind, text.clone(), text)
+    let message = text.into();
+    Words { kind, hint: message.clone(), message, habit: None }
+}
+
+impl Words {
+    fn or_as_a_habit(self, habit: impl Into<String>) -> Self {
+        Self { habit: Some(habit.into()), ..self }
+    }
 }
 
 fn joined(key: &Key, list: &[u128], between: &str) -> String {
@@ -37,20 +70,12 @@ fn joined(key: &Key, list: &[u128], between: &str) -> String {
 
 impl Finding<'_> {
     pub fn into_mistake(self, step: usize, place: Place, key: &Key) -> Mistake {
-        let (kind, message, hint) = self.words(step, key);
-        Mistake { kind, step, place: Some(place), message, hint }
+        let Words { kind, message, hint, habit } = self.words(step, key);
+        Mistake { kind, step, place: Some(place), message, hint, habit }
     }
 
     fn words(self, step: usize, key: &Key) -> Words {
         let show = |units: u128| key.amount(units);
-        let total_words = |kind: MistakeKind, what: String, before: u128, sum: u128| {
-            let rule = "Add this step's sum to the total before it";
-            (
-                kind,
-                format!("{what}. {rule}: {} + {} = {}.", show(before), show(sum), show(before + sum)),
-                format!("{what}. {rule}."),
-            )
-        };
         match self {
             Self::AnotherProblem => both(
                 MistakeKind::WrongProblem,
@@ -60,15 +85,12 @@ impl Finding<'_> {
                 ),
             ),
             Self::Miscopied(list) => {
-                let slip = match (minus(list, &key.lists[0]).first(), minus(&key.lists[0], list).first()) {
-                    (Some(&written), Some(&given)) => {
-                        format!("you copied {} where the question has {}", show(written), show(given))
-                    }
-                    (Some(&written), None) => format!("your first row has a {} too many", show(written)),
-                    (None, given) => format!(
-                        "your first row leaves out the question's {}",
-                        show(given.copied().unwrap_or(0))
-                    ),
+                let [written, given] = [minus(list, &key.lists[0]), minus(&key.lists[0], list)]
+                    .map(|list| joined(key, &list, " and "));
+                let slip = match (written.is_empty(), given.is_empty()) {
+                    (false, false) => format!("you copied {written} where the question has {given}"),
+                    (false, true) => format!("your first row has a {written} too many"),
+                    (true, _) => format!("your first row leaves out the question's {given}"),
                 };
                 both(MistakeKind::WrongStart, format!("{slip}. Check the first row against the question."))
             }
@@ -79,31 +101,48 @@ impl Finding<'_> {
                     show(total)
                 ),
             ),
-            Self::List { diagnosis, before, after, is_before_written } => {
-                list_words(diagnosis, before, after, is_before_written, step, key)
+            Self::List(slip) => slip.words(step, key),
+            Self::MergedTooMany(added) => {
+                let rule = format!("A step merges {} weights, so this leaves one step out.", added.len() - 1);
+                Words {
+                    hint: format!("you merged {} weights at once. {rule}", added.len()),
+                    ..both(
+                        MistakeKind::MergedTooMany,
+                        format!("you added {} at once. {rule}", joined(key, added, " + ")),
+                    )
+                }
             }
-            Self::TotalNotAccumulated { total, before } => total_words(
-                MistakeKind::TotalNotAccumulated,
-                format!("your total, {}, is this step's sum alone", show(total)),
-                before,
-                total,
-            ),
-            Self::TotalOfList { total, before, sum } => total_words(
-                MistakeKind::TotalOfList,
-                format!("your total, {}, is the sum of the whole list", show(total)),
-                before,
-                sum,
-            ),
-            Self::WrongTotal { total, before, sum } => total_words(
-                MistakeKind::WrongTotal,
-                format!("your total, {}, does not follow from the row before", show(total)),
-                before,
-                sum,
-            ),
+            Self::Total { kind, total, before, sum } => {
+                let (what, habit) = match kind {
+                    MistakeKind::TotalNotAccumulated => {
+                        ("is this step's sum alone", Some("each total is that step's sum alone"))
+                    }
+                    // One total that equals the list's sum may do so by chance.
+                    MistakeKind::TotalOfList => (
+                        "does not follow from the row before",
+                        Some("each total is the sum of the whole list"),
+                    ),
+                    _ => ("does not follow from the row before", None),
+                };
+                let hint = format!("your total, {}, {what}. {ADD_IT}", show(total));
+                // Working that led to another number than the right answer beside it would confuse.
+                let message = match key.totals.get(step) == Some(&(before + sum)) {
+                    true => format!(
+                        "{hint} Here that is {} + {} = {}.",
+                        show(before),
+                        show(sum),
+                        show(before + sum)
+                    ),
+                    false => hint.clone(),
+                };
+                Words { kind, message, hint, habit: habit.map(|habit| format!("{habit}. {ADD_IT}")) }
+            }
             Self::MissingRow => {
                 both(MistakeKind::MissingRow, "this step has no list. Write one row for each merge.")
+                    .or_as_a_habit("these steps have no list. Write one row for each merge.")
             }
-            Self::MissingTotal => both(MistakeKind::MissingTotal, "the running total is blank."),
+            Self::MissingTotal => both(MistakeKind::MissingTotal, "the running total is blank.")
+                .or_as_a_habit(format!("the running totals are blank. {ADD_IT}")),
             Self::ExtraRow => both(
                 MistakeKind::ExtraRow,
                 "an extra row follows this step. Each row should merge once, so that the list gets shorter.",
@@ -112,99 +151,101 @@ impl Finding<'_> {
     }
 }
 
-fn list_words(
-    diagnosis: &Diagnosis,
-    before: &[u128],
-    after: &[u128],
-    is_before_written: bool,
-    step: usize,
-    key: &Key,
-) -> Words {
-    let show = |units: u128| key.amount(units);
-    let due = &before[..key.take(before, step)];
-    let (right, sum) = key.merge(before, step);
-    let smallest = if due.len() == 2 {
-        "the two smallest weights".to_owned()
-    } else {
-        format!("the {} smallest weights", due.len())
-    };
-    let copied = |message: String, hint: String| {
-        let rule = "Copy every weight that is not merged, and only those.";
-        (MistakeKind::CopyError, format!("{message}. {rule}"), format!("{hint}. {rule}"))
-    };
-    match *diagnosis {
-        Diagnosis::WrongPair { ref added } => {
-            let advice = if added.len() != due.len() {
+impl ListSlip<'_> {
+    fn words(&self, step: usize, key: &Key) -> Words {
+        let show = |units: u128| key.amount(units);
+        let due = &self.before[..key.take(self.before, step)];
+        let sum = key.merge(self.before, step).1;
+        // The right answer beside the message is the key's, so other numbers must say whose they are.
+        let is_on_key = key.lists.get(step - 1).is_some_and(|list| list == self.before);
+        let whose = if is_on_key { "" } else { " in your own row before" };
+        let lost = if self.is_invented { " Rows that build on it earn no marks." } else { "" };
+        let words = |kind: MistakeKind, message: String, hint: String| Words {
+            kind,
+            message: message + lost,
+            hint: hint + lost,
+            habit: None,
+        };
+        let copied = |message: String, hint: &str| {
+            let rule = "Copy every weight that is not merged, and only those.";
+            words(MistakeKind::CopyError, format!("{message}. {rule}"), format!("{hint}. {rule}"))
+        };
+        match *self.diagnosis {
+            Diagnosis::WrongPair { ref added } => {
+                let smallest = if due.len() == 2 {
+                    "the two smallest weights".to_owned()
+                } else {
+                    format!("the {} smallest weights", due.len())
+                };
+                let advice = if added.len() != due.len() {
+                    format!(
+                        "This step merges {}, so that every later step can merge {}.",
+                        due.len(),
+                        key.arity.get()
+                    )
+                } else if self.kept_the_order {
+                    format!("It looks as if you went on from your last sum without re-sorting. {LOOK_AGAIN}")
+                } else {
+                    "Look through the whole list before each merge.".to_owned()
+                };
+                let you_added = format!("you added {}", joined(key, added, " + "));
+                let hint = match self.is_before_written {
+                    true => format!("{you_added}, but these are not {smallest}. {advice}"),
+                    false => format!("you did not add {smallest}. {advice}"),
+                };
+                let message = format!(
+                    "{you_added}, but {smallest}{whose} were {}. {advice}",
+                    joined(key, due, " and ")
+                );
+                let habit = format!(
+                    "you went on from your last sum without re-sorting, so you did not add {smallest}. {LOOK_AGAIN}"
+                );
+                Words {
+                    habit: self.kept_the_order.then_some(habit),
+                    ..words(MistakeKind::WrongPair, message, hint)
+                }
+            }
+            Diagnosis::WrongSum { written } => words(
+                MistakeKind::WrongSum,
                 format!(
-                    " This step merges {}, so that every later step can merge {}.",
-                    due.len(),
-                    key.arity.get()
-                )
-            } else if step > 1 && took_a_sum_too_soon(added, due, before, key) {
-                " It looks as if you went on from your last sum without re-sorting. After a merge, look at the whole list again.".to_owned()
-            } else {
-                " Look through the whole list before each merge.".to_owned()
-            };
-            let you_added = format!("you added {}", joined(key, added, " + "));
-            let hint = if is_before_written {
-                format!("{you_added}, but these are not {smallest}.{advice}")
-            } else {
-                format!("you did not add {smallest}.{advice}")
-            };
-            (
-                MistakeKind::WrongPair,
-                format!("{you_added}, but {smallest} were {}.{advice}", joined(key, due, " and ")),
-                hint,
-            )
-        }
-        Diagnosis::WrongSum { written } => (
-            MistakeKind::WrongSum,
-            format!(
-                "you took the right weights, but {} is {}, not {}.",
-                joined(key, due, " + "),
-                show(sum),
-                show(written)
-            ),
-            format!("you took the right weights, but their sum is not {}. Add them again.", show(written)),
-        ),
-        Diagnosis::Changed { from, to } => copied(
-            format!("{} turned into {}, though it was not merged", show(from), show(to)),
-            format!("{} is neither in the row before nor the new sum", show(to)),
-        ),
-        Diagnosis::Dropped(weight) if weight == sum && !after.contains(&sum) => copied(
-            format!("the new sum, {}, is missing from the list", show(sum)),
-            "the new sum is missing from the list".to_owned(),
-        ),
-        Diagnosis::Dropped(weight) => copied(
-            format!("{} has gone missing, though it was not merged", show(weight)),
-            "a weight that was not merged has gone missing".to_owned(),
-        ),
-        Diagnosis::LeftIn(weight) if due.contains(&weight) => copied(
-            format!("{} was merged, but is still in the list", show(weight)),
-            "a weight that was merged is still in the list".to_owned(),
-        ),
-        Diagnosis::LeftIn(weight) => copied(
-            format!("the list has a {} too many", show(weight)),
-            "the list has one weight too many".to_owned(),
-        ),
-        Diagnosis::Follows | Diagnosis::Unexplained => {
-            let (what, carry) =
-                ("this list does not follow from the row before", "Rows that build on it earn no marks.");
-            (
-                MistakeKind::Unexplained,
-                format!(
-                    "{what}. Merging {} gives {}. {carry}",
-                    joined(key, due, " and "),
-                    joined(key, &right, " ")
+                    "you took the right weights{whose}, but {} is {}, not {}.",
+                    joined(key, due, " + "),
+                    show(sum),
+                    show(written)
                 ),
-                format!("{what}. {carry}"),
-            )
+                format!(
+                    "you took the right weights, but their sum is not {}. Add them again.",
+                    show(written)
+                ),
+            ),
+            Diagnosis::Changed { from, to } => copied(
+                format!("{}{whose} turned into {}, though it was not merged", show(from), show(to)),
+                &format!("{} is neither in the row before nor the new sum", show(to)),
+            ),
+            Diagnosis::Dropped(weight) if weight == sum && !self.after.contains(&sum) => copied(
+                format!("the sum of {}{whose} is missing from the list", joined(key, due, " and ")),
+                "the new sum is missing from the list",
+            ),
+            Diagnosis::Dropped(weight) => copied(
+                format!("{}{whose} has gone missing, though it was not merged", show(weight)),
+                "a weight that was not merged has gone missing",
+            ),
+            Diagnosis::LeftIn(weight) if due.contains(&weight) => copied(
+                format!("{} was merged, but is still in the list", show(weight)),
+                "a weight that was merged is still in the list",
+            ),
+            Diagnosis::LeftIn(weight) => copied(
+                format!("the list has a {} too many", show(weight)),
+                "the list has one weight too many",
+            ),
+            Diagnosis::Follows | Diagnosis::Unexplained => {
+                let what = "this list does not follow from the row before.";
+                let rule = format!(
+                    "Only {}{whose} should go, and their sum should come.",
+                    joined(key, due, " and ")
+                );
+                words(MistakeKind::Unexplained, format!("{what} {rule}"), what.to_owned())
+            }
         }
     }
-}
-
-/// Whether a weight that was added out of turn is one of the student's own sums.
-fn took_a_sum_too_soon(added: &[u128], due: &[u128], before: &[u128], key: &Key) -> bool {
-    let sums = minus(before, &key.lists[0]);
-    minus(added, due).iter().any(|weight| sums.contains(weight))
 }

@@ -22,6 +22,7 @@ pub struct Setting {
     pub weights: Weights,
     pub points: Option<Points>,
     pub final_row_given: bool,
+    pub full_table: bool,
 }
 
 pub enum Weights {
@@ -62,6 +63,11 @@ impl Setting {
         }
     }
 
+    pub fn question(&self, student: Option<&str>) -> Result<Question, SetupError> {
+        let question = Question::new(self.problem(student)?)?.with_final_row(self.final_row_given)?;
+        Ok(Question { points: self.points, full_table: self.full_table, ..question })
+    }
+
     pub fn is_random(&self) -> bool {
         matches!(self.weights, Weights::Random { .. })
     }
@@ -72,7 +78,13 @@ impl Assignment {
         Self {
             title: None,
             feedback: Feedback::Full,
-            settings: vec![Setting { number: 1, weights, points: None, final_row_given: false }],
+            settings: vec![Setting {
+                number: 1,
+                weights,
+                points: None,
+                final_row_given: false,
+                full_table: false,
+            }],
         }
     }
 
@@ -81,12 +93,7 @@ impl Assignment {
     }
 
     pub fn questions(&self, student: Option<&str>) -> Result<Vec<Question>, SetupError> {
-        self.settings
-            .iter()
-            .map(|setting| {
-                Ok(Question::new(setting.problem(student)?, setting.final_row_given, setting.points)?)
-            })
-            .collect()
+        self.settings.iter().map(|setting| setting.question(student)).collect()
     }
 
     /// Questions of the same size and worth as anybody's.

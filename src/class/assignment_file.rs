@@ -51,6 +51,8 @@ struct Table {
     points: Option<Spanned<f64>>,
     #[serde(default)]
     final_row_given: bool,
+    #[serde(default)]
+    full_table: bool,
 }
 
 struct Source<'a>(&'a str);
@@ -148,10 +150,14 @@ impl Source<'_> {
                 ));
             }
         };
-        let setting =
-            Setting { number, weights, points: points.transpose()?, final_row_given: table.final_row_given };
-        let sample = setting.problem(Some("sample")).map_err(|error| self.fault(span.clone(), error))?;
-        Question::new(sample, setting.final_row_given, None).map_err(|fault| self.fault(span, fault))?;
+        let setting = Setting {
+            number,
+            weights,
+            points: points.transpose()?,
+            final_row_given: table.final_row_given,
+            full_table: table.full_table,
+        };
+        setting.question(Some("sample")).map_err(|error| self.fault(span, error))?;
         Ok(setting)
     }
 

@@ -9,12 +9,12 @@ use super::{
     problem::{ProblemArgs, is_stdin},
 };
 use crate::{
-    answer,
-    check::{Feedback, MarkedTable, Question, Report, mark_typed},
+    answer::{self, Setting},
+    check::{Feedback, Key, MarkedTable, Question, Report, mark},
     class::{Assignment, Random, Weights},
+    document::Place,
     merge::Row,
     render::{Block, view},
-    weights::Number,
 };
 
 #[derive(Args)]
@@ -22,8 +22,6 @@ pub struct PracticeArgs {
     #[command(flatten)]
     problem: ProblemArgs,
 }
-
-type Typed = (Vec<Number>, Number);
 
 pub fn run(args: &PracticeArgs, console: &mut Console<'_>) -> Outcome {
     if args.problem.files().any(is_stdin) {
@@ -102,44 +100,44 @@ fn ask_row(
     console: &mut Console<'_>,
 ) -> Result<Option<MarkedTable>, Failure> {
     let step = rows.len() - 1;
-    let mut typed: Vec<Typed> =
-        rows[..step].iter().map(|row| (row.list().map(|weight| weight.0).collect(), row.total().0)).collect();
-    let Some(mut groups) = ask_numbers(&format!("Step {step}, list:  "), question, console)? else {
+    let setting = Setting::new([&question.problem], question.problem.arity)
+        .ok_or(Failure::usage("the weights are too fine to practise with"))?;
+    let key = Key::new(&question.problem, setting.scale);
+    let row = |list: Vec<u128>, total: Option<u128>| answer::Row {
+        place: Place::Line(1),
+        list,
+        total,
+        list_is_implied: false,
+        total_is_implied: false,
+    };
+    let mut typed: Vec<answer::Row> =
+        (0..step).map(|step| row(key.lists[step].clone(), Some(key.totals[step]))).collect();
+    let Some(mut groups) = ask_numbers(&format!("Step {step}, list:  "), &setting, console)? else {
         return Ok(None);
     };
     let mut list = groups.remove(0);
-    if groups.is_empty() && list.len() == rows[step].list().len() + 1 && is_row_and_total(&list, &rows[step])
+    if groups.is_empty()
+        && list.len() == rows[step].list().len() + 1
+        && list[..list.len() - 1].iter().sum::<u128>() == key.lists[0].iter().sum::<u128>()
     {
         groups.push(list.split_off(list.len() - 1));
     }
     // A whole row on one line, as in "[4 5] total 9", brings its total along.
     if groups.is_empty() {
-        let Some(more) = ask_numbers(&format!("Step {step}, total: "), question, console)? else {
+        let Some(more) = ask_numbers(&format!("Step {step}, total: "), &setting, console)? else {
             return Ok(None);
         };
         groups = more;
     }
-    let total = groups.concat().pop();
-    typed.extend(total.map(|total| (list, total)));
-    match mark_typed(question, &typed) {
-        Some(table) => Ok(Some(table)),
-        None => console
-            .print("A number there has too many digits.\n")
-            .and_then(|()| ask_row(question, rows, console)),
-    }
-}
-
-/// One number too many is the total if the others add up to what every list does.
-fn is_row_and_total(numbers: &[Number], row: &Row) -> bool {
-    let written = Number::approximate_sum(numbers[..numbers.len() - 1].iter().copied());
-    (written - Number::approximate_sum(row.list().map(|weight| weight.0))).abs() < 1e-9
+    typed.push(row(list, groups.concat().pop()));
+    Ok(Some(mark(question, &key, &typed, "")))
 }
 
 fn ask_numbers(
     prompt: &str,
-    question: &Question,
+    setting: &Setting,
     console: &mut Console<'_>,
-) -> Result<Option<Vec<Vec<Number>>>, Failure> {
+) -> Result<Option<Vec<Vec<u128>>>, Failure> {
     loop {
         console.print(prompt)?;
         let mut line = Vec::new();
@@ -149,7 +147,7 @@ fn ask_numbers(
             return Ok(None);
         }
         console.print(if console.stdin_is_terminal { "" } else { "\n" })?;
-        match answer::numbers(&String::from_utf8_lossy(&line), &question.problem) {
+        match answer::typed(&String::from_utf8_lossy(&line), setting) {
             Some(numbers) => return Ok(Some(numbers)),
             None => console.print("Type numbers with spaces between them.\n")?,
         }

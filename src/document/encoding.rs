@@ -107,7 +107,7 @@ fn fold(character: char, plain: &mut String) {
         | '\u{FE00}'..='\u{FE0F}'
         | '\u{FEFF}' => {}
         // Raised and lowered digits are marks on a number, not part of it.
-        '²' | '³' | '¹' | '\u{2070}'..='\u{209F}' => plain.push('*'),
+        '²' | '³' | '¹' | '\u{2070}'..='\u{209F}' => plain.push('^'),
         '①'..='⒛' => plain.push_str(&format!("({})", (u32::from(character) - u32::from('①')) % 20 + 1)),
         '¼'..='¾' | '⅐'..='⅞' => {
             let mut fraction = String::new();

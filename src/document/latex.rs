@@ -140,7 +140,10 @@ impl<'a> Reader<'a> {
             '%' if self.whole_document || !self.row.text.ends_with(|last: char| last.is_ascii_digit()) => {
                 _ = self.until("\n");
             }
-            '^' | '_' if self.rest.starts_with('{') => _ = self.group('{', '}'),
+            '^' | '_' if self.rest.starts_with('{') => {
+                self.group('{', '}');
+                self.print("^");
+            }
             '{' => self.closers.push(""),
             '}' => {
                 let closer = self.closers.pop().unwrap_or("");
@@ -187,6 +190,8 @@ impl<'a> Reader<'a> {
             "!" => {}
             "to" | "mapsto" | "implies" => self.print(" → "),
             _ if name.to_ascii_lowercase().ends_with("rightarrow") => self.print(" → "),
+            "times" | "cdot" => self.print(" × "),
+            "dots" | "ldots" | "cdots" => self.print("..."),
             "square" | "Box" => self.print(" □ "),
             "mid" | "vert" => self.print("\t"),
             "frac" | "dfrac" | "tfrac" | "nicefrac" | "sfrac" => {

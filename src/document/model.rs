@@ -128,6 +128,9 @@ impl Document {
         if self.cells > limits::ITEMS || text.len() > limits::TEXT_BYTES {
             return Err(Unread::TooManyItems);
         }
+        if self.lines.len() >= limits::LINES {
+            return Err(Unread::TooManyLines);
+        }
         self.lines.push(Line { place, text });
         Ok(())
     }

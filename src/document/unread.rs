@@ -32,6 +32,14 @@ pub enum Unread {
     TooMuchText,
     #[error("it has more than the limit of {} cells or numbers. Hand in the table alone", limits::ITEMS)]
     TooManyItems,
+    #[error("it has more than the limit of {} lines. Hand in the table alone", limits::LINES)]
+    TooManyLines,
+    #[error("it has more than the limit of {} tables. Hand in the table alone", limits::TABLES)]
+    TooManyTables,
+    #[error("its table has more than the limit of {} rows. Hand in the table alone", limits::TABLE_ROWS)]
+    TooManyRows,
+    #[error("it has so many lists that trying them passed the reader's limit. Hand in the table alone")]
+    TooTangled,
     #[error("it holds more than the limit of {} files", limits::CLASS_FILES)]
     TooManyFiles,
     #[error("it has more than the limit of {0} pages. Hand in the page with the table alone")]

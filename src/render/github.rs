@@ -38,7 +38,7 @@ fn limited(level: &str, mut commands: Vec<String>) -> String {
 /// `folder` leads from the repository's root to the files that the report names.
 pub fn report(report: &Report, folder: &str) -> String {
     let mistakes = report.tables.iter().flat_map(|table| {
-        table.mistakes.iter().zip(view::report::mistakes(table)).map(|(mistake, message)| {
+        view::report::mistakes(table).into_iter().map(|(mistake, message)| {
             let line =
                 mistake.place.as_ref().and_then(Place::text_line).map(|line| ("line", line.to_string()));
             let file = format!("{folder}{}", table.file).trim_start_matches("./").to_owned();

@@ -92,6 +92,8 @@ struct RowJson {
     total: Option<Exact>,
     list_mark: Mark,
     total_mark: Mark,
+    list_implied: bool,
+    total_implied: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     expected_list: Option<Vec<Exact>>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -116,6 +118,8 @@ fn row(MarkedRow { step, place, list, total }: &MarkedRow) -> RowJson {
         total: total.written.first().copied().map(Exact),
         list_mark: list.mark,
         total_mark: total.mark,
+        list_implied: list.is_implied,
+        total_implied: total.is_implied,
         expected_list: expected(list),
         expected_total: expected(total).and_then(|mut one| one.pop()),
     }

@@ -62,7 +62,7 @@ fn outcome(table: &MarkedTable) -> String {
     }
     // GitLab shows the text and not the message.
     let mistakes: String =
-        view::report::mistakes(table).iter().map(|mistake| format!("\n{}", markup(mistake))).collect();
+        view::report::mistakes(table).iter().map(|(_, message)| format!("\n{}", markup(message))).collect();
     format!("<failure type=\"incorrect\" message=\"{score}\">{score}{mistakes}</failure>")
 }
 

@@ -11,7 +11,7 @@ pub mod tally;
 pub mod text;
 mod typed;
 
-pub use commas::is_grouped;
+pub use commas::{Comma, is_grouped};
 pub use error::{Error, Fault};
 pub use number::{Notation, Number};
 pub use problem::{Arity, Problem, letters};

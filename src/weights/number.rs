@@ -61,24 +61,6 @@ impl Number {
     pub fn is_zero(self) -> bool {
         self.numerator == 0
     }
-
-    /// For statistics and for recognising shapes. Never for a merge or a mark.
-    pub fn approximate(self) -> f64 {
-        // A 128-bit conversion is a slow library call, which the reader would make for every number.
-        match i64::try_from(self.numerator) {
-            Ok(small) if self.denominator == 1 => small as f64,
-            _ => self.quotient(),
-        }
-    }
-
-    pub fn approximate_sum(numbers: impl IntoIterator<Item = Self>) -> f64 {
-        numbers.into_iter().map(Self::approximate).sum()
-    }
-
-    #[inline(never)]
-    fn quotient(self) -> f64 {
-        self.numerator as f64 / self.denominator as f64
-    }
 }
 
 impl PartialEq for Number {

@@ -25,6 +25,14 @@ impl Scale {
         Some(Self { denominator, notation: self.notation.max(number.notation) })
     }
 
+    pub fn holds(self, number: Number) -> bool {
+        self.denominator.is_multiple_of(number.denominator)
+    }
+
+    pub fn in_notation(self, notation: Notation) -> Self {
+        Self { notation, ..self }
+    }
+
     /// `number` in this scale's units. The scale must include it.
     pub fn units(self, number: Number) -> Option<u128> {
         number.numerator.checked_mul((self.denominator / number.denominator).into())

@@ -11,6 +11,7 @@ pub fn topic(kind: MistakeKind) -> &'static str {
         MistakeKind::WrongProblem => "solved another problem",
         MistakeKind::WrongStart => "miscopied the first row",
         MistakeKind::WrongPair => "did not take the smallest weights",
+        MistakeKind::MergedTooMany => "merged one weight too many",
         MistakeKind::WrongSum => "added wrongly",
         MistakeKind::CopyError => "changed, dropped or kept a weight",
         MistakeKind::TotalNotAccumulated => "did not accumulate the total",

@@ -1,7 +1,7 @@
 //! One submission's marks and mistakes.
 
 use crate::{
-    check::{Cell, Mark, MarkedRow, MarkedTable, Report, Status},
+    check::{Cell, Mark, MarkedRow, MarkedTable, Mistake, Report, Status},
     render::page::{Block, Column, Page, Style, Table, Text},
 };
 
@@ -38,8 +38,11 @@ pub fn question(table: &MarkedTable) -> Vec<Block> {
     if table.rows.iter().any(|row| row.list.mark == Mark::Carried || row.total.mark == Mark::Carried) {
         blocks.push(Block::paragraph("Carried: it follows from your own row before, so it earns its mark."));
     }
+    if table.rows.iter().any(|row| row.list.is_implied || row.total.is_implied) {
+        blocks.push(Block::paragraph("Implied: you did not write it, but your own work fixes it."));
+    }
     if !table.mistakes.is_empty() {
-        blocks.push(Block::Items(mistakes(table)));
+        blocks.push(Block::Items(mistakes(table).into_iter().map(|(_, message)| message).collect()));
     }
     blocks
 }
@@ -48,14 +51,35 @@ pub fn step_name(step: usize) -> String {
     if step == 0 { "First row".to_owned() } else { format!("Step {step}") }
 }
 
-pub fn mistakes(table: &MarkedTable) -> Vec<String> {
-    let described = table.mistakes.iter().map(|mistake| match &mistake.place {
-        Some(place) => {
-            format!("{} ({}): {}", step_name(mistake.step), place.within(&table.file), mistake.message)
-        }
-        None => format!("{}: {}", table.file, mistake.message),
-    });
-    described.collect()
+/// Each message, with the first mistake that it is about. A misconception gets one for all its steps.
+pub fn mistakes(table: &MarkedTable) -> Vec<(&Mistake, String)> {
+    let describe = |first: &Mistake| {
+        let is_alike = |other: &&Mistake| other.habit.is_some() && other.habit == first.habit;
+        let steps: Vec<usize> = table.mistakes.iter().filter(is_alike).map(|other| other.step).collect();
+        let (name, message) = match &first.habit {
+            Some(_) if steps[0] != first.step => return None,
+            Some(habit) if steps.len() > 1 => (format!("Steps {}", step_list(&steps)), habit),
+            _ => (step_name(first.step), &first.message),
+        };
+        Some(match &first.place {
+            Some(place) => format!("{name} ({}): {message}", place.within(&table.file)),
+            None => format!("{}: {message}", table.file),
+        })
+    };
+    table.mistakes.iter().filter_map(|mistake| Some((mistake, describe(mistake)?))).collect()
+}
+
+/// Such as "2, 3 and 5 to 7".
+fn step_list(steps: &[usize]) -> String {
+    let mut parts: Vec<String> = steps
+        .chunk_by(|step, next| step + 1 == *next)
+        .flat_map(|run| match run {
+            [first, _, .., last] => vec![format!("{first} to {last}")],
+            _ => run.iter().map(usize::to_string).collect(),
+        })
+        .collect();
+    let last = parts.pop().unwrap_or_default();
+    if parts.is_empty() { last } else { format!("{} and {last}", parts.join(", ")) }
 }
 
 fn marked_rows(rows: &[MarkedRow]) -> Block {
@@ -93,13 +117,14 @@ fn marked_rows(rows: &[MarkedRow]) -> Block {
 }
 
 fn with_mark(text: Text, cell: &Cell) -> Text {
+    let gap = if cell.written.is_empty() { "" } else { " " };
+    let text = if cell.is_implied { text.then(format!("{gap}(implied)"), Style::Plain) } else { text };
+    let gap = if cell.is_implied { " " } else { gap };
     match cell.mark {
         Mark::Correct => text.then(" ", Style::Plain).then("✓", Style::Good),
-        Mark::Carried => text
-            .then(if cell.written.is_empty() { "" } else { " " }, Style::Plain)
-            .then("carried", Style::Fair),
+        Mark::Carried => text.then(gap, Style::Plain).then("carried", Style::Fair),
         Mark::Wrong => text.then(" ", Style::Plain).then("✗", Style::Bad),
-        Mark::Blank => text.then("blank", Style::Bad),
+        Mark::Blank => text.then(gap, Style::Plain).then("blank", Style::Bad),
         Mark::Unmarked => text,
     }
 }
