@@ -29,6 +29,7 @@ mod limits;
 mod merge;
 mod multiset;
 mod render;
+mod review;
 mod weights;
 
 pub use check::{Feedback, Mistake, MistakeKind, Report, Status, check};

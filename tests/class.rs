@@ -32,7 +32,7 @@ fn bulk_downloads(#[case] system: &str, #[case] expected: &[&str]) {
 /// Entries that start with `!` have a slip.
 #[rstest]
 #[case::numbers_in_names(&["s_2_1001_88001_hw_7_2026_a.txt", "!s_LATE_1002_88002_3_4_b.txt", "t_1003_88003_c.txt"], &["1001 correct 14", "1002 incorrect 13", "1003 correct 14"])]
-#[case::resubmitted(&["!s_1001_88001_hw.txt", "s_1001_88009_hw-1.txt"], &["1001 correct 14"])]
+#[case::one_attempt(&["!s_1001_88001_hw.txt", "s_1001_88009_hw-1.txt"], &["1001 unreadable null"])]
 #[case::two_answers(&["!s_1001_88001_a.txt", "s_1001_88009_b.txt"], &["1001 unreadable null"])]
 #[case::anonymous(&["anon_aB3xZ_88001_hw.txt", "LATE_anon_q7Rt2_link.html"], &["aB3xZ correct 14", "q7Rt2 unreadable null"])]
 #[case::only_like_canvas(&["s01_2026_12_hw.txt", "!s02_2026_12_hw.txt"], &["s01_2026_12_hw correct 14", "s02_2026_12_hw incorrect 13"])]
@@ -66,7 +66,10 @@ fn the_results_are_written_at_the_assignments_feedback_level() {
     let desk = canvas_class();
     let done = desk.run("grade class.zip --assignment hw.toml --out out");
     assert!(done.out.contains("incorrect, late") && done.out.contains("Needs a person"), "{done:?}");
-    assert_eq!(desk.list("out"), ["feedback", "grades.csv", "report.html"]);
+    assert_eq!(
+        desk.list("out"),
+        ["canvas-feedback.zip", "decisions.csv", "feedback", "grades.csv", "report.html"]
+    );
     assert_eq!(desk.list("out/feedback"), ["1001.txt", "1002.txt", "1003.txt", "1004.txt"]);
     assert!(desk.read("out/grades.csv").contains(",incorrect,9.29,10,late,"));
     assert!(desk.read("out/grades.csv").contains(",unreadable,,10,"));
@@ -110,7 +113,7 @@ fn the_canvas_upload_holds_only_the_grades_given() {
     assert!(done.err.contains("1003 (studentc) matches nobody") && done.err.contains("scaled"), "{done:?}");
     assert_eq!(
         desk.read("out/canvas-upload.csv"),
-        "Student,ID,SIS User ID,SIS Login ID,Section,HW 7 (71)\nPoints Possible,,,,,20.00\n\"A, S\",1001,1002,a,x,20.00\n\"B, S\",1002,1001,b,x,18.58\n"
+        "Student,ID,SIS User ID,SIS Login ID,Section,HW 7 (71)\nPoints Possible,,,,,20.00\n\"A, S\",1001,1002,a,x,20.00\n\"B, S\",1002,1001,b,x,18.57\n"
     );
     desk.run("grade class.zip Q1 --roster roster.csv --out out --grade-column Quiz")
         .assert_refused("no column \"Quiz\"");

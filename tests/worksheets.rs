@@ -21,7 +21,7 @@ fn solutions(desk: &Desk, problem: &str) -> Vec<Value> {
 
 #[rstest]
 fn every_format_goes_round(
-    #[values(("handout", "__", "#"), ("markdown", "__", "#"), ("csv", "__", "#"), ("latex", "\\answer{}", "\\answer{#}"), ("html", "\"true\"></span>", "\"true\">#</span>"))]
+    #[values(("handout", "__", "#"), ("markdown", "__", "#"), ("csv", "__", "#"), ("latex", "\\answer{}", "\\answer{#}"), ("html", "value=\"\">", "value=\"#\">"))]
     format: (&str, &str, &str),
     #[values(
         "Q1",

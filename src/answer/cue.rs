@@ -72,7 +72,7 @@ const WORDS: [(Cue, &str); 14] = [
     ),
     (
         Cue::OTHER,
-        "fixed* ascii average avg per sav* uncompressed without plain naive original ratio entropy symbols \
+        "fixed* ascii average avg per sav* uncompressed without plain naive original ratio entropy efficiency symbols \
          characters chars letters weight occurrences frequenc* root page points pts marks minutes hours time",
     ),
     (

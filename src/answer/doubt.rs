@@ -1,7 +1,7 @@
 //! Why something has no reading, in words for the student.
 
 use super::figure::Text;
-use crate::document::{Line, Place, WALL};
+use crate::document::{COVERED, Line, Place, WALL};
 
 /// A line is quoted up to this many characters.
 const LONGEST_QUOTE: usize = 70;
@@ -19,6 +19,7 @@ pub enum Cause {
     MayBeWeight,
     UnreadTotal,
     TotalsEarly,
+    Covered,
     NotATable,
     Tree,
 }
@@ -41,7 +42,7 @@ impl Doubt {
         let from = line.text.floor_char_boundary(end.saturating_sub(LONGEST_QUOTE));
         let words: Vec<&str> =
             line.text[from..].trim().split(WALL).take(LONGEST_QUOTE).map(str::trim).collect();
-        let quote: String = words.join(" | ").chars().take(LONGEST_QUOTE).collect();
+        let quote: String = words.join(" | ").replace(COVERED, "").chars().take(LONGEST_QUOTE).collect();
         let number: String = number.chars().take(LONGEST_QUOTE).collect();
         let what = match cause {
             Cause::NotANumber => format!(
@@ -76,6 +77,9 @@ impl Doubt {
             }
             Cause::TotalsEarly => format!(
                 "in \"{quote}\" and the rows like it, the total seems to stand beside the list before its merge. Write it beside the list that the merge gives"
+            ),
+            Cause::Covered => format!(
+                "ink, a cover or an annotation lies over \"{quote}\", and may change it. Type the table as it should stand, with nothing on top"
             ),
             Cause::NotATable => {
                 format!("\"{quote}\" could not be read as part of a step table. {HOW_TO_WRITE}")

@@ -26,6 +26,8 @@ struct Lexer<'a> {
     /// The cue of each column's heading.
     columns: Vec<Cue>,
     line_start: usize,
+    /// Whether this line's crossed-out numbers count.
+    keeps_struck: bool,
     /// The label that the line before ended with.
     above: (u32, Cue),
 }
@@ -48,6 +50,7 @@ pub fn lex<'a, 'b>(
         groups: 0,
         columns,
         line_start: 0,
+        keeps_struck: false,
         above: (0, Cue::empty()),
     };
     for (number, line) in (0..).zip(lines) {
@@ -83,6 +86,7 @@ impl Lexer<'_> {
         self.long_words = 0;
         self.next.joint |= joint & Joint::PROSE;
         self.above = (label, cue);
+        self.keeps_struck = self.text.dialect.keeps_struck && strikes_a_pair(line);
         self.end_clause();
         self.line_start = self.text.figures.len();
         let (mut at, columns) = (0, std::mem::take(&mut self.columns));
@@ -124,7 +128,7 @@ impl Lexer<'_> {
                 self.next.joint |= Joint::WIDE;
                 return span(rest, |next| next == ' ');
             }
-            '~' if !self.text.dialect.keeps_struck && rest.starts_with(STRUCK) => {
+            '~' if rest.starts_with(STRUCK) && !self.keeps_struck => {
                 let struck = rest[STRUCK.len()..].split_once(STRUCK).map(|(struck, _)| struck);
                 struck.unwrap_or("").matches(WALL).for_each(|_| self.wall());
                 return STRUCK.len() + struck.map_or(0, |struck| struck.len() + STRUCK.len());
@@ -175,7 +179,14 @@ impl Lexer<'_> {
             '+' => Joint::SIGNED,
             '×' | '·' | '⋅' | '∗' => Joint::TIMES,
             '*' if is_between_numbers(done, after) => Joint::TIMES,
-            'x' | 'X' if is_between_numbers(done, after) || digit_follows && before == ' ' => Joint::TIMES,
+            'x' | 'X'
+                if is_between_numbers(done, after)
+                    || digit_follows
+                        && done.trim_end().ends_with(|last: char| last.is_ascii_digit())
+                        && character == 'x' =>
+            {
+                Joint::TIMES
+            }
             _ if character.is_alphabetic() => return self.word(rest, done),
             _ => Joint::empty(),
         };
@@ -329,6 +340,19 @@ impl Lexer<'_> {
             self.columns[cell] |= cue;
         }
     }
+}
+
+/// Whether just two numbers are crossed out, and the rest of the line stands.
+fn strikes_a_pair(line: &str) -> bool {
+    let numbers = |skip: usize| {
+        let parts = line.split(STRUCK).skip(skip).step_by(2);
+        parts
+            .flat_map(str::split_whitespace)
+            .flat_map(|word| word.split(','))
+            .filter(|word| word.contains(|next: char| next.is_ascii_digit()))
+            .count()
+    };
+    numbers(1) == 2 && numbers(0) > 0
 }
 
 /// Whether a sign stands evenly between two numbers, as a product's does and emphasis does not.

@@ -14,7 +14,7 @@ use super::{
     step::{Link, Source, Step, merged},
     style,
 };
-use crate::multiset::minus;
+use crate::{document::COVERED, multiset::minus};
 
 /// More rows than this of the wrong length speak of a layout, not of slips.
 const MOST_MISFITS: usize = 2;
@@ -26,6 +26,11 @@ impl Site<'_> {
             steps.iter().filter(|step| step.source != Source::Blank).flat_map(|step| step.span.clone());
         if let Some(odd) = figures.find(|&at| self.value(at) >= ODD) {
             return Err(self.doubt(odd, Cause::NotANumber));
+        }
+        let lines = self.text.figures[steps[0].span.start].line as usize
+            ..=self.text.figures[self.section.end - 1].line as usize;
+        if let Some(line) = self.text.lines[lines].iter().find(|line| line.text.contains(COVERED)) {
+            return Err(Doubt::new(line, 0, "", Cause::Covered));
         }
         let is_product = |step: &&Step| {
             step.source == Source::List

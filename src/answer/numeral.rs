@@ -58,6 +58,10 @@ impl Dialect {
                 (digits, length) = (self.comma.join(whole), whole.len());
             }
         }
+        if let [b'e' | b'E', b'+' | b'-', b'0'..=b'9', ..] = bytes[length..] {
+            length += 2 + bytes[length + 2..].iter().take_while(|byte| byte.is_ascii_digit()).count();
+            digits = text[..length].into();
+        }
         let rest = &text[length..];
         if let Some(sign) = ["%", " %"].into_iter().find(|sign| rest.starts_with(sign)) {
             return (self.value(&format!("{digits}%")), length + sign.len());

@@ -373,7 +373,7 @@ pub mod tests {
 
     #[test]
     fn a_wrong_list_is_a_row_only_in_a_row_s_position() {
-        assert_eq!(lists("[1 2 4 9]\n[5 5 8]").len(), 2);
+        assert_eq!(lists("[1 2 4 9] 0\n[5 5 8]").len(), 2);
         assert_eq!(lists("[1 2 4 9]\nrooms 5, 5, 8").len(), 1);
     }
 }

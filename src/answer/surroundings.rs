@@ -67,7 +67,8 @@ impl Site<'_> {
             && figure.joint.contains(Joint::BREAK)
             && text.line(at).text.len() < 16
             && !text.line(at).text.contains(char::is_alphabetic);
-        let is_called = (figure.cue | figure.unit).intersects(Cue::CLAIM)
+        let is_called = figure.cue.intersects(Cue::CLAIM)
+            || figure.unit.intersects(Cue::CLAIM) && !text.said(at).contains(Cue::OTHER)
             || so_far.intersects(Cue::CLAIM) && figure.cue.contains(Cue::HEDGE);
         figure.value < ODD
             && !text.is_term(at)
@@ -211,9 +212,10 @@ impl Site<'_> {
                     && !self.spine.is_repeat(at)
                     && !is_apart
             });
-            let remarks = self
-                .loose(end)
-                .filter(|&at| at >= end && !is_numbering(self.text, at) || is_work(self.text, at));
+            let remarks = self.loose(end).filter(|&at| {
+                at >= end && !is_numbering(self.text, at)
+                    || is_work(self.text, at) && !self.text.is_term(at) && !self.text.is_result(at)
+            });
             if let Some(at) = beside
                 .chain(remarks)
                 .find(|&at| self.value(at) == lost)

@@ -154,6 +154,9 @@ impl Chooser<'_> {
                 {
                     continue;
                 }
+                () if !earlier.place.precedes(&table.place) => {
+                    "this table differs from one on another sheet, and neither is known to be the later"
+                }
                 () if table.is_quoted && !earlier.is_quoted => {
                     "this quoted table differs from the one above it"
                 }

@@ -56,6 +56,7 @@ pub fn mark(question: &Question, key: &Key, rows: &[Row], file: &str) -> MarkedT
         rows: marker.rows,
         mistakes: marker.mistakes,
         score: question.score(marks),
+        exact_score: question.max_score().value() * marks as f64 / question.max_marks() as f64,
         max_score: question.max_score(),
         notes: Vec::new(),
     }

@@ -10,6 +10,7 @@ mod question;
 mod report;
 mod start;
 mod submission;
+mod typed;
 mod words;
 
 pub use key::Key;
@@ -18,3 +19,4 @@ pub use points::Points;
 pub use question::Question;
 pub use report::{Cell, Feedback, Mark, MarkedRow, MarkedTable, Mistake, MistakeKind, Report, Status};
 pub use submission::{Task, check, check_files};
+pub use typed::{TypedRow, mark_typed, typed_key};

@@ -21,6 +21,28 @@ impl Points {
             .then_some(Self { hundredths: hundredths as u64 })
     }
 
+    /// Reads a number from 0 with at most two decimals, after a point or a comma.
+    pub fn parse(text: &str) -> Option<Self> {
+        let text = Some(text.trim().replace(',', "."))
+            .filter(|text| text.bytes().all(|byte| byte == b'.' || byte.is_ascii_digit()))?;
+        text.parse()
+            .ok()
+            .and_then(|value| if value == 0.0 { Some(Self::default()) } else { Self::new(value) })
+    }
+
+    /// These points times a share of at most 1, rounded once and never up to full.
+    pub fn times(self, share: f64) -> Self {
+        const NOISE: f64 = 1e-9;
+        let rounded = (self.hundredths as f64 * share + NOISE).round() as u64;
+        Self {
+            hundredths: if share < 1.0 - NOISE {
+                rounded.min(self.hundredths.saturating_sub(1))
+            } else {
+                rounded
+            },
+        }
+    }
+
     /// The share `part / whole` of these points, rounded to the nearest but never up to full.
     pub fn share(self, part: Self, whole: Self) -> Self {
         let (part, whole) = (u128::from(part.hundredths), u128::from(whole.hundredths.max(1)));

@@ -26,7 +26,7 @@ impl Status {
 }
 
 /// How much of the key a report reveals.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Deserialize, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Deserialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Feedback {
@@ -145,6 +145,8 @@ pub struct MarkedTable {
     pub rows: Vec<MarkedRow>,
     pub mistakes: Vec<Mistake>,
     pub score: Points,
+    /// The score before it was rounded.
+    pub exact_score: f64,
     pub max_score: Points,
     /// Which table was taken, or where the problem came from.
     pub notes: Vec<String>,
@@ -195,6 +197,10 @@ impl Report {
 
     pub(crate) fn points(&self) -> Option<Points> {
         self.reason.is_none().then(|| self.tables.iter().map(|table| table.score).sum())
+    }
+
+    pub(crate) fn solves_another_problem(&self) -> bool {
+        self.mistakes().any(|mistake| mistake.kind == MistakeKind::WrongProblem)
     }
 
     /// The score. An unreadable submission has none, which is not the same as zero.

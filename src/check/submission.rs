@@ -258,6 +258,7 @@ fn unanswered(question: &Question, name: &str) -> MarkedTable {
             message,
         }],
         score: Points::default(),
+        exact_score: 0.0,
         max_score: question.max_score(),
         notes: Vec::new(),
     }

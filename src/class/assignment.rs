@@ -2,9 +2,10 @@
 
 use std::collections::HashMap;
 
-use super::Random;
+use super::variant::Random;
 use crate::{
-    check::{Feedback, Points, Question},
+    check::{self, Feedback, Points, Question, Report, Task},
+    document::files::File,
     multiset,
     weights::{Arity, Fault, Problem},
 };
@@ -48,6 +49,10 @@ pub enum SetupError {
         "{wrong} of {marked} marked submissions solve another problem than the one set, so no grades are given. Check {suspects}"
     )]
     MostlyWrongProblem { wrong: usize, marked: usize, suspects: &'static str },
+    #[error(
+        "the download gives the id {id} to {written:?}, but the roster gives it to {listed:?}, so no grades are given. {advice}"
+    )]
+    OtherName { id: String, written: String, listed: String, advice: &'static str },
 }
 
 impl Setting {
@@ -94,6 +99,41 @@ impl Assignment {
 
     pub fn questions(&self, student: Option<&str>) -> Result<Vec<Question>, SetupError> {
         self.settings.iter().map(|setting| setting.question(student)).collect()
+    }
+
+    pub fn title(&self) -> &str {
+        self.title.as_deref().unwrap_or("The cost of a Huffman code")
+    }
+
+    pub fn has_seed(&self, wanted: &str) -> bool {
+        self.settings
+            .iter()
+            .any(|setting| matches!(&setting.weights, Weights::Random { seed, .. } if seed == wanted))
+    }
+
+    /// Checks a submission against the variant that it solves, of those for `keys`: the ids of its
+    /// student, or of their group. `keys` is not empty, and starts with the likeliest.
+    pub fn check<'a>(
+        &self,
+        name: &str,
+        files: &[File],
+        keys: &[&'a str],
+    ) -> Result<(Report, &'a str), SetupError> {
+        let mut best: Option<(Report, &str)> = None;
+        for (at, &key) in keys.iter().enumerate().filter(|&(at, key)| !keys[..at].contains(key)) {
+            let report = check::check_files(name, files, &Task::Questions(self.questions(Some(key))?));
+            let is_theirs = report.points().is_some() && !report.solves_another_problem();
+            if is_theirs
+                && report.mistakes().all(|mistake| mistake.step() > 0)
+                && (at == 0 || report.points() > Some(Points::default()))
+            {
+                return Ok((report, key));
+            }
+            // A zero for one variant must not hide that the table for another could not be read.
+            let rank = |report: &Report| (!report.solves_another_problem(), report.points());
+            best = best.filter(|(known, _)| rank(known) >= rank(&report)).or(Some((report, key)));
+        }
+        best.ok_or(SetupError::NeedsStudent(1))
     }
 
     /// Questions of the same size and worth as anybody's.

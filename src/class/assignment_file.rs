@@ -5,7 +5,10 @@ use std::ops::Range;
 use serde::{Deserialize, de::IgnoredAny};
 use toml::Spanned;
 
-use super::{Assignment, Random, Setting, Weights};
+use super::{
+    assignment::{Assignment, Setting, Weights},
+    variant::Random,
+};
 use crate::{
     check::{Feedback, Points, Question},
     limits,

@@ -67,10 +67,19 @@ fn readings(entry: &str) -> Vec<Reading> {
                 Some(Reading { owner: Owner { kind: Kind::Link, ..owner }, lengths: (user.len(), None) })
             }
             [attachment, file @ ..] if is_number(attachment) && !file.is_empty() => {
-                let replaces = without_copy_number(&file.join("_"));
-                let attempt = [attachment.parse().ok()?, 0];
+                // Canvas takes the first two parts that are numbers for the ids.
+                let name = front
+                    .iter()
+                    .filter(|part| !is_number(part))
+                    .copied()
+                    .chain([user])
+                    .collect::<Vec<_>>()
+                    .join("_");
                 Some(Reading {
-                    owner: Owner { attempt, replaces, ..owner },
+                    owner: Owner {
+                        reply_to: (!is_anonymous).then(|| format!("{name}_{attachment}_feedback.txt")),
+                        ..owner
+                    },
                     lengths: (user.len(), Some(attachment.len())),
                 })
             }
@@ -78,11 +87,4 @@ fn readings(entry: &str) -> Vec<Reading> {
         }
     };
     (1..parts.len()).filter_map(reading).collect()
-}
-
-/// Canvas renames a second `answers.txt` to `answers-1.txt`.
-fn without_copy_number(file: &str) -> String {
-    let (stem, extension) = file.rsplit_once('.').unwrap_or((file, ""));
-    let stem = stem.rsplit_once('-').filter(|(_, copy)| is_number(copy)).map_or(stem, |(stem, _)| stem);
-    format!("{stem}.{extension}")
 }

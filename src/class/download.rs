@@ -3,7 +3,8 @@
 use std::collections::{BTreeMap, HashMap};
 
 use super::{
-    canvas,
+    assignment::Assignment,
+    canvas, gradescope,
     names::{self, Kind, Owner, System},
 };
 use crate::document::{
@@ -18,15 +19,20 @@ pub struct Download {
     pub skipped: Vec<String>,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Submission {
+    pub system: System,
     pub student: String,
     pub name: Option<String>,
     pub is_late: bool,
     /// The files of the latest attempt.
     pub files: Vec<File>,
-    /// Files with a namesake that came later. `hw-1` may precede `hw-2` or answer another question.
-    pub replaced: Vec<File>,
+    /// The files of each attempt before that.
+    pub earlier: Vec<Vec<File>>,
+    /// The other ids of the student, and of those whom they handed in with.
+    pub other_ids: Vec<String>,
+    /// The name under which the system takes feedback for it.
+    pub reply_to: Option<String>,
 }
 
 /// A file or folder at the top of the download, and the files in it.
@@ -34,7 +40,15 @@ type Entry = (Owner, Vec<File>);
 
 impl Download {
     /// A zip may wrap the class in one folder. A folder's only subfolder may be its only student.
-    pub fn new(listing: Listing, is_zip: bool) -> Self {
+    pub fn new(mut listing: Listing, is_zip: bool) -> Self {
+        // A student's repository may carry the assignment file, which is none of their work.
+        let is_assignment = |file: &File| {
+            file.bytes().is_ok_and(|bytes| Assignment::parse(&String::from_utf8_lossy(&bytes)).is_ok())
+        };
+        listing.files.retain(|file| !(file.name.ends_with(".toml") && is_assignment(file)));
+        if let Some(submissions) = exported(&listing.files) {
+            return Self { system: System::Gradescope, submissions, skipped: Vec::new() };
+        }
         let wrapper = wrapper(&listing, is_zip);
         let mut entries: BTreeMap<(String, bool), Vec<File>> = BTreeMap::new();
         for folder in &listing.folders {
@@ -69,11 +83,81 @@ impl Download {
                 .filter(|(is_recognised, _)| *is_recognised && system == System::Blackboard)
                 .map(|(_, key)| key.as_str()),
         );
-        let (keys, mut submissions): (Vec<String>, Vec<Submission>) =
-            students.into_iter().map(|((_, key), entries)| (key, latest(entries, &assignment))).unzip();
+        let (keys, mut submissions): (Vec<String>, Vec<Submission>) = students
+            .into_iter()
+            .map(|((is_recognised, key), entries)| {
+                (
+                    key,
+                    Submission {
+                        system: if is_recognised { system } else { System::Plain },
+                        ..latest(entries, &assignment)
+                    },
+                )
+            })
+            .unzip();
         tell_namesakes_apart(&mut submissions, &keys);
         Self { system, submissions, skipped }
     }
+
+    /// Adds a later download. A student's work in it replaces what they handed in before.
+    pub fn add(&mut self, later: Self) {
+        let known: HashMap<String, usize> =
+            self.submissions.iter().enumerate().map(|(at, known)| (known.student.clone(), at)).collect();
+        for mut submission in later.submissions {
+            match known.get(&submission.student).map(|&at| &mut self.submissions[at]) {
+                Some(known) => {
+                    submission.earlier.extend(
+                        std::mem::take(&mut known.earlier)
+                            .into_iter()
+                            .chain([std::mem::take(&mut known.files)]),
+                    );
+                    submission.reply_to = submission.reply_to.or(known.reply_to.take());
+                    *known = Submission { system: known.system, name: known.name.take(), ..submission };
+                }
+                None => self.submissions.push(submission),
+            }
+        }
+        self.skipped.extend(later.skipped);
+    }
+}
+
+/// The submissions of Gradescope's export, one for each member of a group.
+fn exported(files: &[File]) -> Option<Vec<Submission>> {
+    let metadata =
+        files.iter().find(|file| file.name.rsplit('/').next() == Some("submission_metadata.yml"))?;
+    let root = &metadata.name[..metadata.name.rfind('/').map_or(0, |at| at + 1)];
+    let folders = gradescope::submitters(&String::from_utf8_lossy(&metadata.bytes().ok()?));
+    let mut by_folder: BTreeMap<&str, Vec<File>> = BTreeMap::new();
+    for file in files.iter().filter(|file| file.name != metadata.name) {
+        by_folder.entry(file.name.strip_prefix(root)?.split('/').next()?).or_default().push(file.clone());
+    }
+    let mut submissions = Vec::new();
+    for (folder, files) in by_folder {
+        let stranger = [gradescope::Submitter { email: folder.to_owned(), ..Default::default() }];
+        let group =
+            folders.get(folder).filter(|group| !group.is_empty()).map_or(&stranger[..], Vec::as_slice);
+        let other_ids: Vec<String> = group
+            .iter()
+            .flat_map(|member| [&member.email, &member.sid])
+            .filter(|id| !id.is_empty())
+            .cloned()
+            .collect();
+        submissions.extend(group.iter().map(|member| {
+            Submission {
+                system: System::Gradescope,
+                student: [&member.email, &member.sid, &member.name]
+                    .into_iter()
+                    .find(|id| !id.is_empty())
+                    .map_or(folder, String::as_str)
+                    .to_owned(),
+                name: Some(member.name.clone()).filter(|name| !name.is_empty()),
+                files: files.clone(),
+                other_ids: other_ids.clone(),
+                ..Submission::default()
+            }
+        }));
+    }
+    Some(submissions).filter(|_| !folders.is_empty())
 }
 
 /// The folders around the whole class, with a closing slash.
@@ -110,7 +194,7 @@ fn recognise(entries: &[&str]) -> (System, Vec<Option<Owner>>) {
         System::Blackboard => each(names::blackboard),
         System::Brightspace => each(names::brightspace),
         System::Canvas => canvas::owners(entries),
-        System::Plain => each(|_| None),
+        System::Gradescope | System::Plain => each(|_| None),
     };
     let systems = [System::Moodle, System::Blackboard, System::Brightspace, System::Canvas];
     let mut readings = systems.into_iter().map(|system| (system, read(system)));
@@ -126,23 +210,18 @@ fn shared_prefix<'a>(mut names: impl Iterator<Item = &'a str> + Clone) -> String
     prefixes.find(|prefix| names.clone().all(|name| name.starts_with(prefix))).unwrap_or("").to_owned()
 }
 
-fn latest(entries: Vec<Entry>, assignment: &str) -> Submission {
-    let mut newest: HashMap<String, [u64; 2]> = HashMap::new();
-    for (owner, _) in entries.iter().filter(|_| entries.len() > 1) {
-        newest
-            .entry(owner.replaces.clone())
-            .and_modify(|known| *known = owner.attempt.max(*known))
-            .or_insert(owner.attempt);
-    }
+fn latest(mut entries: Vec<Entry>, assignment: &str) -> Submission {
     let first = &entries[0].0;
     let student = first.student.strip_prefix(assignment).unwrap_or(&first.student).to_owned();
     let mut submission = Submission { student, name: first.name.clone(), ..Submission::default() };
+    entries.sort_by_key(|(owner, _)| owner.attempt);
+    let mut attempt = entries[0].0.attempt;
     for (owner, files) in entries {
-        if newest.get(&owner.replaces).is_some_and(|&attempt| attempt > owner.attempt) {
-            submission.replaced.extend(files.into_iter().filter(|_| !owner.replaces.is_empty()));
-            continue;
+        if std::mem::replace(&mut attempt, owner.attempt) != owner.attempt {
+            submission.earlier.push(std::mem::take(&mut submission.files));
         }
         submission.is_late |= owner.is_late;
+        submission.reply_to = submission.reply_to.or(owner.reply_to);
         for file in files {
             match owner.kind {
                 Kind::Work => submission.files.push(file),

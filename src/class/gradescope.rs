@@ -1,6 +1,9 @@
-//! The Gradescope autograder: its zip, and the students that a submission is from.
+//! Gradescope: the autograder's zip, and the students that a submission is from.
 
-use std::io::{Cursor, Write};
+use std::{
+    collections::HashMap,
+    io::{Cursor, Write},
+};
 
 use serde_json::Value;
 use zip::{ZipWriter, result::ZipResult, write::SimpleFileOptions};
@@ -76,4 +79,34 @@ pub fn students(metadata: &[u8], field: &str) -> Vec<String> {
         _ => None,
     };
     metadata["users"].as_array().into_iter().flatten().filter_map(id).collect()
+}
+
+#[derive(Default)]
+pub struct Submitter {
+    pub name: String,
+    pub sid: String,
+    pub email: String,
+}
+
+/// Who handed in each folder of an export. Ruby writes this YAML, always in the same plain form.
+pub fn submitters(metadata: &str) -> HashMap<String, Vec<Submitter>> {
+    let (mut folders, mut folder, mut is_listing) = (HashMap::<String, Vec<Submitter>>::new(), "", false);
+    for line in metadata.lines() {
+        if let Some(name) = line.strip_suffix(':').filter(|_| !line.starts_with(' ')) {
+            folder = name;
+        } else if line.starts_with("  :") {
+            is_listing = line.trim() == ":submitters:";
+        } else if let Some((key, value)) = line.split_once(": ").filter(|_| is_listing) {
+            let group = folders.entry(folder.to_owned()).or_default();
+            group.extend(key.trim_start().starts_with('-').then(Submitter::default));
+            let value = value.trim().trim_matches(['\'', '"']).replace("''", "'");
+            match (key.trim_start_matches([' ', '-']), group.last_mut()) {
+                (":name", Some(submitter)) => submitter.name = value,
+                (":sid", Some(submitter)) => submitter.sid = value,
+                (":email", Some(submitter)) => submitter.email = value,
+                _ => {}
+            }
+        }
+    }
+    folders
 }

@@ -1,155 +1,155 @@
 //! Checks every submission, on all cores, and gives every student one row.
 
-use std::collections::HashMap;
-
 use rayon::prelude::*;
 
-use super::{Assignment, Download, Roster, SetupError, download::Submission};
-use crate::{
-    check::{self, Mark, MarkedTable, MistakeKind, Points, Question, Report, Task},
-    multiset,
+use super::{
+    assignment::{Assignment, SetupError},
+    copies,
+    download::Submission,
+    identity,
+    names::System,
+    roster::{Member, Roster},
+    student::{Grades, Student},
 };
+use crate::check::{self, Report, Task};
 
-pub struct Grades {
-    /// Sorted by id.
-    pub students: Vec<Student>,
-    pub max_score: Points,
-    pub has_roster: bool,
-}
-
-pub struct Student {
-    pub id: String,
-    pub name: Option<String>,
-    /// The file that was marked, or else the first one handed in.
-    pub file: Option<String>,
-    pub is_late: bool,
-    /// Their index in the roster.
-    pub member: Option<usize>,
-    /// `None` if nothing was handed in.
-    pub report: Option<Report>,
-    /// For staff alone.
-    pub remarks: Vec<String>,
-    variant_key: Option<String>,
-}
-
-/// Marked rows take most of a report's memory, and only feedback files show them.
+/// Marked rows take most of a report's memory, and only feedback and `review` show them.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Keep {
     Rows,
     Mistakes,
 }
 
-impl Student {
-    pub fn status(&self) -> &'static str {
-        self.report.as_ref().map_or("missing", |report| report.status().name())
-    }
-
-    pub fn score(&self) -> Option<Points> {
-        self.report.as_ref()?.points()
-    }
-
-    pub fn reason(&self) -> Option<&str> {
-        self.report.as_ref()?.reason()
-    }
-
-    pub fn tables(&self) -> &[MarkedTable] {
-        self.report.as_ref().map_or(&[], |report| &report.tables)
-    }
+struct Grader<'a> {
+    assignment: &'a Assignment,
+    roster: Option<&'a Roster>,
+    /// Everybody's questions, if they are not random.
+    shared: Task,
+    keep: Keep,
 }
 
 /// `on_each` is called once for each submission, from any thread.
 pub fn grade(
-    download: Download,
+    submissions: Vec<Submission>,
     assignment: &Assignment,
     roster: Option<&Roster>,
     keep: Keep,
     on_each: &(dyn Fn() + Sync),
 ) -> Result<Grades, SetupError> {
-    let Download { system, submissions, .. } = download;
-    let shared = Task::Questions(assignment.sample_questions()?);
-    let max_score = shared.max_score().unwrap_or_default();
-    let members = match roster {
-        Some(roster) => roster.identify(
-            system,
-            submissions.iter().map(|submission| (submission.student.as_str(), submission.name.as_deref())),
-        ),
-        None => vec![None; submissions.len()],
-    };
-    let is_keyed_apart =
-        roster.is_some_and(|roster| roster.members.iter().any(|member| member.variant_key != member.id));
-    let grade_one = |(submission, member): (Submission, Option<usize>)| {
-        let listed = roster.zip(member).map(|(roster, at)| &roster.members[at]);
-        let variant_key = listed
-            .map(|member| member.variant_key.clone())
-            .or_else(|| (!is_keyed_apart).then(|| submission.student.clone()));
-        let (id, name, is_late) = (
-            submission.student.clone(),
-            listed.and_then(|member| member.name.clone()).or(submission.name.clone()),
-            submission.is_late,
-        );
-        let first_file = submission.files.first().map(|file| file.name.clone());
-        let mut report = match &variant_key {
-            _ if !assignment.is_random() => check_latest(submission, &shared),
-            Some(key) => check_latest(submission, &Task::Questions(assignment.questions(Some(key))?)),
-            None => Report::unreadable(
-                format!("{id} is not on the roster, so their weights are not known."),
-                Some(max_score),
-            ),
-        };
-        for table in report.tables.iter_mut().filter(|_| keep == Keep::Mistakes) {
-            table.rows.truncate(usize::from(other_weights(table).is_some()));
-            table.rows.shrink_to_fit();
-            table.weights = Vec::new();
-        }
+    let grader = Grader { assignment, roster, shared: Task::Questions(assignment.sample_questions()?), keep };
+    let members = roster
+        .map_or(Ok(vec![Vec::new(); submissions.len()]), |roster| identity::identify(roster, &submissions))?;
+    let each = submissions.into_par_iter().zip(members).map(|(submission, members)| {
         on_each();
-        let file = report
-            .tables
-            .iter()
-            .find(|table| table.file != id)
-            .map(|table| table.file.clone())
-            .or(first_file);
-        Ok(Student {
-            id,
-            name,
-            file,
-            is_late,
-            member,
-            report: Some(report),
-            remarks: Vec::new(),
-            variant_key,
-        })
-    };
-    let mut students: Vec<Student> =
-        submissions.into_par_iter().zip(members).map(grade_one).collect::<Result<_, SetupError>>()?;
+        grader.students(submission, &members)
+    });
+    let mut students: Vec<Student> = each.collect::<Result<Vec<_>, _>>()?.into_iter().flatten().collect();
     refuse_mass_failure(&students, assignment)?;
     if let Some(roster) = roster {
         add_missing(&mut students, roster);
     }
     students.sort_by(|left, right| left.id.cmp(&right.id));
-    name_variant_owners(&mut students, assignment)?;
-    Ok(Grades { students, max_score, has_roster: roster.is_some() })
+    copies::note(&mut students, assignment)?;
+    Ok(Grades {
+        students,
+        max_score: grader.shared.max_score().unwrap_or_default(),
+        has_roster: roster.is_some(),
+    })
 }
 
-/// Replaced files count only if the latest ones leave a question with no table at all.
-fn check_latest(Submission { student, mut files, replaced, .. }: Submission, task: &Task) -> Report {
-    let report = check::check_files(&student, &files, task);
-    if replaced.is_empty() || report.tables.iter().all(|table| !table.rows.is_empty()) {
-        return report;
+impl Grader<'_> {
+    /// One row for each of the roster's `members` that it is from, or one for a stranger.
+    fn students(&self, submission: Submission, members: &[usize]) -> Result<Vec<Student>, SetupError> {
+        let listed: Vec<&Member> =
+            self.roster.iter().flat_map(|roster| members.iter().map(|&at| &roster.members[at])).collect();
+        let (mut report, variant_key, mut remarks) = self.check(&submission, &listed)?;
+        for files in submission.earlier.iter().filter(|_| variant_key.is_some()) {
+            let task = Task::Questions(self.assignment.questions(variant_key.as_deref())?);
+            let earlier = check::check_files(&submission.student, files, &task).points();
+            if let Some(score) = earlier.filter(|&score| report.points().is_none_or(|latest| score > latest))
+            {
+                remarks.push(format!("The latest attempt counts, but an earlier one scored {score}."));
+                break;
+            }
+        }
+        for table in
+            report.tables.iter_mut().filter(|_| self.keep == Keep::Mistakes && !self.assignment.is_random())
+        {
+            (table.rows, table.weights) = (Vec::new(), Vec::new());
+        }
+        let marked = report.tables.iter().map(|table| &table.file).find(|file| **file != submission.student);
+        let file = marked.or(submission.files.first().map(|file| &file.name)).cloned();
+        let student = |member: Option<(usize, &Member)>| {
+            // A file's name or a group's number is not who the student is.
+            let is_own_id = submission.system != System::Plain
+                && member
+                    .is_some_and(|(_, member)| member.group.is_none() || submission.system != System::Moodle);
+            Student {
+                id: member
+                    .filter(|_| !is_own_id)
+                    .map_or(&submission.student, |(_, member)| &member.id)
+                    .clone(),
+                name: member.and_then(|(_, member)| member.name.clone()).or(submission.name.clone()),
+                file: file.clone(),
+                files: submission.files.clone(),
+                reply_to: submission.reply_to.clone(),
+                is_late: submission.is_late || member.is_some_and(|(_, member)| member.is_late),
+                member: member.map(|(at, _)| at),
+                remarks: remarks.clone(),
+                variant_key: variant_key.clone(),
+                ..Student::default()
+            }
+        };
+        let mut students: Vec<Student> =
+            members.iter().copied().zip(listed.iter().copied()).map(Some).map(student).collect();
+        if students.is_empty() {
+            students.push(student(None));
+        }
+        students[1..].iter_mut().for_each(|student| student.marked = Some(report.clone()));
+        students[0].marked = Some(report);
+        Ok(students)
     }
-    files.extend(replaced);
-    check::check_files(&student, &files, task)
+
+    /// The report, the id whose variant it is against, and remarks on that.
+    fn check(
+        &self,
+        submission: &Submission,
+        listed: &[&Member],
+    ) -> Result<(Report, Option<String>, Vec<String>), SetupError> {
+        let Submission { student, files, .. } = submission;
+        if !self.assignment.is_random() {
+            return Ok((check::check_files(student, files, &self.shared), Some(student.clone()), Vec::new()));
+        }
+        if self.roster.is_some() && listed.is_empty() {
+            let reason = format!(
+                "{student} matches nobody on the roster, so it is not known whose weights it should have. Rename it with the student's id."
+            );
+            return Ok((Report::unreadable(reason, self.shared.max_score()), None, Vec::new()));
+        }
+        let keys = listed
+            .iter()
+            .map(|member| &member.variant_key)
+            .chain(listed.iter().flat_map(|member| &member.ids));
+        let keys: Vec<&str> =
+            keys.chain([student]).chain(&submission.other_ids).map(String::as_str).collect();
+        let (report, key) = self.assignment.check(student, files, &keys)?;
+        let is_usual = key == keys[0] || listed.iter().any(|member| member.variant_key == key);
+        let remark = (!is_usual).then(|| {
+            format!(
+                "The table solves the variant for {key}, not for {}, and is marked against that.",
+                keys[0]
+            )
+        });
+        Ok((report, Some(key.to_owned()), remark.into_iter().collect()))
+    }
 }
 
 fn refuse_mass_failure(students: &[Student], assignment: &Assignment) -> Result<(), SetupError> {
     let marked = students.iter().filter(|student| student.score().is_some()).count();
-    let is_wrong = |student: &&Student| {
-        student
-            .report
-            .iter()
-            .flat_map(Report::mistakes)
-            .any(|mistake| mistake.kind() == MistakeKind::WrongProblem)
-    };
-    let wrong = students.iter().filter(is_wrong).count();
+    let wrong = students
+        .iter()
+        .filter(|student| student.report().is_some_and(Report::solves_another_problem))
+        .count();
     let (fewest, suspects) = match assignment.is_random() {
         true => (
             1,
@@ -175,55 +175,27 @@ fn add_missing(students: &mut Vec<Student>, roster: &Roster) {
             ),
         }
     }
-    students.extend(roster.members.iter().enumerate().filter(|&(at, _)| !handed_in[at]).map(
-        |(at, member)| Student {
+    let missing = roster.members.iter().enumerate().filter(|&(at, _)| !handed_in[at]);
+    let mut missing: Vec<Student> = missing
+        .map(|(at, member)| Student {
             id: member.id.clone(),
             name: member.name.clone(),
-            file: None,
-            is_late: false,
             member: Some(at),
-            report: None,
-            remarks: Vec::new(),
             variant_key: Some(member.variant_key.clone()),
-        },
-    ));
-}
-
-/// The first row, ascending, if it is not the student's own problem.
-fn other_weights(table: &MarkedTable) -> Option<Vec<(u128, u128)>> {
-    let first = table.rows.first().filter(|row| row.step == Some(0) && row.list.mark == Mark::Wrong)?;
-    Some(multiset::sorted(first.list.written.iter().map(|weight| weight.as_fraction())))
-}
-
-fn name_variant_owners(students: &mut [Student], assignment: &Assignment) -> Result<(), SetupError> {
-    if !assignment.is_random()
-        || students.iter().flat_map(Student::tables).all(|table| other_weights(table).is_none())
+            ..Student::default()
+        })
+        .collect();
+    // A decision goes by the id, so a stranger may not have a member's.
+    let taken: std::collections::HashSet<String> = students
+        .iter()
+        .chain(&missing)
+        .filter(|student| student.member.is_some())
+        .map(|student| student.id.clone())
+        .collect();
+    for stranger in
+        students.iter_mut().filter(|student| student.member.is_none() && taken.contains(&student.id))
     {
-        return Ok(());
+        stranger.id.push_str(" (unmatched)");
     }
-    let mut owners = HashMap::new();
-    for student in students.iter().filter(|student| student.variant_key.is_some()) {
-        let questions: Vec<Question> = assignment.questions(student.variant_key.as_deref())?;
-        for (question, _) in
-            questions.iter().zip(&assignment.settings).filter(|(_, setting)| setting.is_random())
-        {
-            owners.insert(
-                multiset::sorted(question.problem.weights().map(|weight| weight.as_fraction())),
-                student.id.clone(),
-            );
-        }
-    }
-    for student in students {
-        let found: Vec<String> = (1..)
-            .zip(student.tables())
-            .filter_map(|(number, table)| {
-                Some(format!(
-                    "The table for question {number} starts from the weights that were given to {}.",
-                    owners.get(&other_weights(table)?)?
-                ))
-            })
-            .collect();
-        student.remarks.extend(found);
-    }
-    Ok(())
+    students.append(&mut missing);
 }

@@ -1,12 +1,16 @@
 //! What the name of an entry in a bulk download says about whose it is.
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+use unicode_normalization::UnicodeNormalization;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum System {
     Canvas,
     Moodle,
     Blackboard,
     Brightspace,
+    Gradescope,
     /// A file or a folder for each student.
+    #[default]
     Plain,
 }
 
@@ -19,8 +23,8 @@ pub struct Owner {
     pub is_late: bool,
     /// A later attempt is greater.
     pub attempt: [u64; 2],
-    /// What the attempt replaces: the file of this name, or everything if it is empty.
-    pub replaces: String,
+    /// The name under which the system takes feedback for this entry.
+    pub reply_to: Option<String>,
     pub kind: Kind,
 }
 
@@ -42,6 +46,18 @@ pub fn is_number(text: &str) -> bool {
     !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
 }
 
+/// An id or a name as it is compared.
+pub fn folded(text: &str) -> String {
+    // A spreadsheet may have saved the id 1001 as 1001.0, and Brightspace writes it as #1001.
+    let text = text.trim().trim_start_matches('#');
+    text.strip_suffix(".0")
+        .filter(|whole| is_number(whole))
+        .unwrap_or(text)
+        .nfkc()
+        .collect::<String>()
+        .to_lowercase()
+}
+
 pub fn plain(entry: &str, is_folder: bool) -> Owner {
     Owner::new(
         entry
@@ -52,10 +68,13 @@ pub fn plain(entry: &str, is_folder: bool) -> Owner {
     )
 }
 
-/// `<Full Name>_<N>_assignsubmission_…`
+/// `<Full Name>_<N>_assignsubmission_…`, or a group's name and number. Those in no group have no number.
 pub fn moodle(entry: &str) -> Option<Owner> {
-    let (name, number) = entry.split_once("_assignsubmission_")?.0.rsplit_once('_')?;
-    is_number(number).then(|| Owner { name: Some(name.to_owned()), ..Owner::new(number) })
+    let prefix = entry.split_once("_assignsubmission_")?.0;
+    let numbered = prefix.rsplit_once('_').filter(|(_, number)| is_number(number));
+    let (name, id) = numbered.unwrap_or((prefix.trim_end_matches('_'), prefix.trim_end_matches('_')));
+    let reply_to = numbered.map(|_| format!("{prefix}_assignsubmission_file/feedback.txt"));
+    Some(Owner { name: Some(name.to_owned()), reply_to, ..Owner::new(id) })
 }
 
 /// `<Assignment>_<username>_attempt_<YYYY-MM-DD-HH-MM-SS>…`. The student is given as everything
@@ -87,7 +106,7 @@ fn brightspace_time(text: &str) -> Option<[u64; 2]> {
         ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
     let [month, day, year, time, half] = text.split_whitespace().collect::<Vec<_>>()[..] else { return None };
     let month = MONTHS.iter().position(|known| month.starts_with(known))? as u64;
-    let number = |digits: &str| digits.trim_end_matches(',').parse::<u16>().ok().map(u64::from);
+    let number = |digits: &str| digits.replace([',', ':', '_'], "").parse::<u16>().ok().map(u64::from);
     let afternoon = ["AM", "PM"].iter().position(|known| *known == half)? as u64;
     Some([(number(year)? * 12 + month) * 32 + number(day)?, afternoon * 1200 + number(time)? % 1200])
 }

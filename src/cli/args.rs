@@ -4,8 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
 
-use super::{bundle, code, grade, practice, problem::ProblemArgs, worksheet};
-use crate::check::Feedback;
+use super::{bundle, choices::Level, code, grade, practice, problem::ProblemArgs, review, worksheet};
 
 pub const ABOUT: &str = "\
 Find the cost of a Huffman code without a tree, and check or grade the steps.
@@ -43,6 +42,8 @@ pub struct Cli {
 pub enum Command {
     /// Grade a folder, a zip or an LMS download of submissions
     Grade(grade::GradeArgs),
+    /// Mark, in a browser, the submissions that need a person
+    Review(review::ReviewArgs),
     /// Print blank tables to hand out, or their key
     Worksheet(worksheet::WorksheetArgs),
     /// Fill in a table row by row, with hints
@@ -79,7 +80,7 @@ pub struct MainArgs {
     pub check: Option<PathBuf>,
     /// How much to reveal [default: the assignment's level, or else full]
     #[arg(long, value_name = "LEVEL", requires = "check", help_heading = "Checking")]
-    pub feedback: Option<Feedback>,
+    pub feedback: Option<Level>,
     /// The last row was given, and earns nothing
     #[arg(long, requires = "check", help_heading = "Checking")]
     pub final_row_given: bool,
@@ -111,9 +112,4 @@ pub enum Format {
     Github,
     Gradescope,
     Prairielearn,
-}
-
-/// A choice as it is typed.
-pub fn name_of(value: &impl ValueEnum) -> String {
-    value.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
 }

@@ -8,17 +8,15 @@ use std::{
 use clap::{Args, Subcommand, ValueEnum};
 
 use super::{
-    Console, Exit, Failure, Outcome,
-    args::name_of,
+    choices::{Level, name_of},
+    console::Console,
+    failure::{Exit, Failure, Outcome},
     output::Output,
     problem::{ProblemArgs, read_assignment},
 };
-use crate::{
-    check::Feedback,
-    class::{
-        Assignment,
-        gradescope::{self, Executable},
-    },
+use crate::class::{
+    Assignment,
+    gradescope::{self, Executable},
 };
 
 #[derive(Subcommand)]
@@ -37,7 +35,7 @@ pub struct BundleArgs {
     binary: Option<PathBuf>,
     /// How much students are shown [default: the assignment's level, or else hint]
     #[arg(long, value_name = "LEVEL")]
-    feedback: Option<Feedback>,
+    feedback: Option<Level>,
     /// The last row was given, and earns nothing
     #[arg(long)]
     final_row_given: bool,

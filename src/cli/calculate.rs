@@ -3,8 +3,9 @@
 use std::{fs, io::Cursor, path::Path};
 
 use super::{
-    Console, Exit, Failure, Outcome,
     args::{Format, MainArgs},
+    console::Console,
+    failure::{Exit, Failure, Outcome},
     problem::{is_stdin, read_bytes},
 };
 use crate::{

@@ -3,8 +3,10 @@
 use std::{fs, path::Path};
 
 use super::{
-    Console, Exit, Failure, Outcome,
-    args::{Format, MainArgs, name_of},
+    args::{Format, MainArgs},
+    choices::name_of,
+    console::Console,
+    failure::{Exit, Failure, Outcome},
     output,
     problem::is_stdin,
 };
@@ -54,7 +56,10 @@ pub fn run(args: &MainArgs, console: &mut Console<'_>) -> Outcome {
         ),
     };
     let report = report.with_feedback(
-        args.feedback.or(assignment.map(|assignment| assignment.feedback)).unwrap_or(Feedback::Full),
+        args.feedback
+            .map(Into::into)
+            .or(assignment.map(|assignment| assignment.feedback))
+            .unwrap_or(Feedback::Full),
     );
     let page = || view::report::page(&report);
     let text = match format {
@@ -103,7 +108,7 @@ fn list(path: &Path, name: &str, console: &mut Console<'_>) -> Result<Vec<File>,
     Ok(vec![File::on_disk(name, path.to_owned())])
 }
 
-/// A group may have solved any one member's variant, so the best result counts.
+/// A group may have solved any one member's variant, so each of their ids is tried.
 fn check_for_student(
     name: &str,
     files: &[File],
@@ -117,13 +122,16 @@ fn check_for_student(
         return check(args.problem.student.as_deref());
     };
     let field = name_of(&args.student_field);
-    let students = gradescope::students(&fs::read(path).unwrap_or_default(), &field);
-    let reports =
-        students.iter().map(|student| check(Some(student))).collect::<Result<Vec<Report>, Failure>>()?;
-    // A zero for another member's variant must not hide that the right one was unreadable.
-    let best = reports
-        .into_iter()
-        .max_by_key(|report| (report.points().unwrap_or_default(), report.reason().is_some()));
+    // Sheets may have been made from another column of the roster than the one named.
+    let metadata = fs::read(path).unwrap_or_default();
+    let ids: Vec<String> =
+        [&field, "email", "sid"].iter().flat_map(|field| gradescope::students(&metadata, field)).collect();
+    if !gradescope::students(&metadata, &field).is_empty() {
+        return Ok(assignment.check(name, files, &ids.iter().map(String::as_str).collect::<Vec<_>>())?.0);
+    }
     let max_score = Task::Questions(assignment.sample_questions()?).max_score();
-    Ok(best.unwrap_or_else(|| Report::unreadable(format!("The submission's metadata gives no {field}, so the student's weights are not known. This is for the course staff to mend."), max_score)))
+    let reason = format!(
+        "The submission's metadata gives no {field}, so the student's weights are not known. This is for the course staff to mend."
+    );
+    Ok(Report::unreadable(reason, max_score))
 }

@@ -7,7 +7,7 @@ use std::{
 
 use clap::ColorChoice;
 
-use super::Failure;
+use super::failure::Failure;
 use crate::render::{Block, Page, Screen, safe};
 
 /// Standard input, output and error, and which of them are terminals.
@@ -16,7 +16,7 @@ pub struct Console<'a> {
     stdout: &'a mut dyn Write,
     pub(super) stderr: &'a mut dyn Write,
     pub(super) stdin_is_terminal: bool,
-    stdout_is_terminal: bool,
+    pub(super) stdout_is_terminal: bool,
     pub(super) stderr_is_terminal: bool,
     pub(super) screen: Screen,
 }

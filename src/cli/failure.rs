@@ -1,4 +1,4 @@
-//! Why a command stopped with exit code 2.
+//! How a command ends.
 
 use std::{
     any::Any,
@@ -9,6 +9,17 @@ use std::{
 
 use crate::{class::SetupError, code::CodeError, weights::Fault};
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum Exit {
+    Done = 0,
+    Mistakes = 1,
+    BadCall = 2,
+    Unreadable = 3,
+}
+
+pub type Outcome = Result<Exit, Failure>;
+
+/// Why it stopped with exit code 2.
 #[derive(Debug, thiserror::Error)]
 pub enum Failure {
     #[error(transparent)]

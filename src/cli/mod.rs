@@ -4,6 +4,8 @@ mod args;
 mod bundle;
 mod calculate;
 mod check;
+mod choices;
+mod class;
 mod code;
 mod console;
 mod failure;
@@ -12,6 +14,8 @@ mod output;
 mod practice;
 mod problem;
 mod progress;
+mod results;
+mod review;
 mod worksheet;
 
 use std::{
@@ -23,17 +27,7 @@ use clap::{CommandFactory, Parser};
 
 use args::{Cli, Command};
 pub use console::Console;
-use failure::Failure;
-
-#[derive(Clone, Copy, PartialEq)]
-enum Exit {
-    Done = 0,
-    Mistakes = 1,
-    BadCall = 2,
-    Unreadable = 3,
-}
-
-type Outcome = Result<Exit, Failure>;
+use failure::{Exit, Failure, Outcome};
 
 /// Runs the command line, and returns its exit code.
 pub fn run(arguments: impl IntoIterator<Item = OsString>, console: &mut Console<'_>) -> u8 {
@@ -59,6 +53,7 @@ fn dispatch(cli: Cli, console: &mut Console<'_>) -> Outcome {
         None if cli.main.check.is_some() => return check::run(&cli.main, console),
         None => return calculate::run(&cli.main, console),
         Some(Command::Grade(args)) => return grade::run(&args, console),
+        Some(Command::Review(args)) => return review::run(&args, console),
         Some(Command::Worksheet(args)) => return worksheet::run(&args, console),
         Some(Command::Practice(args)) => return practice::run(&args, console),
         Some(Command::Code(args)) => return code::run(&args, console),

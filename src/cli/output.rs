@@ -3,16 +3,19 @@
 use std::{
     collections::HashSet,
     env, fs,
-    io::Write,
+    io::{self, Write},
     path::{Path, PathBuf},
 };
 
-use super::{Console, Failure};
+use tempfile::TempPath;
+
+use super::{console::Console, failure::Failure};
 use crate::render::{Page, github};
 
 pub struct Output {
     inputs: Vec<PathBuf>,
     files: Vec<(PathBuf, Vec<u8>)>,
+    stale: Vec<PathBuf>,
     /// In lower case, because some file systems ignore case.
     stems: HashSet<String>,
 }
@@ -22,6 +25,7 @@ impl Output {
         Self {
             inputs: inputs.filter_map(|path| path.canonicalize().ok()).collect(),
             files: Vec::new(),
+            stale: Vec::new(),
             stems: HashSet::new(),
         }
     }
@@ -48,6 +52,14 @@ impl Output {
         self.files.push((path, content.into()));
     }
 
+    pub fn remove_unless_written(&mut self, paths: impl Iterator<Item = PathBuf>) {
+        let written: HashSet<&PathBuf> = self.files.iter().map(|(path, _)| path).collect();
+        let is_stale = |path: &PathBuf| {
+            !written.contains(path) && path.canonicalize().is_ok_and(|real| !self.inputs.contains(&real))
+        };
+        self.stale = paths.filter(is_stale).collect();
+    }
+
     /// Nothing is written unless everything may be. Links below `root` are not followed.
     pub fn write(self, root: &Path) -> Result<(), Failure> {
         for (path, _) in &self.files {
@@ -62,18 +74,38 @@ impl Output {
                 ));
             }
         }
-        self.files.iter().try_for_each(|(path, content)| replace(path, content).map_err(Failure::at(path)))
+        let changed = self
+            .files
+            .iter()
+            .filter(|(path, content)| path.is_symlink() || !fs::read(path).is_ok_and(|old| old == *content));
+        let drafts = changed.enumerate().map(|(at, (path, content))| {
+            Ok((draft(path, content, at == 0).map_err(Failure::at(path))?, path))
+        });
+        let drafts: Vec<(TempPath, &PathBuf)> = drafts.collect::<Result<_, Failure>>()?;
+        // Removed first, since on some file systems a new file may have an old one's name in another case.
+        let mut stale = self
+            .stale
+            .iter()
+            .filter(|path| !path.parent().is_some_and(|folder| folder != root && folder.is_symlink()));
+        stale.try_for_each(|path| fs::remove_file(path).map_err(Failure::at(path)))?;
+        drafts.into_iter().try_for_each(|(draft, path)| draft.persist(path).map_err(Failure::at(path)))
     }
 }
 
-fn replace(path: &Path, content: &[u8]) -> std::io::Result<()> {
+/// The content in a file beside `path`. The first file of a set is flushed to the disk itself.
+fn draft(path: &Path, content: &[u8], is_first: bool) -> io::Result<TempPath> {
+    if path.is_dir() {
+        return Err(io::ErrorKind::IsADirectory.into());
+    }
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     fs::create_dir_all(folder)?;
     // Made like any other file, so that it gets the usual permissions.
     let mut draft = tempfile::Builder::new().make_in(folder, |draft| fs::File::create_new(draft))?;
     draft.write_all(content)?;
-    draft.persist(path)?;
-    Ok(())
+    if is_first {
+        draft.as_file().sync_all()?;
+    }
+    Ok(draft.into_temp_path())
 }
 
 /// Adds to the GitHub Actions run's page, which is dropped whole if it grows too large.

@@ -5,7 +5,8 @@ use std::hash::{BuildHasher, RandomState};
 use clap::Args;
 
 use super::{
-    Console, Exit, Failure, Outcome,
+    console::Console,
+    failure::{Exit, Failure, Outcome},
     problem::{ProblemArgs, is_stdin},
 };
 use crate::{

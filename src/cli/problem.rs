@@ -8,7 +8,7 @@ use std::{
 
 use clap::Args;
 
-use super::{Console, Failure};
+use super::{console::Console, failure::Failure};
 use crate::{
     class::{Assignment, Roster, Weights},
     document::encoding,
@@ -68,6 +68,7 @@ pub fn read_bytes(path: &Path, console: &mut Console<'_>) -> Result<Vec<u8>, Fai
     Ok(bytes)
 }
 
+const EXAMPLE_SEEDS: [&str; 2] = ["change this, and keep it private", "any text"];
 const NOT_TEXT: &str = "it is not a text file. Save it as plain text or CSV";
 
 pub fn read_text(path: &Path, console: &mut Console<'_>) -> Result<String, Failure> {
@@ -133,6 +134,9 @@ impl ProblemArgs {
             Some(path) => read_assignment(path, console)?.0,
             None => Assignment::single(Weights::Fixed(self.problem(console)?)),
         };
+        if EXAMPLE_SEEDS.iter().any(|seed| assignment.has_seed(seed)) {
+            console.note("the seed is the manual's example, so anybody can work out every student's key. Change it before you hand out sheets");
+        }
         let count = assignment.settings.len();
         assignment.settings.retain(|setting| self.question.is_none_or(|number| number == setting.number));
         if assignment.settings.is_empty() {

@@ -10,7 +10,7 @@ use std::{
     time::Duration,
 };
 
-use super::Console;
+use super::console::Console;
 
 const WIDTH: usize = 30;
 const INTERVAL: Duration = Duration::from_millis(300);

@@ -1,6 +1,6 @@
 //! Turns a word processor's paragraphs and tables into lines.
 
-use super::{Document, Place, STRUCK, Unread, WALL, latex};
+use super::{Document, Place, Unread, WALL, latex, look::Look};
 use crate::limits;
 
 /// No table is this wide, so a longer span or repeat is only a way to fill a sheet.
@@ -27,22 +27,13 @@ struct Table {
 }
 
 impl Builder {
-    pub fn text(&mut self, text: &str, struck: bool) -> Result<(), Unread> {
+    pub fn text(&mut self, text: &str, look: Look) -> Result<(), Unread> {
         self.pending_bytes += text.len();
         if self.pending_bytes > limits::TEXT_BYTES {
             return Err(Unread::TooMuchText);
         }
-        // Editors split a struck number into runs, which must join up again.
-        if struck && self.line.ends_with(STRUCK) {
-            self.line.truncate(self.line.len() - STRUCK.len());
-        } else if struck {
-            self.line.push_str(STRUCK);
-        }
-        let in_cell = !self.tables.is_empty();
-        self.line.extend(
-            text.chars().map(|next| if next == '\n' || next == WALL && in_cell { ' ' } else { next }),
-        );
-        self.line.push_str(if struck { STRUCK } else { "" });
+        let breaks: &[char] = if self.tables.is_empty() { &['\n'] } else { &['\n', WALL] };
+        look.write(&text.replace(breaks, " "), &mut self.line);
         Ok(())
     }
 

@@ -3,6 +3,7 @@
 use super::{
     Document, Unread,
     builder::Builder,
+    look::{Look, Styles},
     package::{Attributes, Inside, Node, Package},
 };
 
@@ -15,20 +16,58 @@ struct Reader {
     brackets: Vec<([String; 3], usize)>,
     spans: Vec<usize>,
     matrix_row_width: usize,
-    hidden: bool,
-    struck: bool,
+    styles: Styles,
+    /// What each open table's style says, then the paragraph's, the run's, and the run itself.
+    tables: Vec<Look>,
+    paragraph: Look,
+    run_style: Look,
+    run: Look,
 }
 
-pub fn read(package: &Package) -> Result<Document, Unread> {
-    let part = package
-        .names()
-        .find(|name| matches!(*name, "word/document.xml" | "word/document2.xml"))
-        .unwrap_or_default();
-    let mut reader = Reader::default();
+/// The name under which a document's defaults are kept among its styles.
+const DEFAULTS: &str = "";
+
+fn read_look(name: &str, element: &Attributes<'_>, look: &mut Look) {
+    let is_on = Some(!matches!(element.get("val").as_deref(), Some("0" | "false" | "off" | "baseline")));
+    match name {
+        "vanish" => look.hidden = is_on,
+        "vertAlign" => look.raised = is_on,
+        "strike" | "dstrike" => look.struck = is_on.max(look.struck),
+        _ => {}
+    }
+}
+
+fn styles(package: &Package, main: &str) -> Result<Styles, Unread> {
+    let (mut styles, mut style) = (Styles::default(), DEFAULTS.to_owned());
+    for link in
+        package.related(main)?.iter().filter(|link| link.kind == "styles" && package.has(&link.part)).take(1)
+    {
+        package.walk(&link.part, |node| {
+            match node {
+                Node::Open("tblStylePr" | "rPrChange" | "latentStyles", _) => return Ok(Inside::Skip),
+                Node::Open("style", element) => style = element.get("styleId").unwrap_or_default(),
+                Node::Open("basedOn", element) => styles.define(&style).1 = element.get("val"),
+                Node::Open(name, element) => read_look(name, &element, &mut styles.define(&style).0),
+                Node::Close(_) | Node::Text(_) => {}
+            }
+            Ok(Inside::Read)
+        })?;
+    }
+    Ok(styles)
+}
+
+/// `part` is the document's main part.
+pub fn read(package: &Package, part: &str) -> Result<Document, Unread> {
+    let mut reader = Reader { styles: styles(package, part)?, ..Reader::default() };
     package.walk(part, |node| {
         match node {
-            // Tracked deletions, the second copy of a text box, and raised or lowered marks.
-            Node::Open("del" | "moveFrom" | "Fallback" | "pPr" | "rPrChange" | "sub" | "sup", _) => {
+            // Tracked deletions, and the second copy of a text box.
+            Node::Open("del" | "moveFrom" | "Fallback" | "pPrChange" | "rPrChange" | "tabs", _) => {
+                return Ok(Inside::Skip);
+            }
+            Node::Open("rPr", _) if reader.parent() == "pPr" => return Ok(Inside::Skip),
+            Node::Open("sub" | "sup", _) => {
+                reader.builder.text("index", Look { raised: Some(true), ..Look::PLAIN })?;
                 return Ok(Inside::Skip);
             }
             Node::Open(name, attributes) => {
@@ -39,9 +78,7 @@ pub fn read(package: &Package) -> Result<Document, Unread> {
                 reader.path.pop();
                 reader.close(name)?;
             }
-            Node::Text(text) if reader.parent() == "t" && !reader.hidden => {
-                reader.builder.text(text, reader.struck)?
-            }
+            Node::Text(text) if reader.parent() == "t" => reader.builder.text(text, reader.look())?,
             Node::Text(_) => {}
         }
         Ok(Inside::Read)
@@ -54,23 +91,37 @@ impl Reader {
         self.path.last().map_or("", String::as_str)
     }
 
+    fn look(&self) -> Look {
+        let beneath = [self.run_style, self.paragraph].into_iter().chain(self.tables.last().copied());
+        beneath.chain([self.styles.look(Some(DEFAULTS))]).fold(self.run, Look::over)
+    }
+
     fn print(&mut self, text: &str) -> Result<(), Unread> {
-        self.builder.text(text, false)
+        self.builder.text(text, Look::PLAIN)
     }
 
     fn open(&mut self, name: &str, attributes: &Attributes<'_>) -> Result<(), Unread> {
-        let is_on = || !matches!(attributes.get("val").as_deref(), Some("0" | "false" | "off" | "baseline"));
+        let style = || self.styles.look(attributes.get("val").as_deref());
+        read_look(name, attributes, &mut self.run);
         match name {
-            "r" => (self.hidden, self.struck) = (false, false),
-            "vanish" | "vertAlign" => self.hidden |= is_on(),
-            "strike" | "dstrike" => self.struck |= is_on(),
+            "p" => self.paragraph = self.styles.look(Some("Normal")),
+            "r" => (self.run, self.run_style) = Default::default(),
+            "pStyle" => self.paragraph = style(),
+            "rStyle" => self.run_style = style(),
+            "tblStyle" => {
+                let look = style();
+                self.tables.last_mut().into_iter().for_each(|table| *table = look);
+            }
             "tab" | "ptab" => self.print("\t")?,
             "sym" => self.print(" ")?,
             "noBreakHyphen" => self.print("-")?,
             "den" => self.print("/")?,
             "br" | "cr" => self.builder.end_line()?,
             "txbxContent" => self.builder.fresh_line()?,
-            "tbl" => self.builder.start_table()?,
+            "tbl" => {
+                self.tables.push(Look::PLAIN);
+                self.builder.start_table()?;
+            }
             "tc" => self.spans.push(1),
             "gridSpan" => self.spans.last_mut().into_iter().for_each(|span| *span = attributes.count("val")),
             "gridBefore" if attributes.count("val") > 0 => self.builder.end_cell(attributes.count("val"))?,
@@ -94,7 +145,7 @@ impl Reader {
             ("endChr", Some((marks, _))) => marks[2] = attributes.get("val").unwrap_or_default(),
             ("e", Some((marks, parts))) if in_brackets => {
                 *parts += 1;
-                self.builder.text(&marks[usize::from(*parts > 1)], false)?;
+                self.builder.text(&marks[usize::from(*parts > 1)], Look::PLAIN)?;
             }
             ("m", _) => self.matrix_row_width = 0,
             // A column of single entries is one list. Wider rows are lines.
@@ -109,7 +160,10 @@ impl Reader {
             ("p", _) | ("e", "eqArr") | ("oMath", "oMathPara") => self.builder.end_line(),
             ("tc", _) => self.builder.end_cell(self.spans.pop().unwrap_or(1)),
             ("tr", _) => self.builder.end_row(),
-            ("tbl", _) => self.builder.end_table(),
+            ("tbl", _) => {
+                self.tables.pop();
+                self.builder.end_table()
+            }
             ("d", _) => self.brackets.pop().map_or(Ok(()), |(marks, _)| self.print(&marks[2])),
             ("e", "mr") => {
                 self.matrix_row_width += 1;

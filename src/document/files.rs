@@ -2,21 +2,20 @@
 
 use std::{
     fs,
-    io::{Read, Seek},
+    io::Read,
     path::{Path, PathBuf},
     sync::{Arc, Mutex, PoisonError},
 };
 
-use zip::{ZipArchive, result::ZipError};
+use zip::ZipArchive;
 
-use super::{Unread, format};
+use super::{
+    archive::{Archive, Source, zip_fault},
+    unread::Unread,
+};
 use crate::limits;
 
-pub trait Source: Read + Seek + Send {}
-impl<T: Read + Seek + Send> Source for T {}
-
-pub type Archive = ZipArchive<Box<dyn Source>>;
-
+#[derive(Clone)]
 pub struct File {
     /// Its path inside the folder or zip, with `/` between the parts.
     pub name: String,
@@ -25,9 +24,10 @@ pub struct File {
     content: Content,
 }
 
+#[derive(Clone)]
 enum Content {
     Disk(PathBuf),
-    Zipped(Arc<Mutex<Archive>>, usize),
+    Zipped(Arc<Mutex<ZipArchive<Box<dyn Source>>>>, usize),
     Memory(Vec<u8>),
     Refused(Unread),
 }
@@ -64,28 +64,6 @@ pub fn read_limited(source: impl Read) -> Result<Vec<u8>, Unread> {
     let mut bytes = Vec::with_capacity(4096);
     source.take(limits::FILE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
     if bytes.len() > limits::FILE_BYTES { Err(Unread::TooLarge) } else { Ok(bytes) }
-}
-
-pub fn is_zip(bytes: &[u8]) -> bool {
-    bytes.starts_with(format::ZIP) || bytes.starts_with(format::EMPTY_ZIP)
-}
-
-pub fn open_zip(source: impl Source + 'static) -> Result<Archive, Unread> {
-    ZipArchive::new(Box::new(source) as Box<dyn Source>)
-        .map_err(|_| Unread::Damaged("zip or Office document"))
-}
-
-/// Whether the zip is one document, such as a .docx, rather than a zip of files.
-pub fn is_document(archive: &Archive) -> bool {
-    format::packaged(archive.file_names_raw()).is_some()
-}
-
-pub fn zip_fault(error: ZipError) -> Unread {
-    match error {
-        ZipError::UnsupportedArchive(ZipError::PASSWORD_REQUIRED) => Unread::Encrypted,
-        ZipError::UnsupportedArchive(_) => Unread::Unsupported("a zip with an unusual kind of compression"),
-        _ => Unread::Damaged("zip"),
-    }
 }
 
 /// What tools and systems leave behind, which nobody handed in.
@@ -129,7 +107,7 @@ impl Listing {
     }
 
     /// `depth` counts the zips that this one is inside.
-    pub fn of_zip(archive: Archive, depth: usize) -> Result<Self, Unread> {
+    pub fn of_zip(Archive { zip: archive, repeated }: Archive, depth: usize) -> Result<Self, Unread> {
         if archive.len() > limits::CLASS_FILES {
             return Err(Unread::TooManyFiles);
         }
@@ -154,6 +132,8 @@ impl Listing {
             } else {
                 let content = if entry.is_symlink() {
                     Content::Refused(Unread::NotAFile)
+                } else if repeated.contains(entry.name_raw()) {
+                    Content::Refused(Unread::NamedTwice)
                 } else {
                     Content::Zipped(shared.clone(), index)
                 };

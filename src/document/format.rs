@@ -1,37 +1,11 @@
 //! Tells a file's format from its content, never from its name, and reads it.
 
-use super::{Document, Unread, encoding, html, notebook, rtf, submission::Budget, text};
+use super::{Document, Unread, archive::Packaged, budget::Budget, encoding, html, notebook, rtf, text};
 use crate::limits;
 
-pub const ZIP: &[u8] = b"PK\x03\x04";
-pub const EMPTY_ZIP: &[u8] = b"PK\x05\x06";
 const COMPOUND: &[u8] = b"\xD0\xCF\x11\xE0";
 const PICTURES: [&[u8]; 6] = [b"\x89PNG", b"\xFF\xD8\xFF", b"GIF8", b"II*\0", b"MM\0*", b"RIFF"];
 const ARCHIVES: [&[u8]; 4] = [b"\x1F\x8B", b"Rar!\x1A", b"7z\xBC\xAF", b"\xFD7zXZ"];
-
-/// A zip that is one document.
-#[derive(Clone, Copy)]
-pub enum Packaged {
-    Word,
-    Excel,
-    OpenDocument,
-}
-
-/// Which document a zip with these entries is, or `None` for a zip of files.
-pub fn packaged<'a>(names: impl Iterator<Item = &'a [u8]>) -> Option<Result<Packaged, Unread>> {
-    let mut other = None;
-    for name in names {
-        match name {
-            b"word/document.xml" | b"word/document2.xml" => return Some(Ok(Packaged::Word)),
-            b"xl/workbook.xml" => return Some(Ok(Packaged::Excel)),
-            b"META-INF/manifest.xml" => return Some(Ok(Packaged::OpenDocument)),
-            b"Index/Document.iwa" | b"Index.zip" => other = Some("an Apple Pages, Numbers or Keynote file"),
-            b"[Content_Types].xml" => other = Some("an Office file other than .docx or .xlsx"),
-            _ => {}
-        }
-    }
-    other.map(|kind| Err(Unread::Unsupported(kind)))
-}
 
 /// Reads any file that is not a zip.
 pub fn read(bytes: Vec<u8>, budget: &mut Budget) -> Result<Document, Unread> {
@@ -87,21 +61,24 @@ pub use heavy::package;
 #[cfg(feature = "documents")]
 mod heavy {
     use super::{Budget, Document, Packaged, Unread};
-    use crate::document::{docx, odf, package::Package, pdf, watchdog::watch, workbook};
+    use crate::document::{docx, odf, package::Package, pdf, watchdog::watch, xls, xlsx};
 
     pub fn pdf(bytes: Vec<u8>, budget: &mut Budget) -> Result<Document, Unread> {
         watch("PDF", budget, move |deadline| pdf::read(bytes, deadline))
     }
 
     pub fn compound(bytes: Vec<u8>, budget: &mut Budget) -> Result<Document, Unread> {
-        watch("Office file", budget, move |_| workbook::read_xls(&bytes))
+        watch("Office file", budget, move |_| xls::read(&bytes))
     }
 
     pub fn package(kind: Packaged, bytes: Vec<u8>, budget: &mut Budget) -> Result<Document, Unread> {
         let package = Package::open(bytes, budget)?;
         watch("document", budget, move |_| match kind {
-            Packaged::Word => docx::read(&package),
-            Packaged::Excel => workbook::read_xlsx(&package),
+            Packaged::Office => match package.main_part()? {
+                (part, root) if root == "document" => docx::read(&package, &part),
+                (part, root) if root == "workbook" => xlsx::read(&package, &part),
+                _ => Err(Unread::Unsupported("an Office file other than .docx or .xlsx")),
+            },
             Packaged::OpenDocument => odf::read(&package),
         })
     }

@@ -4,7 +4,12 @@ use std::borrow::Cow;
 
 use html5gum::{DefaultEmitter, StartTag, Token, Tokenizer};
 
-use super::{Document, STRUCK, Unread, builder::Builder};
+use super::{
+    Document, STRUCK, Unread,
+    builder::Builder,
+    css::{Rules, Tag},
+    look::Look,
+};
 use crate::limits;
 
 const BLOCKS: [&str; 19] = [
@@ -28,7 +33,7 @@ const BLOCKS: [&str; 19] = [
     "caption",
     "textarea",
 ];
-const UNSHOWN: [&str; 8] = ["script", "style", "title", "template", "sup", "sub", "annotation", "svg"];
+const UNSHOWN: [&str; 7] = ["script", "style", "title", "template", "annotation", "svg", "button"];
 const STRIKES: [&str; 3] = ["s", "del", "strike"];
 const PICTURES: [&str; 6] = ["img", "svg", "canvas", "object", "embed", "iframe"];
 const VOID: [&str; 9] = ["br", "hr", "img", "input", "meta", "link", "col", "embed", "wbr"];
@@ -79,23 +84,41 @@ pub fn strip_markup(text: &str) -> String {
     plain
 }
 
-struct Element {
-    name: String,
-    hidden: bool,
-    struck: bool,
+#[derive(Clone, Copy)]
+struct Inherited {
+    look: Look,
     /// Line ends in the source count: in `pre`, and in the Markdown between blocks.
     keeps_lines: bool,
-    span: usize,
 }
 
-#[derive(Default)]
-struct Reader {
+struct Reader<'a> {
     builder: Builder,
-    open: Vec<Element>,
+    rules: Rules<'a>,
+    open: Vec<Tag>,
+    /// One for each open element.
+    inherited: Vec<Inherited>,
+}
+
+fn style_sheets(text: &str) -> String {
+    let (mut sheets, mut is_in_style) = (String::new(), false);
+    for token in tokens(text) {
+        match token {
+            Token::StartTag(tag) => is_in_style = *tag.name == *b"style",
+            Token::String(text) if is_in_style => sheets.push_str(&lossy(&text)),
+            _ => is_in_style = false,
+        }
+    }
+    sheets.replace("<!--", "").replace("-->", "")
 }
 
 pub fn read(text: &str) -> Result<Document, Unread> {
-    let mut reader = Reader::default();
+    let sheets = style_sheets(text);
+    let mut reader = Reader {
+        builder: Builder::default(),
+        rules: Rules::parse(&sheets),
+        open: Vec::new(),
+        inherited: Vec::new(),
+    };
     for token in tokens(text) {
         match token {
             Token::String(text) => reader.text(&lossy(&text))?,
@@ -108,28 +131,26 @@ pub fn read(text: &str) -> Result<Document, Unread> {
     reader.builder.finish()
 }
 
-impl Reader {
+impl Reader<'_> {
     fn text(&mut self, text: &str) -> Result<(), Unread> {
-        let (hidden, struck, keeps_lines) = self.inherited();
-        if hidden {
+        let Inherited { look, keeps_lines } = self.inherited();
+        if look.is_hidden() {
             return Ok(());
         }
         for (index, line) in text.split('\n').enumerate() {
             match index {
                 0 => {}
                 _ if keeps_lines => self.builder.end_line()?,
-                _ => self.builder.text(" ", false)?,
+                _ => self.builder.text(" ", Look::PLAIN)?,
             }
             let line = if keeps_lines { line.into() } else { line.replace('\t', " ") };
-            self.builder.text(&line, struck)?;
+            self.builder.text(&line, look)?;
         }
         Ok(())
     }
 
-    fn inherited(&self) -> (bool, bool, bool) {
-        self.open
-            .last()
-            .map_or((false, false, true), |parent| (parent.hidden, parent.struck, parent.keeps_lines))
+    fn inherited(&self) -> Inherited {
+        self.inherited.last().copied().unwrap_or(Inherited { look: Look::PLAIN, keeps_lines: true })
     }
 
     fn start(&mut self, tag: &StartTag<()>) -> Result<(), Unread> {
@@ -160,19 +181,27 @@ impl Reader {
         if VOID.contains(&name) || tag.self_closing {
             return Ok(());
         }
-        let style = attribute("style").unwrap_or_default().replace(' ', "");
-        let (hidden, struck, keeps_lines) = self.inherited();
-        self.open.push(Element {
-            hidden: hidden
-                || UNSHOWN.contains(&name)
-                || style.contains("display:none")
-                || attribute("hidden").is_some(),
-            struck: struck || STRIKES.contains(&name) || style.contains("line-through"),
+        let pair = |(key, value): (&html5gum::HtmlString, &html5gum::Spanned<html5gum::HtmlString, ()>)| {
+            (lossy(key).into_owned(), lossy(value).into_owned())
+        };
+        self.open.push(Tag { name: name.to_owned(), attributes: tag.attributes.iter().map(pair).collect() });
+        let usual = Look {
+            hidden: Some(UNSHOWN.contains(&name) || attribute("hidden").is_some()),
+            struck: Some(STRIKES.contains(&name)),
+            raised: Some(matches!(name, "sup" | "sub")),
+        };
+        // What hides or crosses out an element does so for all that is in it.
+        let (own, Inherited { look, keeps_lines }) =
+            (self.rules.look(&self.open).over(usual), self.inherited());
+        self.inherited.push(Inherited {
+            look: Look {
+                hidden: own.hidden.max(look.hidden),
+                struck: own.struck.max(look.struck),
+                raised: own.raised.max(look.raised),
+            },
             keeps_lines: matches!(name, "pre" | "textarea")
-                || style.contains("white-space:pre")
+                || attribute("style").is_some_and(|style| style.replace(' ', "").contains("white-space:pre"))
                 || keeps_lines && name != "table" && !BLOCKS.contains(&name),
-            span: attribute("colspan").and_then(|span| span.parse().ok()).unwrap_or(1),
-            name: name.to_owned(),
         });
         if self.open.len() > limits::NESTING { Err(Unread::TooDeep) } else { Ok(()) }
     }
@@ -187,9 +216,12 @@ impl Reader {
     }
 
     fn close_to(&mut self, depth: usize) -> Result<(), Unread> {
+        self.inherited.truncate(depth);
         for element in self.open.split_off(depth).iter().rev() {
             match &*element.name {
-                "td" | "th" => self.builder.end_cell(element.span)?,
+                "td" | "th" => self
+                    .builder
+                    .end_cell(element.get("colspan").and_then(|span| span.parse().ok()).unwrap_or(1))?,
                 "tr" => self.builder.end_row()?,
                 "table" => self.builder.end_table()?,
                 "caption" => self.builder.end_cell(1).and_then(|()| self.builder.end_row())?,

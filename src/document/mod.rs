@@ -1,12 +1,16 @@
 //! Bytes to lines and cells with their places. Nothing here knows of Huffman.
 
+pub mod archive;
+mod budget;
 mod builder;
+mod css;
 mod delimited;
 pub mod encoding;
 pub mod files;
 mod format;
 mod html;
 mod latex;
+mod look;
 mod model;
 mod notebook;
 mod rtf;
@@ -23,10 +27,14 @@ mod package;
 #[cfg(feature = "documents")]
 mod pdf;
 #[cfg(feature = "documents")]
+mod sheet;
+#[cfg(feature = "documents")]
 mod watchdog;
 #[cfg(feature = "documents")]
-mod workbook;
+mod xls;
+#[cfg(feature = "documents")]
+mod xlsx;
 
-pub use model::{Document, Line, Place, STRUCK, WALL};
+pub use model::{COVERED, Document, Line, Place, STRUCK, WALL};
 pub use submission::read_each;
 pub use unread::Unread;

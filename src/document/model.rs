@@ -10,6 +10,11 @@ pub const WALL: char = '\t';
 /// Stands on both sides of crossed-out text, as in Markdown.
 pub const STRUCK: &str = "~~";
 
+/// Stands for raised or lowered text, which is a mark on a number and no part of it.
+pub const RAISED: char = '^';
+/// Stands in a line that something unreadable lies over, such as ink.
+pub const COVERED: char = '\u{FFFC}';
+
 /// Where a line is, in terms that its author can find.
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(not(feature = "documents"), allow(dead_code))]
@@ -67,6 +72,11 @@ impl Place {
             }
             other => Self::Column(index + 1, Arc::new(other.clone())),
         }
+    }
+
+    /// Whether this, which was read first, was also written first. Sheets have no such order.
+    pub fn precedes(&self, other: &Self) -> bool {
+        !matches!((self, other), (Self::Sheet { name, .. }, Self::Sheet { name: other, .. }) if name != other)
     }
 
     pub fn within(&self, file: &str) -> String {

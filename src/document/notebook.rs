@@ -24,6 +24,8 @@ struct Cell<'a> {
 
 #[derive(Deserialize)]
 struct Output<'a> {
+    /// Of a stream.
+    name: Option<String>,
     #[serde(borrow)]
     text: Option<&'a RawValue>,
     #[serde(default, borrow)]
@@ -34,7 +36,9 @@ pub fn read(json: &str) -> Result<Document, Unread> {
     let mut document = Document::default();
     for (number, cell) in (1..).zip(parse::<Notebook<'_>>(json)?.cells) {
         let cell: Cell<'_> = parse(cell.get())?;
-        let mut parts = vec![cell.source];
+        let mut parts = vec![cell.source.map(joined).transpose()?.unwrap_or_default()];
+        // A stream is saved in pieces, which may end in the middle of a number.
+        let mut streams: BTreeMap<String, usize> = BTreeMap::new();
         for output in cell.outputs {
             let output: Output<'_> = parse(output.get())?;
             if output.data.keys().any(|kind| kind.starts_with("image/")) {
@@ -43,10 +47,18 @@ pub fn read(json: &str) -> Result<Document, Unread> {
             let shown = ["text/markdown", "text/latex", "text/html", "text/plain"]
                 .iter()
                 .find_map(|kind| output.data.get(*kind).copied());
-            parts.push(output.text.or(shown));
+            let text = output.text.or(shown).map(joined).transpose()?.unwrap_or_default();
+            match output
+                .name
+                .map(|name| *streams.entry(name).or_insert(parts.len()))
+                .and_then(|at| parts.get_mut(at))
+            {
+                Some(stream) => stream.push_str(&text),
+                None => parts.push(text),
+            }
         }
-        for part in parts.into_iter().flatten() {
-            add(&joined(part)?, number, &mut document)?;
+        for part in parts {
+            add(&part, number, &mut document)?;
         }
     }
     Ok(document)

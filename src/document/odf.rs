@@ -3,13 +3,12 @@
 //! A sheet repeats empty rows and cells by the million, so it is streamed here rather than
 //! loaded as a grid.
 
-use std::collections::HashMap;
-
 use super::{
     Document, Unread,
     builder::{Builder, WIDEST},
+    look::{Look, Styles},
     package::{Attributes, Inside, Node, Package},
-    workbook::{self, Sheet},
+    sheet::{self, Sheet},
 };
 
 const CONTENT: &str = "content.xml";
@@ -19,14 +18,20 @@ pub fn read(package: &Package) -> Result<Document, Unread> {
         Node::Open("encryption-data", _) => Err(Unread::Encrypted),
         _ => Ok(Inside::Read),
     })?;
-    let mut looks = HashMap::new();
-    let mut is_spreadsheet = false;
-    let mut style = String::new();
-    package.walk(CONTENT, |node| {
+    let (mut styles, mut style, mut is_spreadsheet) = (Styles::default(), String::new(), false);
+    let mut visit = |node: Node<'_>| {
         match node {
-            Node::Open("style", attributes) => style = attributes.get("name").unwrap_or_default(),
-            Node::Open("text-properties" | "table-properties", attributes) => {
-                looks.extend(Look::of(&attributes).map(|look| (style.clone(), look)))
+            Node::Open("default-style" | "list-style" | "number-style" | "master-styles", _) => {
+                return Ok(Inside::Skip);
+            }
+            Node::Open("style", attributes) => {
+                style = attributes.get("name").unwrap_or_default();
+                styles.define(&style).1 = attributes.get("parent-style-name");
+            }
+            Node::Close("style") => style.clear(),
+            Node::Open("text-properties" | "table-properties" | "section-properties", attributes) => {
+                let (known, _) = styles.define(&style);
+                *known = look(&attributes).over(*known);
             }
             Node::Open(body @ ("spreadsheet" | "text"), _) => {
                 is_spreadsheet |= body == "spreadsheet";
@@ -38,36 +43,37 @@ pub fn read(package: &Package) -> Result<Document, Unread> {
             _ => {}
         }
         Ok(Inside::Read)
-    })?;
-    if is_spreadsheet { read_sheets(package, &looks) } else { read_text(package, &looks) }
+    };
+    ["styles.xml", CONTENT]
+        .into_iter()
+        .filter(|part| *part == CONTENT || package.has(part))
+        .try_for_each(|part| package.walk(part, &mut visit))?;
+    if is_spreadsheet { read_sheets(package, &styles) } else { read_text(package, &styles) }
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Look {
-    Hidden,
-    Struck,
-}
-
-impl Look {
-    fn of(properties: &Attributes<'_>) -> Option<Self> {
-        let raised = properties.get("text-position").is_some_and(|position| !position.starts_with('0'));
-        if raised || matches!(properties.get("display").as_deref(), Some("none" | "false")) {
-            return Some(Self::Hidden);
-        }
-        properties.get("text-line-through-style").filter(|style| style != "none").map(|_| Self::Struck)
-    }
-
-    fn given(element: &Attributes<'_>, looks: &HashMap<String, Self>) -> Option<Self> {
-        looks.get(&element.get("style-name")?).copied()
+fn look(properties: &Attributes<'_>) -> Look {
+    Look {
+        hidden: properties.get("display").map(|display| matches!(display.as_str(), "none" | "false")),
+        struck: properties.get("text-line-through-style").map(|style| style != "none"),
+        raised: properties.get("text-position").map(|position| !position.starts_with('0')),
     }
 }
 
-fn read_text(package: &Package, looks: &HashMap<String, Look>) -> Result<Document, Unread> {
+fn styled(element: &Attributes<'_>, styles: &Styles) -> Look {
+    styles.look(element.get("style-name").as_deref())
+}
+
+fn read_text(package: &Package, styles: &Styles) -> Result<Document, Unread> {
     let mut builder = Builder::default();
-    // For each open paragraph or span, whether it is struck.
-    let mut runs: Vec<bool> = Vec::new();
+    // The look of each open paragraph or span.
+    let mut runs: Vec<Look> = Vec::new();
     package.walk(CONTENT, |node| {
         match node {
+            Node::Open("section" | "table", element)
+                if look(&element).over(styled(&element, styles)).is_hidden() =>
+            {
+                return Ok(Inside::Skip);
+            }
             Node::Open("tracked-changes" | "note" | "title" | "desc" | "automatic-styles", _) => {
                 return Ok(Inside::Skip);
             }
@@ -75,15 +81,14 @@ fn read_text(package: &Package, looks: &HashMap<String, Look>) -> Result<Documen
                 builder.document.saw("a picture, an embedded object or a comment");
                 return Ok(Inside::Skip);
             }
-            Node::Open("p" | "h" | "span", attributes) => match Look::given(&attributes, looks) {
-                Some(Look::Hidden) => return Ok(Inside::Skip),
-                look => runs.push(look.is_some() || runs.last() == Some(&true)),
-            },
+            Node::Open("p" | "h" | "span", attributes) => {
+                runs.push(styled(&attributes, styles).over(runs.last().copied().unwrap_or_default()))
+            }
             Node::Open("object", attributes) => {
                 add_formula(package, &attributes.get("href").unwrap_or_default(), &mut builder)?
             }
-            Node::Open("s", _) => builder.text(" ", false)?,
-            Node::Open("tab", _) => builder.text("\t", false)?,
+            Node::Open("s", _) => builder.text(" ", Look::PLAIN)?,
+            Node::Open("tab", _) => builder.text("\t", Look::PLAIN)?,
             Node::Open("line-break", _) => builder.end_line()?,
             Node::Open("text-box", _) => builder.fresh_line()?,
             Node::Open("table", _) => builder.start_table()?,
@@ -95,7 +100,7 @@ fn read_text(package: &Package, looks: &HashMap<String, Look>) -> Result<Documen
             Node::Close("table-cell" | "covered-table-cell") => builder.end_cell(1)?,
             Node::Close("table-row") => builder.end_row()?,
             Node::Close("table") => builder.end_table()?,
-            Node::Text(text) => runs.last().map_or(Ok(()), |&struck| builder.text(text, struck))?,
+            Node::Text(text) => runs.last().map_or(Ok(()), |&look| builder.text(text, look))?,
             Node::Open(..) | Node::Close(_) => {}
         }
         Ok(Inside::Read)
@@ -111,59 +116,74 @@ fn add_formula(package: &Package, folder: &str, builder: &mut Builder) -> Result
         match node {
             Node::Open("annotation" | "document-content", _) => return Ok(Inside::Skip),
             Node::Open("mfrac", _) => in_fraction = true,
-            Node::Close("mn") if std::mem::take(&mut in_fraction) => builder.text("/", false)?,
-            Node::Close("mn" | "mo" | "mtext" | "mtd") => builder.text(" ", false)?,
-            Node::Text(text) => builder.text(text.trim(), false)?,
+            Node::Close("mn") if std::mem::take(&mut in_fraction) => builder.text("/", Look::PLAIN)?,
+            Node::Close("mn" | "mo" | "mtext" | "mtd") => builder.text(" ", Look::PLAIN)?,
+            Node::Text(text) => builder.text(text.trim(), Look::PLAIN)?,
             Node::Open(..) | Node::Close(_) => {}
         }
         Ok(Inside::Read)
     })
 }
 
-fn read_sheets(package: &Package, looks: &HashMap<String, Look>) -> Result<Document, Unread> {
+fn read_sheets(package: &Package, styles: &Styles) -> Result<Document, Unread> {
     let mut document = Document::default();
     let mut sheet = Sheet::new("");
-    let (mut row, mut column, mut rows, mut columns) = (0usize, 0usize, 1, 1);
-    let mut cell = String::new();
+    let (mut row, mut column, mut rows, mut repeats) = (0usize, 0usize, 1, 1);
+    // The look of each column, and of the open cell and the spans in it.
+    let (mut columns, mut runs): (Vec<Look>, Vec<Look>) = Default::default();
+    let (mut cell, mut has_value) = (String::new(), false);
     package.walk(CONTENT, |node| {
+        let is_folded =
+            |element: &Attributes<'_>| element.get("visibility").is_some_and(|shown| shown != "visible");
         match node {
             Node::Open("tracked-changes" | "automatic-styles", _) => return Ok(Inside::Skip),
             Node::Open("frame" | "annotation" | "custom-shape", _) => {
-                document.saw("a picture, a shape or a comment");
+                document.saw(sheet::UNSEEN);
                 return Ok(Inside::Skip);
             }
-            Node::Open("table", attributes) if Look::given(&attributes, looks) == Some(Look::Hidden) => {
+            Node::Open("table", element) if styled(&element, styles).is_hidden() => return Ok(Inside::Skip),
+            Node::Open("table", element) => {
+                (sheet, row, columns) = (Sheet::new(&element.get("name").unwrap_or_default()), 0, Vec::new())
+            }
+            Node::Open("table-column", element) => {
+                let look = Look {
+                    hidden: Some(is_folded(&element)),
+                    ..styles.look(element.get("default-cell-style-name").as_deref())
+                };
+                columns.resize(
+                    columns.len().saturating_add(element.count("number-columns-repeated")).min(WIDEST),
+                    look,
+                );
+            }
+            Node::Open("table-row", element) if is_folded(&element) => {
+                row = row.saturating_add(element.count("number-rows-repeated"));
                 return Ok(Inside::Skip);
             }
-            Node::Open("table", attributes) => {
-                (sheet, row) = (Sheet::new(&attributes.get("name").unwrap_or_default()), 0)
-            }
-            Node::Open("table-row", attributes) => {
-                (rows, column) = (attributes.count("number-rows-repeated"), 0)
-            }
-            Node::Open("table-cell" | "covered-table-cell", attributes) => {
-                columns = attributes.count("number-columns-repeated");
+            Node::Open("table-row", element) => (rows, column) = (element.count("number-rows-repeated"), 0),
+            Node::Open("table-cell" | "covered-table-cell", element) => {
+                let usual = columns.get(column).copied().unwrap_or_default();
+                let look = if element.get("style-name").is_some() { styled(&element, styles) } else { usual };
+                (repeats, runs) =
+                    (element.count("number-columns-repeated"), vec![Look { hidden: None, ..look }]);
+                let stored = element.get("value").and_then(|value| value.parse().ok()).map(sheet::number);
                 let stored =
-                    attributes.get("value").and_then(|value| value.parse().ok()).map(workbook::number);
-                cell = stored
-                    .or_else(|| attributes.get("date-value").map(|_| workbook::NOT_A_NUMBER.to_owned()))
-                    .unwrap_or_default();
-                if !cell.is_empty() {
-                    (column..)
-                        .take(columns.min(WIDEST))
-                        .try_for_each(|at| sheet.set(row, at, &cell, &mut document))?;
-                    column = column.saturating_add(columns);
-                    return Ok(Inside::Skip);
-                }
+                    stored.or_else(|| element.get("date-value").map(|_| sheet::NOT_A_NUMBER.to_owned()));
+                (cell, has_value) = (String::new(), stored.is_some());
+                runs[0].write(&stored.unwrap_or_default(), &mut cell);
             }
-            Node::Text(text) => cell.push_str(text),
+            Node::Open("p", _) if has_value => return Ok(Inside::Skip),
+            Node::Open("span", element) => {
+                runs.push(styled(&element, styles).over(runs.last().copied().unwrap_or_default()))
+            }
+            Node::Close("span") => _ = runs.pop(),
+            Node::Text(text) => runs.last().into_iter().for_each(|look| look.write(text, &mut cell)),
             Node::Open("s" | "tab" | "line-break", _) | Node::Close("p") => cell.push(' '),
             Node::Close("table-cell" | "covered-table-cell") => {
-                (column..)
-                    .take(columns.min(WIDEST))
-                    .take_while(|_| !cell.is_empty())
+                let shown = (column..).take(repeats.min(WIDEST)).take_while(|_| !cell.is_empty());
+                shown
+                    .filter(|&at| columns.get(at).is_none_or(|look| !look.is_hidden()))
                     .try_for_each(|at| sheet.set(row, at, &cell, &mut document))?;
-                column = column.saturating_add(columns);
+                column = column.saturating_add(repeats);
             }
             Node::Close("table-row") => row = row.saturating_add(rows),
             Node::Close("table") => sheet.finish(&mut document)?,

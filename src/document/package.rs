@@ -1,7 +1,7 @@
 //! A zip of XML parts, as Word, Excel and OpenDocument files are.
 
 use std::{
-    io::{BufReader, Cursor, Read},
+    io::{BufRead, BufReader, Cursor, Read},
     sync::Arc,
 };
 
@@ -12,14 +12,21 @@ use quick_xml::{
 };
 use zip::ZipArchive;
 
-use super::{Unread, files::zip_fault, submission::Budget};
+use super::{Unread, archive::zip_fault, budget::Budget, encoding};
 use crate::limits;
 
 const DAMAGED: Unread = Unread::Damaged("document");
 
 pub struct Package {
-    pub bytes: Arc<[u8]>,
     archive: ZipArchive<Cursor<Arc<[u8]>>>,
+}
+
+/// One part's link to another.
+pub struct Related {
+    pub id: String,
+    /// The last word of its type, such as "styles".
+    pub kind: String,
+    pub part: String,
 }
 
 /// Names are given without their namespace prefix.
@@ -42,8 +49,12 @@ impl Attributes<'_> {
         Some(found.normalized_value(XmlVersion::Implicit1_0).ok()?.into_owned())
     }
 
+    pub fn number(&self, name: &str) -> Option<usize> {
+        self.get(name)?.parse().ok()
+    }
+
     pub fn count(&self, name: &str) -> usize {
-        self.get(name).and_then(|value| value.parse().ok()).unwrap_or(1)
+        self.number(name).unwrap_or(1)
     }
 }
 
@@ -57,15 +68,64 @@ pub enum Inside {
 impl Package {
     pub fn open(bytes: Vec<u8>, budget: &mut Budget) -> Result<Self, Unread> {
         let bytes: Arc<[u8]> = bytes.into();
-        let archive = ZipArchive::new(Cursor::new(bytes.clone())).map_err(zip_fault)?;
+        let archive = ZipArchive::new(Cursor::new(bytes)).map_err(zip_fault)?;
         for index in 0..archive.len() {
             budget.unpack(archive.by_index_data(index).map_err(zip_fault)?.size())?;
         }
-        Ok(Self { bytes, archive })
+        Ok(Self { archive })
     }
 
-    pub fn names(&self) -> impl Iterator<Item = &str> {
-        self.archive.file_names_raw().filter_map(|name| str::from_utf8(name).ok())
+    pub fn has(&self, part: &str) -> bool {
+        self.archive.index_for_name(part).is_some()
+    }
+
+    /// The links from a part, or with "" from the package itself.
+    pub fn related(&self, from: &str) -> Result<Vec<Related>, Unread> {
+        let (folder, name) = from.split_at(from.rfind('/').map_or(0, |at| at + 1));
+        let (list, mut related) = (format!("{folder}_rels/{name}.rels"), Vec::new());
+        if self.has(&list) {
+            self.walk(&list, |node| {
+                if let Node::Open("Relationship", link) = node {
+                    let [id, kind, target] =
+                        ["Id", "Type", "Target"].map(|name| link.get(name).unwrap_or_default());
+                    let mut path: Vec<&str> = if target.starts_with('/') {
+                        Vec::new()
+                    } else {
+                        folder.split_terminator('/').collect()
+                    };
+                    for step in target.split('/').filter(|step| !matches!(*step, "" | ".")) {
+                        match step {
+                            ".." => _ = path.pop(),
+                            _ => path.push(step),
+                        }
+                    }
+                    related.push(Related {
+                        id,
+                        kind: kind.rsplit('/').next().unwrap_or("").to_owned(),
+                        part: path.join("/"),
+                    });
+                }
+                if related.len() > limits::CLASS_FILES { Err(Unread::TooManyItems) } else { Ok(Inside::Read) }
+            })?;
+        }
+        Ok(related)
+    }
+
+    /// An Office file's main part, and the name of its root element.
+    pub fn main_part(&self) -> Result<(String, String), Unread> {
+        let linked =
+            self.related("")?.into_iter().find(|link| link.kind == "officeDocument").map(|link| link.part);
+        let usual = ["word/document.xml", "xl/workbook.xml"].into_iter().find(|part| self.has(part));
+        let (part, mut root) = (linked.or(usual.map(str::to_owned)).ok_or(DAMAGED)?, String::new());
+        if !part.ends_with(".bin") {
+            self.walk(&part, |node| {
+                if let Node::Open(name, _) = node {
+                    name.clone_into(&mut root);
+                }
+                Ok(Inside::Skip)
+            })?;
+        }
+        Ok((part, root))
     }
 
     /// Streams one part. The size that the zip declares is the most that is read.
@@ -77,7 +137,13 @@ impl Package {
         let mut archive = self.archive.clone();
         let entry = archive.by_name(part).map_err(zip_fault)?;
         let size = entry.size();
-        let mut reader = Reader::from_reader(BufReader::new(entry.take(size)));
+        let mut source: Box<dyn BufRead> = Box::new(BufReader::new(entry.take(size)));
+        if let [0xFF | 0xFE | 0, ..] | [b'<', 0, ..] = source.fill_buf().map_err(|_| DAMAGED)? {
+            let mut wide = Vec::new();
+            source.take(limits::FILE_BYTES as u64).read_to_end(&mut wide).map_err(|_| DAMAGED)?;
+            source = Box::new(Cursor::new(encoding::decode(&wide).ok_or(DAMAGED)?.into_owned()));
+        }
+        let mut reader = Reader::from_reader(source);
         reader.config_mut().expand_empty_elements = true;
         let mut buffer = Vec::new();
         let mut depth = 0;

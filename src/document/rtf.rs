@@ -2,7 +2,7 @@
 
 use encoding_rs::{Encoding, WINDOWS_1252};
 
-use super::{Document, Unread, builder::Builder};
+use super::{Document, Unread, builder::Builder, look::Look};
 use crate::limits;
 
 const DAMAGED: Unread = Unread::Damaged("RTF file");
@@ -12,9 +12,7 @@ const DAMAGED: Unread = Unread::Damaged("RTF file");
 struct Style {
     /// Inside a table of fonts, a header or the like.
     aside: bool,
-    hidden: bool,
-    raised: bool,
-    struck: bool,
+    look: Look,
     /// How many characters stand in for each `\u` and are to be skipped.
     stand_ins: usize,
 }
@@ -63,7 +61,7 @@ pub fn read(bytes: &[u8]) -> Result<Document, Unread> {
 
 impl<'a> Reader<'a> {
     fn is_shown(&self) -> bool {
-        !(self.style.aside || self.style.hidden || self.style.raised)
+        !self.style.aside && !self.style.look.is_hidden()
     }
 
     fn byte(&mut self, byte: u8) {
@@ -88,7 +86,7 @@ impl<'a> Reader<'a> {
             return Ok(());
         }
         self.follow_table()?;
-        self.builder.text(text, self.style.struck)
+        self.builder.text(text, self.style.look)
     }
 
     /// RTF does not mark a table's ends: each paragraph says whether it is in one.
@@ -165,9 +163,9 @@ impl<'a> Reader<'a> {
                 self.print(character.encode_utf8(&mut [0; 4]))?;
                 self.to_skip = self.style.stand_ins;
             }
-            "deleted" | "v" => self.style.hidden = on,
-            "super" | "sub" | "nosupersub" => self.style.raised = word != "nosupersub",
-            "strike" | "striked" => self.style.struck = on,
+            "deleted" | "v" => self.style.look.hidden = Some(on),
+            "super" | "sub" | "nosupersub" => self.style.look.raised = Some(word != "nosupersub"),
+            "strike" | "striked" => self.style.look.struck = Some(on),
             "plain" => {
                 self.style =
                     Style { aside: self.style.aside, stand_ins: self.style.stand_ins, ..Style::default() }

@@ -1,29 +1,16 @@
 //! Reads every file of one submission, opening zips, within one set of limits.
 
-use std::{io::Cursor, sync::Arc, time::Duration};
+use std::{io::Cursor, sync::Arc};
 
 use super::{
-    Document, Unread,
-    files::{self, File, Listing},
+    archive::{self, Archive},
+    budget::Budget,
+    files::{File, Listing},
     format,
+    model::Document,
+    unread::Unread,
 };
 use crate::limits;
-
-/// What one submission has used so far.
-#[derive(Default)]
-pub struct Budget {
-    unpacked: u64,
-    text: usize,
-    #[cfg_attr(not(feature = "documents"), allow(dead_code))]
-    pub time: Duration,
-}
-
-impl Budget {
-    pub fn unpack(&mut self, bytes: u64) -> Result<(), Unread> {
-        self.unpacked = self.unpacked.saturating_add(bytes);
-        if self.unpacked > limits::UNPACKED_BYTES as u64 { Err(Unread::UnpacksTooLarge) } else { Ok(()) }
-    }
-}
 
 /// Hands each file's name and document to `visit`, one at a time. It fails when the submission
 /// as a whole passes a limit.
@@ -68,12 +55,15 @@ enum Opened {
 fn open(file: &File, budget: &mut Budget) -> Result<Opened, Unread> {
     let bytes = file.bytes()?;
     budget.unpack(bytes.len() as u64)?;
-    if !files::is_zip(&bytes) {
+    if !archive::is_zip(&bytes) {
         return format::read(bytes, budget).map(Opened::Document);
     }
     let bytes: Arc<[u8]> = bytes.into();
-    let archive = files::open_zip(Cursor::new(bytes.clone()))?;
-    if let Some(kind) = format::packaged(archive.file_names_raw()) {
+    let archive = Archive::open(Cursor::new(bytes.clone()))?;
+    if let Some(kind) = archive.packaged() {
+        if !archive.repeated.is_empty() {
+            return Err(Unread::NamedTwice);
+        }
         return format::package(kind?, bytes.to_vec(), budget).map(Opened::Document);
     }
     if file.depth >= 2 {

@@ -6,22 +6,28 @@ use std::{
     time::{Duration, Instant},
 };
 
-use super::{Document, Unread, submission::Budget};
+use super::{budget::Budget, model::Document, unread::Unread};
 
 const SECONDS: u64 = 4;
 /// Parsers recurse, and a stack overflow cannot be caught. Only pages that are used take memory.
 const STACK: usize = 256 << 20;
 
-/// `read` is told when it will be given up on.
+/// When a reader will be given up on, if ever.
+pub type Deadline = Option<Instant>;
+
 pub fn watch(
     kind: &'static str,
     budget: &mut Budget,
-    read: impl FnOnce(Instant) -> Result<Document, Unread> + Send + 'static,
+    read: impl FnOnce(Deadline) -> Result<Document, Unread> + Send + 'static,
 ) -> Result<Document, Unread> {
+    // WebAssembly has neither threads nor a clock. There, the page stops the whole worker.
+    if cfg!(target_family = "wasm") {
+        return read(None);
+    }
     let left = Duration::from_secs(SECONDS).checked_sub(budget.time).ok_or(Unread::TooSlow(SECONDS))?;
     let start = Instant::now();
     let (sender, receiver) = mpsc::channel();
-    thread::Builder::new().stack_size(STACK).spawn(move || sender.send(read(start + left)).is_ok())?;
+    thread::Builder::new().stack_size(STACK).spawn(move || sender.send(read(Some(start + left))).is_ok())?;
     let result = receiver.recv_timeout(left);
     budget.time += start.elapsed();
     match result {

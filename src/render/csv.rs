@@ -6,22 +6,13 @@ use super::{
     safe,
 };
 
-/// A leading apostrophe stops a spreadsheet from taking text for a formula.
-fn defuse(cell: &str) -> String {
-    let is_formula = cell.trim_start().starts_with(['=', '+', '-', '@']) && cell.trim() != "-"
-        || cell.starts_with(['\t', '\r']);
-    if is_formula { format!("'{cell}") } else { cell.to_owned() }
-}
+use crate::class::table;
 
-/// Short rows are padded to the widest. Cells keep their line breaks.
 pub fn write(rows: &[Vec<String>], delimiter: u8) -> String {
-    let width = rows.iter().map(Vec::len).max().unwrap_or(0);
-    let mut writer = ::csv::WriterBuilder::new().delimiter(delimiter).from_writer(Vec::new());
-    for row in rows {
-        let cells = (0..width).map(|at| row.get(at).map(|cell| defuse(cell)).unwrap_or_default());
-        writer.write_record(cells).expect("rows of one length can be written to memory");
-    }
-    String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).into_owned()
+    table::write(
+        &rows.iter().map(|row| row.iter().map(|cell| table::defuse(cell)).collect()).collect::<Vec<_>>(),
+        delimiter,
+    )
 }
 
 /// One box to a cell, and the totals in a column of their own.

@@ -1,20 +1,18 @@
 //! Pages as HTML that stands alone and prints well.
 
 use super::{
-    Block, Page,
-    handout::{LIST_LABEL, TOTAL_LABEL},
-    page::{Column, Style, Table, Text},
+    handout,
+    page::{Block, Column, Page, Style, Table, Text},
     safe::markup,
 };
 
 fn text(text: &Text) -> String {
     text.write(|text, style| match style {
-        Style::Plain | Style::Notation => markup(text),
+        Style::Plain | Style::Notation | Style::Blank => markup(text),
         Style::Strong => format!("<b>{}</b>", markup(text)),
         Style::Good => format!("<span class=\"good\">{}</span>", markup(text)),
         Style::Fair => format!("<span class=\"fair\">{}</span>", markup(text)),
         Style::Bad => format!("<span class=\"bad\">{}</span>", markup(text)),
-        Style::Blank => "<span class=\"box\" contenteditable=\"true\"></span>".to_owned(),
     })
 }
 
@@ -30,7 +28,7 @@ fn table(Table { columns, rows }: &Table) -> String {
     };
     let body: String = rows.iter().map(|row| line("td", row.iter().map(text).collect())).collect();
     format!(
-        "<table>\n{}{body}</table>\n",
+        "<div class=\"scrolls\"><table>\n{}{body}</table></div>\n",
         line("th", columns.iter().map(|(title, _)| markup(title)).collect())
     )
 }
@@ -44,22 +42,22 @@ pub fn document(title: &str, body: &str) -> String {
     )
 }
 
-impl Page {
-    pub(super) fn html(&self) -> String {
-        let block = |block: &Block| {
-            match block {
-            Block::Heading(title) => format!("<h2>{}</h2>\n", markup(title)),
-            Block::Paragraph(paragraph) => format!("<p>{}</p>\n", text(paragraph)),
-            Block::Items(items) => format!("<ul>{}</ul>\n", items.iter().map(|item| format!("<li>{}</li>", markup(item))).collect::<String>()),
-            Block::Table(grid) => table(grid),
-            Block::Steps(lines) => lines.iter().map(|line| format!("<p class=\"step\"><span>{LIST_LABEL} {}</span> <span class=\"total\">{TOTAL_LABEL} {}</span></p>\n", text(&line.list), text(&line.total))).collect(),
-            Block::Drawing(lines) => format!("<pre>{}</pre>\n", lines.iter().map(|line| markup(line) + "\n").collect::<String>()),
-        }
-        };
-        self.blocks.iter().map(block).collect()
+pub fn block(block: &Block) -> String {
+    let each = |tag: &str, lines: &[String]| {
+        lines.iter().map(|line| format!("<{tag}>{}</{tag}>", markup(line))).collect::<String>()
+    };
+    match block {
+        Block::Heading(title) => format!("<h2>{}</h2>\n", markup(title)),
+        Block::Paragraph(paragraph) => format!("<p>{}</p>\n", text(paragraph)),
+        Block::Items(items) => format!("<ul>{}</ul>\n", each("li", items)),
+        Block::Table(grid) => table(grid),
+        Block::Steps(lines) => table(&handout::as_table(lines)),
+        Block::Drawing(lines) => format!("<pre>{}</pre>\n", each("div", lines)),
     }
+}
 
-    pub fn html_document(&self, title: &str) -> String {
-        document(title, &self.html())
+impl Page {
+    pub fn html(&self) -> String {
+        self.blocks.iter().map(block).collect()
     }
 }

@@ -180,6 +180,8 @@ struct StudentJson<'a> {
     reason: Option<&'a str>,
     #[serde(skip_serializing_if = "<[_]>::is_empty")]
     remarks: &'a [String],
+    #[serde(skip_serializing_if = "str::is_empty")]
+    comment: &'a str,
 }
 
 pub fn grades<'a>(grades: &'a Grades) -> String {
@@ -198,6 +200,7 @@ pub fn grades<'a>(grades: &'a Grades) -> String {
         on_roster: grades.has_roster.then_some(student.member.is_some()),
         reason: student.reason(),
         remarks: &student.remarks,
+        comment: &student.decision.comment,
     };
     versioned(Class { students: grades.students.iter().map(student).collect() })
 }

@@ -75,11 +75,23 @@ pub fn report(name: &str, report: &Report) -> String {
 pub fn grades(grades: &Grades) -> String {
     let mut suite = Suite::default();
     for student in &grades.students {
-        match &student.report {
-            Some(report) => suite.add_report(&student.id, report),
-            None => {
+        match (student.report(), student.score()) {
+            (Some(report), _) => suite.add_report(&student.id, report),
+            (None, Some(score)) => {
+                let (text, is_full) =
+                    (format!("Score: {score} of {}", grades.max_score), score == grades.max_score);
+                suite.failures += usize::from(!is_full);
+                let tag = if is_full { "system-out" } else { "failure" };
+                suite.add(&student.id, &format!("<{tag}>{text}</{tag}>"));
+            }
+            (None, None) => {
                 suite.skipped += 1;
-                suite.add(&student.id, "<skipped message=\"missing: nothing was handed in\"/>");
+                let why = if student.decision.ruling.is_some() {
+                    "excused"
+                } else {
+                    "missing: nothing was handed in"
+                };
+                suite.add(&student.id, &format!("<skipped message=\"{why}\"/>"));
             }
         }
     }

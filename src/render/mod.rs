@@ -12,6 +12,7 @@ mod latex;
 mod markdown;
 mod page;
 pub mod safe;
+pub mod sheet;
 pub mod staff_report;
 pub mod svg;
 mod terminal;

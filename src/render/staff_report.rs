@@ -1,4 +1,4 @@
-//! report.html: what the class got wrong, for whoever gives the next lecture.
+//! report.html, for staff: what needs doing, and what the class got wrong.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -66,25 +66,46 @@ fn student(student: &Student, grades: &Grades) -> String {
     let score = student.score().map(|score| format!(", {score} of {}", grades.max_score)).unwrap_or_default();
     let class = match student.status() {
         "correct" => "good",
-        "incorrect" => "fair",
+        "incorrect" | "decided" | "excused" => "fair",
         _ => "bad",
     };
-    let mut page = student.report.as_ref().map_or_else(
-        || Page { blocks: vec![Block::paragraph("Nothing was handed in.")] },
-        view::report::page,
+    let mut page = student.report().map(view::report::page).unwrap_or_default();
+    let Student { marked, decision, .. } = student;
+    page.blocks.extend(marked.is_none().then(|| Block::paragraph("Nothing was handed in.")));
+    page.blocks.extend(decision.ruling.map(|_| Block::paragraph("A person decided this.")));
+    page.blocks.extend(
+        (!decision.comment.is_empty()).then(|| Block::paragraph(format!("Comment: {}", decision.comment))),
     );
     page.blocks.extend(student.remarks.iter().map(Block::paragraph));
     let late = if student.is_late { ", late" } else { "" };
     format!(
-        "<details><summary>{}: <span class=\"{class}\">{}</span>{score}{late}</summary>\n{}</details>\n",
-        markup(&view::grades::who(student)),
+        "<details open><summary>{}: <span class=\"{class}\">{}</span>{score}{late}</summary>\n{}</details>\n",
+        markup(&student.who()),
         student.status(),
         page.html()
     )
 }
 
-pub fn write(grades: &Grades, title: &str) -> String {
+fn to_do(grades: &Grades, uploads: &[&str], notes: &[String]) -> Vec<Block> {
+    let waiting = grades.students.iter().filter(|student| student.reason().is_some()).count();
+    let missing: Vec<String> =
+        grades.students.iter().filter(|student| student.status() == "missing").map(Student::who).collect();
+    let jobs = [
+        (waiting > 0).then(|| format!("Mark the {waiting} who need a person: run the same command with `review` in place of `grade`, or fill in decisions.csv and run it again.")),
+        (!missing.is_empty()).then(|| format!("Nothing came from {}. They get no grade unless you give one.", missing.join(", "))),
+        Some(if uploads.is_empty() { "Take the scores from grades.csv, and send out the files in the feedback folder.".to_owned() } else { format!("Upload {}.", uploads.join(" and ")) }),
+    ];
+    let notes = notes.iter().map(|note| format!("Note: {note}."));
+    vec![Block::Heading("To do".to_owned()), Block::Items(jobs.into_iter().flatten().chain(notes).collect())]
+}
+
+/// `uploads` names the files that are ready for the LMS, and `notes` are about them.
+pub fn write(grades: &Grades, title: &str, uploads: &[&str], notes: &[String]) -> String {
     let mut body = format!("<h1>{}</h1>\n<p>{}</p>\n", markup(title), markup(&view::grades::summary(grades)));
+    body += &Page {
+        blocks: to_do(grades, uploads, notes).into_iter().chain(view::grades::follow_ups(grades)).collect(),
+    }
+    .html();
     let questions = grades.students.iter().map(|student| student.tables().len()).max().unwrap_or(0);
     for question in 0..questions {
         let tables: Vec<&MarkedTable> =
@@ -93,7 +114,6 @@ pub fn write(grades: &Grades, title: &str) -> String {
         body += &format!("<h2>What to go over{which}</h2>\n{}", mistakes(&tables));
     }
     body += &format!("<h2>Scores</h2>\n{}", spread(grades));
-    body += &Page { blocks: view::grades::follow_ups(grades) }.html();
     body += "<h2>Students</h2>\n";
     body.extend(grades.students.iter().map(|each| student(each, grades)));
     html::document(title, &body)

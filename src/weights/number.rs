@@ -31,7 +31,7 @@ impl Number {
         Self { numerator: value, denominator: 1, notation: Notation::Integer }
     }
 
-    /// Reads `12`, `0.25`, `.25`, `25%` or `1/4`.
+    /// Reads `12`, `0.25`, `.25`, `25%`, `1/4` or `2E+00`.
     pub fn parse(text: &str) -> Result<Self, NotANumber> {
         if let Ok(small) = text.parse::<u64>() {
             return Ok(Self::whole(small.into()));
@@ -39,6 +39,21 @@ impl Number {
         let (numerator, denominator, notation) = if let Some(rest) = text.strip_suffix('%') {
             let (numerator, denominator) = decimal(rest)?;
             (numerator, denominator.checked_mul(100).ok_or(NotANumber::TooFine)?, Notation::Percent)
+        } else if let Some((mantissa, exponent)) =
+            text.split_once(['e', 'E']).filter(|(_, exponent)| exponent.starts_with(['+', '-']))
+        {
+            let (exponent, (numerator, denominator)) =
+                (exponent.parse::<i32>().map_err(|_| NotANumber::Malformed)?, decimal(mantissa)?);
+            let scaled = |value: u128| 10u128.checked_pow(exponent.unsigned_abs())?.checked_mul(value);
+            let (numerator, denominator) = match exponent {
+                0.. => (scaled(numerator).ok_or(NotANumber::TooLarge)?, denominator),
+                _ => (numerator, scaled(denominator).ok_or(NotANumber::TooFine)?),
+            };
+            (
+                numerator,
+                denominator,
+                if numerator.is_multiple_of(denominator) { Notation::Integer } else { Notation::Decimal },
+            )
         } else if let Some((above, below)) = text.split_once('/') {
             (digits(above)?, digits(below)?, Notation::Fraction)
         } else {

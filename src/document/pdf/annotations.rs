@@ -1,4 +1,4 @@
-//! Answers typed into form fields, text boxes and notes.
+//! What was added to a page: form fields, typed text, strokes, covers and notes.
 
 use encoding_rs::{Encoding, WINDOWS_1252};
 use hayro_interpret::{
@@ -10,64 +10,100 @@ use hayro_interpret::{
     kurbo::{Affine, Point, Rect},
 };
 
-use super::marks::Word;
-use crate::document::Document;
+use super::marks::{Marks, Word};
 
 const HIDDEN: u32 = 2;
 /// In points: the size assumed for text that has no stored appearance.
 const SIZE: f64 = 11.0;
+/// In points. Ink this near a number may correct it.
+const BESIDE: f64 = 12.0;
 
-/// `drawn` holds the words of the stored appearances. Where a field's value is not among them,
-/// the value replaces them. Returns the lines of sticky notes, which have no place on the page.
-pub fn complete(
-    page: &Page<'_>,
-    transform: Affine,
-    drawn: &mut Vec<Word>,
-    document: &mut Document,
-) -> Vec<String> {
-    let mut notes = Vec::new();
+/// Adds the annotations to `marks`. `drawn` holds the words of their stored appearances. Returns
+/// the lines of sticky notes, which have no place on the page.
+pub fn add(page: &Page<'_>, transform: Affine, mut drawn: Vec<Word>, marks: &mut Marks) -> Vec<String> {
+    let (mut notes, mut strikes, mut covers) = (Vec::new(), Vec::new(), Vec::new());
     for annotation in page.raw().get::<Array<'_>>("Annots").iter().flat_map(Array::iter::<Dict<'_>>) {
-        let Some(kind) = annotation.get::<Name<'_>>("Subtype") else { continue };
-        let value = || text(&annotation, "V").or_else(|| text(&annotation.get::<Dict<'_>>("Parent")?, "V"));
-        let typed = match kind.as_str() {
-            _ if annotation.get::<u32>("F").unwrap_or(0) & HIDDEN != 0 => None,
-            "Widget" => value(),
-            "FreeText" => text(&annotation, "Contents"),
-            "Link" | "Popup" => None,
-            _ => {
-                document.saw("ink or other annotations");
-                notes.extend(
-                    text(&annotation, "Contents").iter().flat_map(|note| note.lines()).map(str::to_owned),
-                );
-                None
-            }
+        let Some((kind, frame)) =
+            annotation.get::<Name<'_>>("Subtype").zip(annotation.get::<object::Rect>("Rect"))
+        else {
+            continue;
         };
-        if let Some((typed, frame)) = typed.zip(annotation.get::<object::Rect>("Rect")) {
-            place(&typed, transform.transform_rect_bbox(frame.to_kurbo()), drawn);
+        let (frame, contents) =
+            (transform.transform_rect_bbox(frame.to_kurbo()), text(&annotation, "Contents"));
+        let parts = |key: &str| {
+            let numbers = |list: Array<'_>| list.iter::<f64>().collect::<Vec<f64>>();
+            let lists = annotation.get::<Array<'_>>(key).into_iter();
+            let lists: Vec<Vec<f64>> = match key {
+                "InkList" => {
+                    lists.flat_map(|all| all.iter::<Array<'_>>().map(numbers).collect::<Vec<_>>()).collect()
+                }
+                _ => lists
+                    .map(numbers)
+                    .flat_map(|all| all.chunks(8).map(<[f64]>::to_vec).collect::<Vec<_>>())
+                    .collect(),
+            };
+            let bounds = |list: &Vec<f64>| {
+                let points = list.as_chunks().0.iter().map(|&[x, y]| transform * Point::new(x, y));
+                points.map(|point| Rect::from_points(point, point)).reduce(|one, other| one.union(other))
+            };
+            Some(lists.iter().filter_map(bounds).collect::<Vec<Rect>>())
+                .filter(|parts| !parts.is_empty())
+                .unwrap_or(vec![frame])
+        };
+        match kind.as_str() {
+            _ if annotation.get::<u32>("F").unwrap_or(0) & HIDDEN != 0 => continue,
+            "Link" | "Popup" => continue,
+            // A field's value counts, whatever its stored appearance shows.
+            "Widget" => {
+                let value =
+                    text(&annotation, "V").or_else(|| text(&annotation.get::<Dict<'_>>("Parent")?, "V"));
+                value
+                    .filter(|value| !value.trim().is_empty())
+                    .into_iter()
+                    .for_each(|value| place(&value, frame, &mut drawn));
+                marks.boxes.extend((frame.height() < 3.0 * SIZE).then_some(frame));
+                continue;
+            }
+            "FreeText" => {
+                contents
+                    .filter(|typed| !is_shown(typed, frame, &drawn))
+                    .into_iter()
+                    .for_each(|typed| place(&typed, frame, &mut drawn));
+                continue;
+            }
+            "StrikeOut" => strikes.extend(parts("QuadPoints")),
+            "Highlight" | "Underline" | "Squiggly" | "Text" => {}
+            "Ink" => covers.extend(parts("InkList").into_iter().map(|stroke| stroke.inflate(BESIDE, 2.0))),
+            _ => covers.push(frame),
         }
+        marks.has_annotations = true;
+        notes.extend(contents.iter().flat_map(|note| note.lines()).map(str::to_owned));
+    }
+    // Text typed over a printed number may be meant to replace it.
+    let typed: Vec<Rect> = drawn.iter().take(10_000).map(Word::core).collect();
+    for word in marks.words.iter_mut().filter(|word| word.has_digit()) {
+        word.is_covered |= typed.iter().any(|typed| typed.overlaps(word.core()));
+    }
+    marks.words.extend(drawn);
+    for word in &mut marks.words {
+        word.is_struck |= strikes.iter().any(|strike| strike.contains(word.core().center()));
+        word.is_covered |= covers.iter().any(|cover| cover.overlaps(word.core()));
     }
     notes
 }
 
-fn place(typed: &str, frame: Rect, drawn: &mut Vec<Word>) {
-    let is_inside =
-        |word: &Word| frame.contains(Point::new(word.left + 1.0, word.baseline - 0.3 * word.size));
-    let shown = drawn.iter().filter(|word| is_inside(word)).flat_map(|word| word.text.chars());
+fn is_shown(typed: &str, frame: Rect, drawn: &[Word]) -> bool {
+    let shown = drawn.iter().filter(|word| frame.overlaps(word.core())).flat_map(|word| word.text.chars());
     let mut shown = shown.filter(char::is_ascii_digit);
-    if typed.chars().filter(char::is_ascii_digit).all(|digit| shown.any(|other| other == digit)) {
-        return;
-    }
-    drawn.retain(|word| !is_inside(word));
+    typed.chars().filter(char::is_ascii_digit).all(|digit| shown.any(|other| other == digit))
+}
+
+fn place(typed: &str, frame: Rect, drawn: &mut Vec<Word>) {
+    drawn.retain(|word| !frame.contains(Point::new(word.left + 1.0, word.core().center().y)));
     let spacing = frame.height() / typed.lines().count() as f64;
     for (index, line) in typed.lines().enumerate() {
         let baseline = frame.y0 + (index as f64 + 0.5) * spacing + 0.3 * SIZE;
-        drawn.push(Word {
-            text: line.to_owned(),
-            left: frame.x0 + 2.0,
-            right: frame.x1,
-            baseline,
-            size: SIZE,
-        });
+        drawn.push(Word::new(line.to_owned(), frame.x0 + 2.0..frame.x1 - 2.0, baseline, SIZE));
     }
 }
 

@@ -4,7 +4,7 @@ use hayro_interpret::kurbo::Rect;
 
 use super::{
     line::{Line, NEAR},
-    marks::Marks,
+    marks::Word,
 };
 
 /// Words whose baselines differ by less than this share of their size are on one line.
@@ -12,9 +12,9 @@ const SAME_LINE: f64 = 0.6;
 /// In points. A shorter upright line is the side of a box around one number, not a table's wall.
 const SHORTEST_WALL: f64 = 28.0;
 
-pub fn lines(Marks { mut words, rules, .. }: Marks, page: usize) -> Vec<String> {
+pub fn lines(mut words: Vec<Word>, rules: &[Rect]) -> Vec<String> {
     let (mut across, upright): (Vec<Rect>, Vec<Rect>) =
-        rules.into_iter().partition(|rule| rule.width() > rule.height());
+        rules.iter().partition(|rule| rule.width() > rule.height());
     across.sort_by(|above, below| above.y0.total_cmp(&below.y0));
     let walls = walls(upright);
     words.sort_by(|above, below| above.baseline.total_cmp(&below.baseline));
@@ -33,11 +33,6 @@ pub fn lines(Marks { mut words, rules, .. }: Marks, page: usize) -> Vec<String> 
             None => Some(line),
         };
         lines.extend(unjoined);
-    }
-    if let [.., above, last] = &lines[..]
-        && last.is_page_number(page, above)
-    {
-        lines.pop();
     }
     lines.iter().map(|line| line.text(&across)).collect()
 }

@@ -3,7 +3,7 @@
 use hayro_interpret::kurbo::Rect;
 
 use super::marks::Word;
-use crate::document::{STRUCK, WALL};
+use crate::document::model::{COVERED, STRUCK, WALL};
 
 /// In points. Ruled lines this close together are one.
 pub const NEAR: f64 = 3.0;
@@ -81,11 +81,6 @@ impl<'a> Line<'a> {
         None
     }
 
-    pub fn is_page_number(&self, page: usize, above: &Self) -> bool {
-        matches!(&self.runs[..], [run] if run.words.len() == 1 && run.words[0].text == page.to_string())
-            && self.top - above.bottom > 2.2 * self.size
-    }
-
     pub fn text(&self, across: &[Rect]) -> String {
         let mut walls = self.walls.iter().peekable();
         let mut text = String::new();
@@ -100,8 +95,9 @@ impl<'a> Line<'a> {
                     && (again.left - word.left).hypot(again.baseline - word.baseline) < 0.1 * word.size
             });
             for word in words {
-                let mark = if is_struck(word, across) { STRUCK } else { "" };
+                let mark = if word.is_struck || is_struck(word, across) { STRUCK } else { "" };
                 text.extend([" ", mark, &word.text, mark]);
+                text.extend((word.is_covered && mark.is_empty()).then_some(COVERED));
             }
         }
         text.extend(walls.map(|_| WALL));

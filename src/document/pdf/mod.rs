@@ -1,12 +1,12 @@
 //! PDF with a text layer. Lines are rebuilt from where the glyphs stand.
 
 mod annotations;
+mod arrange;
 mod layout;
 mod line;
+mod margins;
 mod marks;
 mod size;
-
-use std::time::Instant;
 
 use hayro_interpret::{
     Context, InterpreterCache, InterpreterSettings, RenderContent, TransformExt,
@@ -15,13 +15,13 @@ use hayro_interpret::{
     kurbo::Rect,
 };
 
-use super::{Document, Place, Unread};
+use super::{Document, Place, Unread, watchdog::Deadline};
 use crate::limits;
 use marks::Marks;
 
 const DAMAGED: Unread = Unread::Damaged("PDF");
 
-pub fn read(bytes: Vec<u8>, deadline: Instant) -> Result<Document, Unread> {
+pub fn read(bytes: Vec<u8>, deadline: Deadline) -> Result<Document, Unread> {
     // The library would mend a file that was cut short, and its last rows would count as blank.
     if !bytes[bytes.len().saturating_sub(4096)..].windows(5).any(|window| window == b"%%EOF") {
         return Err(DAMAGED);
@@ -37,7 +37,8 @@ pub fn read(bytes: Vec<u8>, deadline: Instant) -> Result<Document, Unread> {
     size::check_streams(&pdf)?;
     let cache = InterpreterCache::new();
     let mut document = Document::default();
-    for (number, page) in (1..).zip(pdf.pages().iter()) {
+    let (mut pages, mut words) = (Vec::new(), 0);
+    for page in pdf.pages().iter() {
         if page.raw().contains_key("Contents") && page.page_stream().is_none() {
             document.saw("a page that could not be read");
         }
@@ -54,15 +55,28 @@ pub fn read(bytes: Vec<u8>, deadline: Instant) -> Result<Document, Unread> {
             );
             marks
         });
-        if marks.is_full() || typed.is_full() {
+        words += marks.words.len() + marks.rules.len() + typed.words.len();
+        if marks.is_full() || typed.is_full() || words > limits::ITEMS {
             return Err(Unread::TooManyItems);
         }
-        document.unseen = document.unseen.or(marks.unseen()).or(typed.unseen());
-        let mut added = typed.words;
-        let notes = annotations::complete(page, transform, &mut added, &mut document);
-        marks.words.extend(added);
-        for (line, text) in (1..).zip(layout::lines(marks, number).into_iter().chain(notes)) {
-            document.push(Place::Page { page: number, line }, &text)?;
+        marks.find_ink_on_numbers();
+        arrange::find_boxes(&mut marks);
+        arrange::join_fractions(&mut marks);
+        let (printed, unseen) = (marks.words.len(), typed.unseen());
+        let notes = annotations::add(page, transform, typed.words, &mut marks);
+        arrange::align(&mut marks, printed);
+        document.unseen = document.unseen.or(marks.unseen()).or(unseen);
+        pages.push((marks.words, marks.rules, bounds, notes));
+    }
+    margins::set_aside(
+        &mut pages.iter_mut().map(|(words, _, bounds, _)| (words, bounds.height())).collect::<Vec<_>>(),
+    );
+    for (page, (words, rules, bounds, notes)) in (1..).zip(pages) {
+        let lines = arrange::columns(words, bounds.width())
+            .into_iter()
+            .flat_map(|words| layout::lines(words, &rules));
+        for (line, text) in (1..).zip(lines.chain(notes)) {
+            document.push(Place::Page { page, line }, &text)?;
         }
     }
     match (document.lines.is_empty(), document.unseen) {

@@ -8,7 +8,7 @@ use hayro_interpret::hayro_syntax::{
     object::{Array, Name, Object, Stream},
 };
 
-use crate::{document::Unread, limits};
+use crate::{document::unread::Unread, limits};
 
 /// The most that one round of a PDF's compression can expand by.
 const WORST_RATIO: u64 = 3_000;

@@ -24,19 +24,12 @@ pub fn topic(kind: MistakeKind) -> &'static str {
     }
 }
 
-pub fn who(student: &Student) -> String {
-    match student.name.as_ref().filter(|&name| *name != student.id) {
-        Some(name) => format!("{} ({name})", student.id),
-        None => student.id.clone(),
-    }
-}
-
 pub fn summary(grades: &Grades) -> String {
     let count = |status: &'static str| {
         Some((grades.students.iter().filter(|student| student.status() == status).count(), status))
             .filter(|&(count, _)| count > 0)
     };
-    let counts: Vec<String> = ["correct", "incorrect", "unreadable", "missing"]
+    let counts: Vec<String> = ["correct", "incorrect", "decided", "excused", "unreadable", "missing"]
         .into_iter()
         .filter_map(count)
         .map(|(count, status)| format!("{count} {status}"))
@@ -75,7 +68,7 @@ pub fn page(grades: &Grades) -> Page {
         };
         let first = student.tables().iter().flat_map(|table| &table.mistakes).next();
         vec![
-            Text::plain(who(student)),
+            Text::plain(student.who()),
             Text::styled(student.status(), style)
                 .then(if student.is_late { ", late" } else { "" }, Style::Plain),
             student
@@ -101,12 +94,19 @@ pub fn page(grades: &Grades) -> Page {
 
 /// What staff must act on.
 pub fn follow_ups(grades: &Grades) -> Vec<Block> {
-    let referred =
-        grades.students.iter().filter_map(|student| Some(format!("{}: {}", who(student), student.reason()?)));
+    let referred = grades.students.iter().filter_map(|student| {
+        // What follows the cause is advice for the student, and is in their feedback.
+        let reason = student.reason()?;
+        let advice = [". Write ", ". Type ", ". Hand in ", ". Keep ", ". Put ", ". Make ", ". Only typed"]
+            .iter()
+            .filter_map(|start| reason.rfind(start))
+            .min();
+        Some(format!("{}: {}", student.who(), &reason[..advice.map_or(reason.len(), |at| at + 1)]))
+    });
     let remarks = grades
         .students
         .iter()
-        .flat_map(|student| student.remarks.iter().map(move |remark| format!("{}: {remark}", who(student))));
+        .flat_map(|student| student.remarks.iter().map(move |remark| format!("{}: {remark}", student.who())));
     let sections: [(&str, Vec<String>); 2] =
         [("Needs a person", referred.collect()), ("For staff to note", remarks.collect())];
     sections

@@ -1,6 +1,7 @@
 //! What each result says and in which order, whatever the format.
 
 pub mod code;
+pub mod feedback;
 pub mod grades;
 pub mod report;
 pub mod steps;

@@ -11,17 +11,21 @@ use crate::{
 const SYMBOLS_ACROSS: usize = 14;
 
 pub struct Sheet<'a> {
-    pub title: Option<&'a str>,
+    pub title: &'a str,
+    /// Their id, or their name and id.
     pub student: Option<&'a str>,
+    /// How to fill it in and hand it in.
+    pub how: &'a str,
     pub questions: &'a [Question],
     pub is_key: bool,
 }
 
 pub fn page(sheet: &Sheet<'_>) -> Page {
-    let title = sheet.title.unwrap_or("The cost of a Huffman code");
+    let title = sheet.title;
     let mut blocks =
         vec![Block::Heading(if sheet.is_key { format!("{title}: key") } else { title.to_owned() })];
     blocks.extend(sheet.student.map(|student| Block::paragraph(format!("For {student}"))));
+    blocks.extend((!sheet.is_key).then(|| Block::paragraph(sheet.how)));
     for (number, question) in (1..).zip(sheet.questions) {
         if sheet.questions.len() > 1 || question.points.is_some() {
             blocks.push(Block::Heading(format!("Question {number} ({} points)", question.max_score())));

@@ -1,0 +1,82 @@
+//! Opens a zip, and tells a zip of files from one that is a single document.
+
+use std::{
+    collections::HashSet,
+    io::{self, Read, Seek, SeekFrom},
+};
+
+use zip::{ZipArchive, result::ZipError};
+
+use super::unread::Unread;
+
+pub trait Source: Read + Seek + Send {}
+impl<T: Read + Seek + Send> Source for T {}
+
+pub struct Archive {
+    pub zip: ZipArchive<Box<dyn Source>>,
+    /// Names that it holds more than once. Programs differ on which copy they show.
+    pub repeated: HashSet<Vec<u8>>,
+}
+
+/// A zip that is one document.
+#[derive(Clone, Copy)]
+pub enum Packaged {
+    Office,
+    OpenDocument,
+}
+
+pub fn is_zip(bytes: &[u8]) -> bool {
+    bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"PK\x05\x06")
+}
+
+impl Archive {
+    pub fn open(mut source: impl Source + 'static) -> Result<Self, Unread> {
+        const DAMAGED: Unread = Unread::Damaged("zip or Office document");
+        let start = ZipArchive::new(&mut source).map_err(|_| DAMAGED)?.central_directory_start();
+        let repeated = repeated_names(&mut source, start).map_err(|_| DAMAGED)?;
+        Ok(Self { zip: ZipArchive::new(Box::new(source) as Box<dyn Source>).map_err(|_| DAMAGED)?, repeated })
+    }
+
+    /// Which document it is, or `None` for a zip of files.
+    pub fn packaged(&self) -> Option<Result<Packaged, Unread>> {
+        self.zip.file_names_raw().find_map(|name| match name {
+            b"[Content_Types].xml" | b"word/document.xml" | b"xl/workbook.xml" => Some(Ok(Packaged::Office)),
+            b"META-INF/manifest.xml" => Some(Ok(Packaged::OpenDocument)),
+            b"Index/Document.iwa" | b"Index.zip" => {
+                Some(Err(Unread::Unsupported("an Apple Pages, Numbers or Keynote file")))
+            }
+            _ => None,
+        })
+    }
+}
+
+/// The zip crate keeps one entry for each name, so the directory is read again.
+fn repeated_names(source: &mut impl Source, start: u64) -> io::Result<HashSet<Vec<u8>>> {
+    source.seek(SeekFrom::Start(start))?;
+    let (mut seen, mut repeated, mut header) = (HashSet::new(), HashSet::new(), [0; 46]);
+    while source.read_exact(&mut header).is_ok() && header.starts_with(b"PK\x01\x02") {
+        let [name, extra, comment] =
+            [28, 30, 32].map(|at| usize::from(u16::from_le_bytes([header[at], header[at + 1]])));
+        let mut rest = vec![0; name + extra + comment];
+        source.read_exact(&mut rest)?;
+        rest.truncate(name);
+        repeated.extend(seen.replace(rest));
+    }
+    Ok(repeated)
+}
+
+pub fn zip_fault(error: ZipError) -> Unread {
+    match error {
+        ZipError::UnsupportedArchive(ZipError::PASSWORD_REQUIRED) => Unread::Encrypted,
+        ZipError::CompressionMethodNotSupported(method) => Unread::Compression(match method {
+            9 => "Deflate64".to_owned(),
+            12 => "bzip2".to_owned(),
+            14 => "LZMA".to_owned(),
+            93 => "Zstandard".to_owned(),
+            95 => "xz".to_owned(),
+            other => format!("number {other}"),
+        }),
+        ZipError::UnsupportedArchive(_) => Unread::Unsupported("a zip of an unusual kind"),
+        _ => Unread::Damaged("zip"),
+    }
+}

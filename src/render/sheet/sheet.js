@@ -1,0 +1,77 @@
+const sheet = /** @type {HTMLElement} */ (document.getElementById("sheet"));
+
+/** @param {string} id @param {string} message */
+function say(id, message) {
+  document.getElementById(id)?.replaceChildren(message);
+}
+
+/** A line of the sheet with what was typed in place of each field. @param {Node} node @returns {string} */
+function typed(node) {
+  if (node instanceof HTMLInputElement) return node.value.trim();
+  return node.hasChildNodes() ? [...node.childNodes].map(typed).join("") : (node.textContent ?? "");
+}
+
+function save() {
+  const text = [...sheet.querySelectorAll("h2, .step")].map(typed).join("\n") + "\n";
+  const link = document.createElement("a");
+  link.href = URL.createObjectURL(new Blob([text], { type: "text/plain" }));
+  link.download = "answers.txt";
+  link.click();
+  say("saved", "Hand in answers.txt from your downloads.");
+}
+
+function start() {
+  const name = `huffcost ${sheet.textContent}`;
+  for (const [index, field] of [...sheet.querySelectorAll("input")].entries()) {
+    /** @param {() => void} use */
+    const keep = (use) => {
+      try {
+        use();
+      } catch {
+        say("saved", "This browser will not keep your work, so save it before you leave.");
+      }
+    };
+    keep(() => (field.value = localStorage.getItem(`${name} ${index}`) ?? field.value));
+    // The attribute is what a saved copy of the page holds.
+    field.setAttribute("value", field.value);
+    field.addEventListener("input", () => {
+      field.setAttribute("value", field.value);
+      keep(() => localStorage.setItem(`${name} ${index}`, field.value));
+    });
+  }
+  document.getElementById("save")?.addEventListener("click", save);
+}
+
+/** @param {HTMLElement} form @param {string} typedId */
+async function open(form, typedId) {
+  if (!crypto.subtle) return say("unknown", "Open this page from an https address, or from your own disk.");
+  const id = typedId.trim().replace(/^#+/, "").toLowerCase();
+  /** @param {number} index */
+  const block = async (index) => {
+    const text = new TextEncoder().encode(`${form.dataset.salt}\n${id}\n${index}`);
+    return [...new Uint8Array(await crypto.subtle.digest("SHA-256", text))];
+  };
+  /** @type {Record<string, string>} */
+  const sheets = JSON.parse(document.getElementById("sheets")?.textContent ?? "{}");
+  const name = (await block(0)).map((byte) => byte.toString(16).padStart(2, "0")).join("");
+  const bytes = sheets[name]?.match(/../g)?.map((digits) => parseInt(digits, 16));
+  if (!bytes) return say("unknown", "There is no sheet for that id. Check it, or ask your instructor.");
+  const blocks = Array.from({ length: Math.ceil(bytes.length / 32) }, (_, index) => block(index + 1));
+  const mask = (await Promise.all(blocks)).flat();
+  sheet.innerHTML = new TextDecoder().decode(Uint8Array.from(bytes, (byte, at) => byte ^ mask[at]));
+  history.replaceState(null, "", `#${encodeURIComponent(id)}`);
+  start();
+  sheet.querySelector("input")?.focus();
+}
+
+const form = document.getElementById("who");
+if (form) {
+  form.addEventListener("submit", (event) => {
+    event.preventDefault();
+    open(form, form.querySelector("input")?.value ?? "");
+  });
+  addEventListener("hashchange", () => location.reload());
+  if (location.hash) open(form, decodeURIComponent(location.hash.slice(1)));
+} else {
+  start();
+}

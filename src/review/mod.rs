@@ -1,0 +1,8 @@
+//! A local page on which a person marks what the program could not.
+
+mod exhibit;
+mod server;
+mod session;
+
+pub use server::Server;
+pub use session::Class;
