@@ -1,6 +1,6 @@
 //! Times whole processes side by side, and prints ratios and peak memory.
 //!
-//! `cargo bench` runs everything. `cargo bench -- cost` runs one part: cost, grade, check or text.
+//! `cargo bench` runs everything. `cargo bench -- cost` runs one part: cost, grade, pdf, check or text.
 
 use std::{
     env,
@@ -37,7 +37,8 @@ fn main() -> Result<()> {
         return peer(path);
     }
     println!("{:44} {:>10} {:>10} {:>8} {:>9}", "work", "huffcost", "beside", "ratio", "peak");
-    let parts: [(&str, Part); 4] = [("cost", cost), ("grade", grade), ("check", check), ("text", text)];
+    let parts: [(&str, Part); 5] =
+        [("cost", cost), ("grade", grade), ("pdf", pdf), ("check", check), ("text", text)];
     for (_, part) in
         parts.iter().filter(|(name, _)| words.is_empty() || words.iter().any(|word| word == name))
     {
@@ -151,6 +152,19 @@ fn grade(folder: &Path) -> Result<()> {
         [ours("many"), command("find", &["many", "-type", "f", "-exec", "cat", "{}", "+"], folder)],
     )?;
     compare("grade 10,000 / 1,000", 11, [ours("many"), ours("fewer")])
+}
+
+/// It needs `pdftotext`, from Poppler.
+fn pdf(folder: &Path) -> Result<()> {
+    let files = Path::new(env!("CARGO_MANIFEST_DIR")).join("fixtures/files");
+    let kinds = ["right-latex.pdf", "right-paragraphs.pdf", "right-table.pdf", "slip-table.pdf"];
+    fs::create_dir(folder.join("class"))?;
+    for (student, kind) in kinds.iter().cycle().take(1_000).enumerate() {
+        fs::copy(files.join(kind), folder.join(format!("class/s{student:04}.pdf")))?;
+    }
+    let ours = command(HUFFCOST, &[&["grade", "class"][..], &WEIGHTS].concat(), folder);
+    let theirs = command("sh", &["-c", "ls class/* | xargs -P $(nproc) -I {} pdftotext {} -"], folder);
+    compare("grade 1,000 PDFs / pdftotext on every core", 3, [ours, theirs])
 }
 
 fn text(folder: &Path) -> Result<()> {

@@ -15,21 +15,33 @@
 //! ```
 //!
 //! The default feature `documents` adds the readers for Word, OpenDocument, spreadsheets and PDF.
-//! Without it, such files are [`Status::Unreadable`].
+//! Without it, such files are [`Status::Unreadable`]. The default feature `cli` is the command, which
+//! a user of the library can leave out.
+
+// Much of what is private serves the command alone.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 mod answer;
 mod check;
+#[cfg(feature = "cli")]
 mod class;
 /// The command's own entry point. It is not part of the library's interface, and may change.
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
 mod code;
+mod crash;
 mod document;
 mod limits;
 mod merge;
 mod multiset;
 mod render;
+#[cfg(feature = "cli")]
 mod review;
+/// The page's own entry point. It is not part of the library's interface, and may change.
+#[cfg(feature = "web")]
+#[doc(hidden)]
+pub mod web;
 mod weights;
 
 pub use check::{Feedback, Mistake, MistakeKind, Report, Status, check};

@@ -151,3 +151,24 @@ fn help(#[case] arguments: &str, #[case] words: &str) {
     let done = run(arguments);
     assert!(done.code == 0 && done.out.contains(words), "{done:?}");
 }
+
+#[rstest]
+#[case("practise", "`huffcost practice`")]
+#[case("grde class.zip Q1", "`huffcost grade`")]
+#[case("ABRACADABRA", "`huffcost --text ABRACADABRA`")]
+#[case("answers.txt", "`huffcost --check answers.txt`")]
+#[case("Q1 --tree", "`huffcost code … --tree`")]
+fn a_near_miss_leads_to_the_right_command(#[case] line: &str, #[case] advice: &str) {
+    run(line).assert_refused(advice);
+}
+
+#[test]
+fn the_terminal_forgives() {
+    let answer = run("Q1").out;
+    for line in ["check - Q1", "check --format json - Q1", "check -"] {
+        assert_eq!(piped(line, &answer).code, 0, "{line}");
+    }
+    assert_eq!(piped("--cost", "2E+00\n5.0E+00\n2.00E+01\n").out, "34\n");
+    assert!(run("--text ABRACADABRA").out.contains("Occurrences ┆ 5 ┆ 2 ┆ 1 ┆ 1 ┆ 2"));
+    assert!(!run("code a:1 b:2 c:3 --using 'a=0 b=1 c=01'").out.contains("saves"));
+}

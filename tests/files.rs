@@ -150,3 +150,41 @@ fn links_are_not_followed() {
         assert!(done.code == 3 && done.out.contains("symbolic link"), "{done:?}");
     }
 }
+
+/// Files from real producers, with attempts that are hidden, crossed out or covered. They are model-labelled.
+#[test]
+fn documents_are_read_as_they_look() {
+    for line in text_of("looks.jsonl").lines() {
+        let case: serde_json::Value = serde_json::from_str(line).unwrap();
+        let report = check(
+            case["weights"].as_str().unwrap(),
+            bytes_of(&format!("looks/{}", case["file"].as_str().unwrap())),
+        );
+        assert_eq!(report.score(), case["score"].as_f64(), "{case}: {:?}", report.reason());
+    }
+}
+
+#[test]
+fn a_zip_says_what_is_wrong_with_it() {
+    let bytes = zip(&[("a.txt", right()), ("b.txt", slip())]);
+    let mut twice = bytes.clone();
+    (0..bytes.len()).filter(|&at| bytes[at..].starts_with(b"b.txt")).for_each(|at| twice[at] = b'a');
+    assert!(check(WEIGHTS, twice).reason().unwrap().contains("two files of the same name"));
+    let mut packed = zip(&[("a.txt", right())]);
+    let directory = packed.windows(4).position(|mark| mark == b"PK\x01\x02").unwrap();
+    (packed[8], packed[directory + 10]) = (12, 12);
+    assert!(check(WEIGHTS, packed).reason().unwrap().contains("compression method (bzip2)"));
+}
+
+#[test]
+fn a_document_s_parts_are_found_by_its_relationships() {
+    let links = r#"<Relationships><Relationship Id="1" Type="x/officeDocument" Target="/text/main.xml"/></Relationships>"#;
+    let main = format!("\u{FEFF}<w:document><w:body>{}</w:body></w:document>", paragraphs(&right()));
+    let main: Vec<u8> = main.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let file = zip(&[
+        ("[Content_Types].xml", &b"<not even XML"[..]),
+        ("_rels/.rels", links.as_bytes()),
+        ("text/main.xml", &main),
+    ]);
+    assert_eq!(check(WEIGHTS, file).score(), Some(14.0));
+}

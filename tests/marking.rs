@@ -25,6 +25,11 @@ use support::{Desk, WEIGHTS, check, piped, right, slip, slips, text_of};
 #[case("stops-early", 6, &[(MissingRow, 4), (MissingRow, 5), (MissingRow, 6), (MissingRow, 7)])]
 #[case("another-problem", 0, &[(WrongProblem, 0)])]
 #[case("invented-row", 0, &[(Unexplained, 1)])]
+#[case("two-slips-in-a-row", 13, &[(Unexplained, 1)])]
+#[case("three-at-once", 12, &[(MergedTooMany, 1)])]
+#[case("two-typos-in-first-row", 13, &[(WrongStart, 0)])]
+#[case("every-other-sum-zero", 0, &[(WrongSum, 1), (WrongSum, 3), (WrongSum, 5), (WrongSum, 7)])]
+#[case("lists-added-up", 14, &[])]
 #[case("first-row-left-out", 14, &[])]
 #[case("repeated-row", 14, &[])]
 #[case("example-then-answer", 14, &[])]
@@ -100,6 +105,7 @@ fn three_at_a_time(#[case] text: String, #[case] score: u8) {
 }
 
 #[rstest]
+#[case(text_of("marks/worked-from-two-miscopies.txt"), "several of them changed")]
 #[case(text_of("marks/empty.txt"), "empty")]
 #[case(text_of("marks/prose-only.txt"), "no step table")]
 #[case("   65\n  /  \\\n 24  41\n    /  \\\n   20  21\n".to_owned(), "drawn tree")]
@@ -224,4 +230,49 @@ fn without_a_problem_every_table_is_checked() {
     let report =
         huffcost::check("answers", text_of("marks/example-then-answer.txt").as_bytes(), None).unwrap();
     assert_eq!((report.score(), report.max_score()), (Some(22.0), Some(22.0)));
+}
+
+/// Unusual answers, and some aimed at the reading rules. They are model-written and model-labelled.
+#[test]
+fn no_odd_answer_gets_a_wrong_grade() {
+    for line in text_of("answers.jsonl").lines() {
+        let case: serde_json::Value = serde_json::from_str(line).unwrap();
+        let score = check(case["weights"].as_str().unwrap(), case["text"].as_str().unwrap()).score();
+        assert!(score.is_none() || score == case["score"].as_f64(), "{}: {score:?}", case["name"]);
+    }
+}
+
+#[test]
+fn implied_cells_are_shown_as_such_and_a_full_table_can_be_asked_for() {
+    let desk = Desk::new();
+    desk.copy("a.txt", "marks/lists-added-up.txt")
+        .put("hw.toml", "version = 1\n[[question]]\nweights = [2, 5, 20, 7, 3, 2, 24, 2]\nfull_table = true");
+    let rows = &desk.run("--check a.txt Q1 --format json").json()["tables"][0]["rows"];
+    assert_eq!([3, 7].map(|step| rows[step]["total_implied"].as_bool()), [Some(true), Some(false)]);
+    assert!(desk.run("--check a.txt Q1").out.contains("18 (implied) ✓"));
+    assert!(!desk.run("--check a.txt Q1 --feedback hint").out.contains("18"));
+    assert_eq!(desk.run("--check a.txt --assignment hw.toml --format json").json()["score"], 8);
+}
+
+#[rstest]
+#[case(
+    text_of("marks/total-not-accumulated.txt"),
+    "Steps 2 to 7 (stdin:3): each total is that step's sum alone",
+    "5 + 9"
+)]
+#[case(
+    text_of("marks/never-resorts.txt"),
+    "Steps 2 and 4 (stdin:3): you went on from your last sum without re-sorting",
+    "Step 4 ("
+)]
+#[case(text_of("marks/wrong-pair.txt"), "you added 2 + 4", "re-sorting")]
+#[case(right().replace("= 51", "= 65"), "your total, 65, does not follow", "whole list")]
+#[case(slip(), "[9 20 12 24]", "[9 12 20 24]")]
+fn feedback_says_each_thing_once_and_guesses_no_cause(
+    #[case] text: String,
+    #[case] said: &str,
+    #[case] unsaid: &str,
+) {
+    let shown = piped("--check - Q1", &text).out;
+    assert!(shown.contains(said) && !shown.contains(unsaid), "{shown}");
 }

@@ -141,15 +141,21 @@ fn variants_are_keyed_on_the_named_column_and_a_copy_is_noted_for_staff_alone() 
 
 #[test]
 fn practice_hints_then_shows_the_row_and_scores_first_tries() {
-    let done = piped("practice 5 2 1 1", "5 2 3\n3\nwhat?\n5 2 2\n2\n5 4 6\n9\n9\n[9] total 14\n");
+    let done = piped("practice 5 2 1 1", "5 2 3\nwhat?\n5 2 2\n2\nhelp\n4\n5 2 2\n6\n9\n9\n9\n");
     let expected = [
         "their sum is not 3",
         "Type numbers",
         "Right.",
         "Right.",
+        "in any order",
+        "type the whole new list",
+        "that is the row before",
+        "The list is [5 4].",
+        "Right.",
+        "Right.",
         "this step's sum alone",
-        "Running total = 15",
-        "Score: 4 of 6",
+        "The running total is 15.",
+        "Score: 3 of 6",
     ];
     let rest = expected.iter().try_fold(done.out.as_str(), |rest, words| Some(rest.split_once(words)?.1));
     assert!(rest.is_some() && done.code == 0, "{done:?}");
@@ -158,6 +164,40 @@ fn practice_hints_then_shows_the_row_and_scores_first_tries() {
 #[test]
 fn practice_takes_whole_rows_and_ends_cleanly() {
     assert!(piped("practice Q1", right().split_once('\n').unwrap().1).out.contains("Score: 14 of 14"));
+    assert!(piped("practice 5 2 1", "5 3 3\nq\n8\n").out.contains("Stopped early. Score: 2 of 2"));
     let stopped = piped("practice", "");
     assert!(stopped.code == 0 && stopped.out.contains("Stopped early") && stopped.err.is_empty());
+}
+
+#[rstest]
+#[case("html", "\"true\"></span>", "\"true\">#</span>")]
+#[case("txt", "__", "#")]
+#[case("csv", "__", "#")]
+fn the_first_release_s_sheets_still_read(#[case] kind: &str, #[case] blank: &str, #[case] filled: &str) {
+    let sheet = support::text_of(&format!("first-release/sheet.{kind}"));
+    assert_eq!(support::check("5 2 1", &sheet).score(), Some(0.0));
+    let answer = ["5", "3", "3", "8", "11"]
+        .iter()
+        .fold(sheet, |sheet, value| sheet.replacen(blank, &filled.replace('#', value), 1));
+    assert_eq!(support::check("5 2 1", answer).score(), Some(4.0));
+}
+
+#[cfg(feature = "documents")]
+#[test]
+fn a_class_gets_pdf_sheets_whatever_its_names() {
+    let desk = Desk::new();
+    desk.put("hw.toml", RANDOM).put("roster.csv", "First Name,Last Name,SID,Email,Role\nÉlève,A,11,a@example.edu,Student\n学生,乙,12,b@example.edu,Student\n");
+    let done = desk.run("worksheet --assignment hw.toml --roster roster.csv --out hw --format pdf");
+    assert!(done.err.contains("names of 12,") && done.err.contains("--student-field sid"), "{done:?}");
+    assert_eq!(desk.list("hw"), ["class.html", "class.pdf", "keys", "sheets"]);
+    let score = |file: &str| {
+        desk.run(&format!("--check {file} --assignment hw.toml --student 12 --format json")).json()["score"]
+            .clone()
+    };
+    assert_eq!([score("hw/sheets/12.pdf"), score("hw/keys/12.pdf")], [0, 14]);
+    desk.put("metadata.json", r#"{"users": [{"email": "b@example.edu", "sid": "12"}]}"#);
+    assert_eq!(
+        desk.run("--check hw/keys/12.pdf --assignment hw.toml --gradescope-metadata metadata.json").code,
+        0
+    );
 }

@@ -79,10 +79,11 @@ impl Site<'_> {
         let shown = |index: usize| {
             let step = &steps[index];
             let is_sum = |&at: &usize| {
+                let is_in_pair = text.figures[at].cue.contains(Cue::MERGE) && text.joint(at + 1).is_empty()
+                    || text.figures[at].group != 0 && text.joint(at).is_empty();
                 self.value(at) == step.sums[0]
                     && !text.is_term(at)
-                    && !(text.figures[at].cue.contains(Cue::MERGE) && text.joint(at + 1).is_empty()
-                        || text.figures[at].group != 0 && text.joint(at).is_empty())
+                    && !is_in_pair
                     && !self.spine.is_repeat(at)
                     && text.figures[at].rank.abs_diff(text.figures[step.span.start].rank) <= 3
             };

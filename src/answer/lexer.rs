@@ -258,7 +258,11 @@ impl Lexer<'_> {
         if let Some((first, at)) = self.open.pop() {
             let inside = &mut self.text.figures[first..];
             // One weight in square brackets is a list too, unless they only mark it within a list.
-            let is_square = |at: usize| done.as_bytes().get(at) == Some(&b'[');
+            let is_square = |at: usize| {
+                done.as_bytes().get(at) == Some(&b'[')
+                    || done.as_bytes().get(at) == Some(&b'{')
+                        && self.open.last().is_some_and(|outer| done.as_bytes().get(outer.1) == Some(&b'('))
+            };
             let is_list = inside.len() > 1
                 || inside.len() == 1
                     && is_square(at)

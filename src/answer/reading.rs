@@ -189,7 +189,13 @@ impl Site<'_> {
         };
         let mut wrong = (1..picks.len()).filter(|&index| !follows[index]).filter_map(|index| picks[index]);
         let odd = wrong.find(|&at| !figures[at].cue.intersects(Cue::CLAIM) && !is_alike(at));
-        odd.map_or(Ok(()), |at| Err(self.doubt(at, Cause::NoRole)))
+        // Totals that have nothing to do with the rows, anywhere, may be written in some other way.
+        let is_foreign = |index: usize| {
+            picks[index]
+                .is_some_and(|at| !follows[index] && !self.is_echo(at, index, &vec![None; picks.len()]))
+        };
+        let foreign = picks[picks.len() - 1].filter(|_| picks.len() > 2 && (1..picks.len()).all(is_foreign));
+        odd.or(foreign).map_or(Ok(()), |at| Err(self.doubt(at, Cause::NoRole)))
     }
 
     /// People vary a row's wording. Outside the slot, a total is one that follows or is called one.

@@ -80,8 +80,7 @@ pub fn is_bracketed(text: &Text<'_>, run: &Range<usize>) -> bool {
 pub fn may_bind(joint: Joint) -> bool {
     let after_a_name =
         if joint.contains(Joint::NAME) { Joint::empty() } else { Joint::COLON | Joint::EQUALS };
-    !joint
-        .intersects(after_a_name | Joint::SIGNED | Joint::ARROW | Joint::TIMES | Joint::PROSE | Joint::BREAK)
+    !joint.intersects(after_a_name | Joint::SIGNED | Joint::TIMES | Joint::PROSE | Joint::BREAK)
 }
 
 /// The weights of a list. The working in `[(2 + 2 = 4) 5]` or `[4 (2 + 2) 5]` is no weight.

@@ -162,7 +162,7 @@ impl Site<'_> {
             {
                 let clause = self.sentence(at);
                 let is_compared = text.values(clause.clone()).any(|other| Some(other) == cost)
-                    && !(figure.cue.contains(Cue::HEDGE) && !said.contains(Cue::HEARSAY));
+                    && (said.contains(Cue::HEARSAY) || !figure.cue.contains(Cue::HEDGE));
                 let recaps = (is_total(at) || is_known(at) && !figure.cue.contains(Cue::ANSWER))
                     && (said.contains(Cue::ROW) || clause.len() > 2);
                 if !is_compared && !recaps && (is_after || self.spine.is_finished()) {

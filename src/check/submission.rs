@@ -1,7 +1,5 @@
 //! One report from all the files of a submission.
 
-use std::panic::{self, AssertUnwindSafe};
-
 use super::{
     choose::{Chooser, Found, Referral},
     points::Points,
@@ -10,6 +8,7 @@ use super::{
 };
 use crate::{
     answer::{self, Setting},
+    crash,
     document::{self, files::File},
     weights::{Arity, Error, Problem},
 };
@@ -59,12 +58,15 @@ pub fn check(name: &str, content: &[u8], problem: Option<&Problem>) -> Result<Re
 
 /// `name` stands for the submission as a whole.
 pub fn check_files(name: &str, files: &[File], task: &Task) -> Report {
-    let checked = panic::catch_unwind(AssertUnwindSafe(|| match task {
+    let checked = crash::caught(|| match task {
         Task::Questions(questions) => answer_questions(name, files, questions),
         Task::OwnProblems { arity, final_row_given } => check_all(name, files, *arity, *final_row_given),
-    }));
-    let failed =
-        |_| Err(format!("{name}: huffcost failed while reading it, which is not the student's fault."));
+    });
+    let failed = |said| {
+        Err(format!(
+            "{name}: huffcost failed while reading it, which is not the student's fault. For a bug report: {said}."
+        ))
+    };
     checked
         .unwrap_or_else(failed)
         .map_or_else(|reason| Report::unreadable(reason, task.max_score()), Report::marked)

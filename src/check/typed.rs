@@ -46,3 +46,19 @@ pub fn typed_key(question: &Question) -> Vec<TypedRow> {
     };
     question.problem.solve().rows().iter().map(typed).collect()
 }
+
+/// A line that was typed for a list, as that list and the total that may have come with it.
+pub fn split_row(question: &Question, line: &str) -> (String, Option<String>) {
+    let split = || {
+        let setting = Setting::new([&question.problem], question.problem.arity)?;
+        let mut runs = answer::typed(line, &setting)?;
+        let (mut list, sum) = (runs.remove(0), setting.problems[0].weights.iter().sum::<u128>());
+        // One number too many is the total if the others add up to what every list does.
+        let ends_in_total =
+            list.split_last().is_some_and(|(last, rest)| *last > 0 && rest.iter().sum::<u128>() == sum);
+        let total = runs.concat().pop().or_else(|| list.pop_if(|_| ends_in_total))?;
+        let shown = |units: &u128| setting.scale.amount(*units).to_string();
+        Some((list.iter().map(shown).collect::<Vec<_>>().join(" "), Some(shown(&total))))
+    };
+    split().unwrap_or((line.trim().to_owned(), None))
+}

@@ -40,16 +40,16 @@ pub struct Cli {
 
 #[derive(Subcommand)]
 pub enum Command {
+    /// Fill in a table row by row, with hints
+    Practice(practice::PracticeArgs),
+    /// Show the codewords and the tree; encode and decode
+    Code(code::CodeArgs),
     /// Grade a folder, a zip or an LMS download of submissions
     Grade(grade::GradeArgs),
     /// Mark, in a browser, the submissions that need a person
     Review(review::ReviewArgs),
     /// Print blank tables to hand out, or their key
     Worksheet(worksheet::WorksheetArgs),
-    /// Fill in a table row by row, with hints
-    Practice(practice::PracticeArgs),
-    /// Show the codewords and the tree; encode and decode
-    Code(code::CodeArgs),
     /// Make an autograder that is ready to upload
     #[command(subcommand)]
     Bundle(bundle::Platform),
@@ -82,16 +82,17 @@ pub struct MainArgs {
     #[arg(long, value_name = "LEVEL", requires = "check", help_heading = "Checking")]
     pub feedback: Option<Level>,
     /// The last row was given, and earns nothing
-    #[arg(long, requires = "check", help_heading = "Checking")]
+    #[arg(long, hide_short_help = true, requires = "check", help_heading = "Checking")]
     pub final_row_given: bool,
     /// Take the student from Gradescope's submission_metadata.json
-    #[arg(long, value_name = "FILE", requires_all = ["check", "assignment"], conflicts_with = "student", help_heading = "Checking")]
+    #[arg(long, value_name = "FILE", requires_all = ["check", "assignment"], hide_short_help = true, conflicts_with = "student", help_heading = "Checking")]
     pub gradescope_metadata: Option<PathBuf>,
     /// The field of that file which variants are keyed on
     #[arg(
         long,
         value_name = "FIELD",
         default_value = "email",
+        hide_short_help = true,
         requires = "gradescope_metadata",
         help_heading = "Checking"
     )]

@@ -6,12 +6,15 @@ use super::{
     args::{Format, MainArgs},
     console::Console,
     failure::{Exit, Failure, Outcome},
-    problem::{is_stdin, read_bytes},
+    problem::{is_stdin, note_edge_cases, note_zero, read_bytes},
 };
 use crate::{
     limits,
     merge::{Order, Solution, queues},
-    render::{Page, json, view::steps},
+    render::{
+        Page, json,
+        view::{steps, worksheet},
+    },
     weights::{Amount, Arity, Problem, Scale, plain, tally::Ascending},
 };
 
@@ -22,7 +25,9 @@ Find the cost of a Huffman code without a tree.
 
 Usage:
   huffcost 2 5 20 7 3 2 24 2     every step, and the cost
-  huffcost --check answers.txt   where and why you slipped
+  huffcost --text ABRACADABRA    the same for a text
+  huffcost check answers.txt     where and why you slipped
+  huffcost practice              a fresh problem, row by row
   huffcost --help                everything else
 ";
 
@@ -99,19 +104,6 @@ fn size_on_disk(path: &Path) -> Option<u64> {
         .map(|file| file.len())
 }
 
-fn note_zero(has_zero: bool, console: &mut Console<'_>) {
-    if has_zero {
-        console.note("a weight of zero counts as a symbol like any other. Leave it out if the symbol needs no codeword");
-    }
-}
-
-pub fn note_edge_cases(problem: &Problem, console: &mut Console<'_>) {
-    note_zero(problem.units.contains(&0), console);
-    if problem.len() == 1 {
-        console.note("one weight needs no merge, so the running total is 0. An encoder would still spend one bit a symbol");
-    }
-}
-
 fn solve(problem: &Problem, args: &MainArgs, console: &mut Console<'_>) -> Result<(), Failure> {
     note_edge_cases(problem, console);
     if args.cost || problem.len() > limits::TABLE_WEIGHTS {
@@ -123,6 +115,9 @@ fn solve(problem: &Problem, args: &MainArgs, console: &mut Console<'_>) -> Resul
         Some(Format::Json) => return console.print(json::steps(solution.cost(), solution.rows())),
         Some(Format::Handout) => vec![steps::handout(solution.rows()), cost],
         Some(Format::Csv) => vec![steps::table(&solution)],
+        None | Some(Format::Table) if args.problem.is_text() => {
+            worksheet::symbol_tables(problem).into_iter().chain([steps::table(&solution), cost]).collect()
+        }
         _ => vec![steps::table(&solution), cost],
     };
     print_page(&Page { blocks }, args, console)

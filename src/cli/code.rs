@@ -5,8 +5,9 @@ use std::path::Path;
 use clap::{Args, ValueEnum};
 
 use super::{
-    Console, Exit, Failure, Outcome, calculate,
-    problem::{ProblemArgs, is_stdin, read_text},
+    console::Console,
+    failure::{Exit, Failure, Outcome},
+    problem::{ProblemArgs, is_stdin, note_edge_cases, read_text},
 };
 use crate::{
     code::{Alphabet, Codebook, Tree, Verdict},
@@ -52,7 +53,7 @@ pub fn run(args: &CodeArgs, console: &mut Console<'_>) -> Outcome {
     let [problem] = &args.problem.problems(console)?[..] else {
         return Err(Failure::usage("the assignment has several questions. Choose one with --question N"));
     };
-    calculate::note_edge_cases(problem, console);
+    note_edge_cases(problem, console);
     let tree = Tree::new(problem);
     let best = Codebook::huffman(problem, &tree);
     let given = args

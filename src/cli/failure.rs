@@ -1,7 +1,6 @@
 //! How a command ends.
 
 use std::{
-    any::Any,
     fmt::Display,
     io,
     path::{Path, PathBuf},
@@ -46,15 +45,5 @@ impl Failure {
 
     pub fn usage(message: impl Into<String>) -> Self {
         Self::Usage(message.into())
-    }
-
-    pub fn crashed(cause: &dyn Any) -> Self {
-        Self::Crashed(
-            cause
-                .downcast_ref::<String>()
-                .cloned()
-                .or(cause.downcast_ref::<&str>().map(|&text| text.to_owned()))
-                .unwrap_or_default(),
-        )
     }
 }

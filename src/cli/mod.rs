@@ -1,5 +1,6 @@
 //! Arguments, streams and exit codes. It writes only to the streams that it is handed.
 
+mod advice;
 mod args;
 mod bundle;
 mod calculate;
@@ -18,10 +19,7 @@ mod results;
 mod review;
 mod worksheet;
 
-use std::{
-    ffi::OsString,
-    panic::{self, AssertUnwindSafe},
-};
+use std::ffi::OsString;
 
 use clap::{CommandFactory, Parser};
 
@@ -29,15 +27,34 @@ use args::{Cli, Command};
 pub use console::Console;
 use failure::{Exit, Failure, Outcome};
 
+use crate::{crash, weights::Fault};
+
 /// Runs the command line, and returns its exit code.
 pub fn run(arguments: impl IntoIterator<Item = OsString>, console: &mut Console<'_>) -> u8 {
-    let outcome = match Cli::try_parse_from(arguments) {
-        Ok(cli) => panic::catch_unwind(AssertUnwindSafe(|| dispatch(cli, console)))
-            .unwrap_or_else(|cause| Err(Failure::crashed(&*cause))),
-        Err(error) if error.use_stderr() => {
-            error.render().to_string().lines().for_each(|line| console.say(line));
-            Ok(Exit::BadCall)
+    // Every panic is caught and reported in words: as an unreadable file, or as an error.
+    crash::keep_places();
+    let outcome = match Cli::try_parse_from(advice::with_check_as_flag(
+        arguments.into_iter().collect(),
+        &Cli::command(),
+    )) {
+        Ok(cli) => {
+            let words = cli.main.problem.typed.clone();
+            crash::caught(|| dispatch(cli, console))
+                .unwrap_or_else(|said| Err(Failure::Crashed(said)))
+                .map_err(|failure| match failure {
+                    Failure::Weights(Fault::NotANumber(_)) => {
+                        advice::on_word(&words, &Cli::command()).map_or(failure, Failure::Usage)
+                    }
+                    failure => failure,
+                })
         }
+        Err(error) if error.use_stderr() => match advice::on_flag(&error, &Cli::command()) {
+            Some(advice) => Err(Failure::Usage(advice)),
+            None => {
+                error.render().to_string().lines().for_each(|line| console.say(line));
+                Ok(Exit::BadCall)
+            }
+        },
         Err(help) => console.print(help.render().to_string()).map(|()| Exit::Done),
     };
     outcome.unwrap_or_else(|failure| {

@@ -1,8 +1,12 @@
 //! `huffcost practice`: one row at a time, judged by the checker.
 
-use std::hash::{BuildHasher, RandomState};
+use std::{
+    hash::{BuildHasher, RandomState},
+    path::Path,
+};
 
 use clap::Args;
+use rustyline::{DefaultEditor, error::ReadlineError};
 
 use super::{
     console::Console,
@@ -10,18 +14,32 @@ use super::{
     problem::{ProblemArgs, is_stdin},
 };
 use crate::{
-    answer::{self, Setting},
-    check::{Feedback, Key, MarkedTable, Question, Report, mark},
+    check::{Question, judge_list, judge_total, split_row},
     class::{Assignment, Random, Weights},
-    document::Place,
     merge::Row,
     render::{Block, view},
 };
+
+const HOW: &str = "Type each new list, then its running total. Type help for more, or q to stop.";
+const HELP: &str = "Type the whole list after the merge, in any order, with spaces between the weights. The running total is \
+                    the last total plus the new sum. A whole row, such as [a b c] total t, works too. Type q to stop.";
 
 #[derive(Args)]
 pub struct PracticeArgs {
     #[command(flatten)]
     problem: ProblemArgs,
+}
+
+type Judge = fn(&Question, usize, &str) -> Result<Option<String>, String>;
+
+struct Session<'a, 'b> {
+    console: &'a mut Console<'b>,
+    /// `None` where the rows are piped in.
+    editor: Option<DefaultEditor>,
+    /// A total that came along with its list.
+    total: Option<String>,
+    marks: usize,
+    asked: usize,
 }
 
 pub fn run(args: &PracticeArgs, console: &mut Console<'_>) -> Outcome {
@@ -38,119 +56,123 @@ pub fn run(args: &PracticeArgs, console: &mut Console<'_>) -> Outcome {
         Assignment::single(Weights::Random { range, arity, seed: RandomState::new().hash_one(0).to_string() })
             .sample_questions()?
     };
-    let (mut marks, mut asked) = (0, 0);
-    'questions: for question in &questions {
-        let solution = question.problem.solve();
-        let rows = solution.rows();
-        let how = "Type each list, then its running total. Ctrl-D stops.";
-        console.show(vec![
-            Block::paragraph(format!("{} {how}", view::worksheet::instructions(&question.problem))),
-            view::steps::handout(&rows[..1]),
-        ])?;
-        for step in 1..=question.marked_steps() {
-            let Some(earned) = ask_step(question, &rows[..=step], console)? else { break 'questions };
-            (marks, asked) = (marks + earned, asked + 2);
-        }
-        console.print("\n")?;
-    }
-    let all: usize = questions.iter().map(Question::max_marks).sum();
-    let stopped = if asked < all { "\nStopped early. " } else { "" };
-    console.print(format!("{stopped}Score: {marks} of {asked}, counting first tries.\n"))?;
-    Ok(Exit::Done)
-}
-
-/// The marks of the first try, or `None` if the input ends before it. `rows` ends with this step.
-fn ask_step(question: &Question, rows: &[Row], console: &mut Console<'_>) -> Result<Option<usize>, Failure> {
-    let step = rows.len() - 1;
-    let mut first_marks = None;
-    console.print("\n")?;
-    for is_last_try in [false, true] {
-        let Some(table) = ask_row(question, rows, console)? else { return Ok(first_marks) };
-        let marks = table
-            .rows
-            .iter()
-            .filter(|row| row.step == Some(step))
-            .flat_map(|row| [row.list.mark, row.total.mark])
-            .filter(|mark| mark.earns())
-            .count();
-        first_marks.get_or_insert(marks);
-        let hints = Report::marked(vec![table]).with_feedback(Feedback::Hint);
-        let slips: Vec<Block> = hints
-            .mistakes()
-            .filter(|mistake| mistake.step() <= step)
-            .take(1)
-            .map(|mistake| Block::paragraph(format!("Not yet: {}", mistake.message())))
-            .collect();
-        if slips.is_empty() {
-            console.print("Right.\n")?;
+    let editor = (console.stdin_is_terminal && console.stdout_is_terminal)
+        .then(DefaultEditor::new)
+        .and_then(Result::ok);
+    let mut session = Session { console, editor, total: None, marks: 0, asked: 0 };
+    let mut stopped = "";
+    for question in &questions {
+        if !session.ask_question(question)? {
+            stopped = "Stopped early. ";
             break;
         }
-        console.show(slips)?;
-        if is_last_try {
-            console.print("Here is the row:\n")?;
-            console.show(vec![view::steps::handout(&rows[step..])])?;
-        }
     }
-    Ok(first_marks)
+    let Session { marks, asked, .. } = session;
+    console
+        .print(format!("\n{stopped}Score: {marks} of {asked}, counting first tries.\n"))
+        .map(|()| Exit::Done)
 }
 
-/// Marks a typed row after the right rows before it.
-fn ask_row(
-    question: &Question,
-    rows: &[Row],
-    console: &mut Console<'_>,
-) -> Result<Option<MarkedTable>, Failure> {
-    let step = rows.len() - 1;
-    let setting = Setting::new([&question.problem], question.problem.arity)
-        .ok_or(Failure::usage("the weights are too fine to practise with"))?;
-    let key = Key::new(&question.problem, setting.scale);
-    let row = |list: Vec<u128>, total: Option<u128>| answer::Row {
-        place: Place::Line(1),
-        list,
-        total,
-        list_is_implied: false,
-        total_is_implied: false,
-    };
-    let mut typed: Vec<answer::Row> =
-        (0..step).map(|step| row(key.lists[step].clone(), Some(key.totals[step]))).collect();
-    let Some(mut groups) = ask_numbers(&format!("Step {step}, list:  "), &setting, console)? else {
-        return Ok(None);
-    };
-    let mut list = groups.remove(0);
-    if groups.is_empty()
-        && list.len() == rows[step].list().len() + 1
-        && list[..list.len() - 1].iter().sum::<u128>() == key.lists[0].iter().sum::<u128>()
-    {
-        groups.push(list.split_off(list.len() - 1));
+/// Each `ask` method returns whether the student goes on.
+impl Session<'_, '_> {
+    fn say(&mut self, text: impl Into<String>) -> Result<(), Failure> {
+        self.console.show(vec![Block::paragraph(text)])
     }
-    // A whole row on one line, as in "[4 5] total 9", brings its total along.
-    if groups.is_empty() {
-        let Some(more) = ask_numbers(&format!("Step {step}, total: "), &setting, console)? else {
-            return Ok(None);
-        };
-        groups = more;
-    }
-    typed.push(row(list, groups.concat().pop()));
-    Ok(Some(mark(question, &key, &typed, "")))
-}
 
-fn ask_numbers(
-    prompt: &str,
-    setting: &Setting,
-    console: &mut Console<'_>,
-) -> Result<Option<Vec<Vec<u128>>>, Failure> {
-    loop {
-        console.print(prompt)?;
-        let mut line = Vec::new();
-        if console.stdin.read_until(b'\n', &mut line).map_err(Failure::at(std::path::Path::new("stdin")))?
-            == 0
-        {
-            return Ok(None);
+    fn ask_question(&mut self, question: &Question) -> Result<bool, Failure> {
+        let solution = question.problem.solve();
+        let instructions =
+            Block::paragraph(format!("{} {HOW}", view::worksheet::instructions(&question.problem)));
+        self.console.show(vec![instructions, view::steps::handout(&solution.rows()[..1])])?;
+        for (step, row) in solution.rows().iter().enumerate().take(question.marked_steps() + 1).skip(1) {
+            self.console.print("\n")?;
+            if !(self.ask_cell(question, step, row, true)? && self.ask_cell(question, step, row, false)?) {
+                return Ok(false);
+            }
         }
-        console.print(if console.stdin_is_terminal { "" } else { "\n" })?;
-        match answer::typed(&String::from_utf8_lossy(&line), setting) {
-            Some(numbers) => return Ok(Some(numbers)),
-            None => console.print("Type numbers with spaces between them.\n")?,
+        Ok(true)
+    }
+
+    fn ask_cell(
+        &mut self,
+        question: &Question,
+        step: usize,
+        row: &Row,
+        is_list: bool,
+    ) -> Result<bool, Failure> {
+        let (cell, judge): (_, Judge) =
+            if is_list { ("list: ", judge_list) } else { ("total:", judge_total) };
+        let mut tries = 0;
+        while tries < 2 {
+            let Some(mut typed) = self
+                .total
+                .take()
+                .map_or_else(|| self.read(&format!("Step {step}, {cell} ")), |total| Ok(Some(total)))?
+            else {
+                return Ok(false);
+            };
+            if is_list {
+                (typed, self.total) = split_row(question, &typed);
+            }
+            let Ok(hint) = judge(question, step, &typed) else {
+                self.total = None;
+                self.say(if is_list {
+                    "Type numbers with spaces between them, or help."
+                } else {
+                    "Type one number, or help."
+                })?;
+                continue;
+            };
+            self.asked += usize::from(tries == 0);
+            let Some(hint) = hint else {
+                self.marks += usize::from(tries == 0);
+                return if self.total.is_some() { Ok(true) } else { self.say("Right.").map(|()| true) };
+            };
+            (tries, self.total) = (tries + 1, None);
+            self.say(format!("Not yet: {hint}"))?;
+        }
+        let list: Vec<String> = row.list().map(|weight| weight.to_string()).collect();
+        self.say(if is_list {
+            format!("The list is [{}].", list.join(" "))
+        } else {
+            format!("The running total is {}.", row.total())
+        })
+        .map(|()| true)
+    }
+
+    /// The next line that is an answer, or `None` if the student stops.
+    fn read(&mut self, prompt: &str) -> Result<Option<String>, Failure> {
+        loop {
+            let line = match self
+                .editor
+                .as_mut()
+                .map(|editor| editor.readline(prompt).inspect(|line| _ = editor.add_history_entry(line)))
+            {
+                Some(Ok(line)) => line,
+                Some(Err(ReadlineError::Eof | ReadlineError::Interrupted)) => return Ok(None),
+                Some(Err(error)) => return Err(Failure::at(Path::new("stdin"))(error)),
+                None => {
+                    self.console.print(prompt)?;
+                    let mut line = Vec::new();
+                    if self
+                        .console
+                        .stdin
+                        .read_until(b'\n', &mut line)
+                        .map_err(Failure::at(Path::new("stdin")))?
+                        == 0
+                    {
+                        return Ok(None);
+                    }
+                    self.console.print("\n")?;
+                    String::from_utf8_lossy(&line).into_owned()
+                }
+            };
+            match line.trim().to_lowercase().as_str() {
+                "q" | "quit" | "exit" => return Ok(None),
+                "help" | "h" | "?" => self.say(HELP)?,
+                "" => {}
+                _ => return Ok(Some(line)),
+            }
         }
     }
 }

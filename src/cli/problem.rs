@@ -23,7 +23,7 @@ use crate::{
 pub struct ProblemArgs {
     /// The weights, with or without labels: 2 5 20, 2,5,20, a:45 b:13, 0.25, 25% or 1/4
     #[arg(value_name = "WEIGHT", allow_negative_numbers = true)]
-    typed: Vec<String>,
+    pub typed: Vec<String>,
     /// Read the weights from a file, or - for stdin: a list, two columns or two rows
     #[arg(long, value_name = "FILE")]
     weights: Option<PathBuf>,
@@ -34,7 +34,7 @@ pub struct ProblemArgs {
     #[arg(long, value_name = "FILE")]
     text_file: Option<PathBuf>,
     /// Count bytes, not characters
-    #[arg(long, requires = "counted")]
+    #[arg(long, hide_short_help = true, requires = "counted")]
     pub bytes: bool,
     /// Merge K weights a step, from 2 to 36 [default: 2]
     #[arg(long, value_name = "K", conflicts_with = "assignment")]
@@ -43,10 +43,10 @@ pub struct ProblemArgs {
     #[arg(long, value_name = "FILE")]
     pub assignment: Option<PathBuf>,
     /// Whose variant of the assignment's random questions
-    #[arg(long, value_name = "ID", requires = "assignment")]
+    #[arg(long, hide_short_help = true, value_name = "ID", requires = "assignment")]
     pub student: Option<String>,
     /// Only this question of the assignment
-    #[arg(long, value_name = "N", requires = "assignment")]
+    #[arg(long, hide_short_help = true, value_name = "N", requires = "assignment")]
     pub question: Option<usize>,
 }
 
@@ -103,6 +103,10 @@ pub fn read_assignment(path: &Path, console: &mut Console<'_>) -> Result<(Assign
 impl ProblemArgs {
     pub fn is_given(&self) -> bool {
         !self.typed.is_empty() || self.text.is_some() || self.files().next().is_some()
+    }
+
+    pub fn is_text(&self) -> bool {
+        self.text.is_some() || self.text_file.is_some()
     }
 
     pub fn files(&self) -> impl Iterator<Item = &Path> {
@@ -184,5 +188,18 @@ impl ProblemArgs {
             weights::parse(&encoding::plain(&self.typed.join(" ")), Origin::Typed)?
         };
         Ok(Problem { arity: self.arity()?, ..problem })
+    }
+}
+
+pub fn note_zero(has_zero: bool, console: &mut Console<'_>) {
+    if has_zero {
+        console.note("a weight of zero counts as a symbol like any other. Leave it out if the symbol needs no codeword");
+    }
+}
+
+pub fn note_edge_cases(problem: &Problem, console: &mut Console<'_>) {
+    note_zero(problem.units.contains(&0), console);
+    if problem.len() == 1 {
+        console.note("one weight needs no merge, so the running total is 0. An encoder would still spend one bit a symbol");
     }
 }

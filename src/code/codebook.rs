@@ -1,6 +1,6 @@
 //! A codeword for each symbol, and what that code costs.
 
-use super::Tree;
+use super::tree::Tree;
 use crate::weights::{Amount, Problem};
 
 pub struct Codebook<'a> {

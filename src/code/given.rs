@@ -2,7 +2,11 @@
 
 use std::collections::HashMap;
 
-use super::{CodeError, Codebook, digit, shown};
+use super::{
+    CodeError,
+    codebook::{Codebook, shown},
+    digit,
+};
 
 impl<'a> Codebook<'a> {
     /// The same symbols, with the codewords that `text` gives them.

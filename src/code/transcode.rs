@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::{CodeError, Codebook};
+use super::{CodeError, codebook::Codebook};
 use crate::weights::text::byte_label;
 
 /// What a symbol is a piece of.

@@ -1,6 +1,11 @@
 //! Turns a word processor's paragraphs and tables into lines.
 
-use super::{Document, Place, Unread, WALL, latex, look::Look};
+use super::{
+    latex,
+    look::Look,
+    model::{Document, Place, WALL},
+    unread::Unread,
+};
 use crate::limits;
 
 /// No table is this wide, so a longer span or repeat is only a way to fill a sheet.

@@ -1,6 +1,9 @@
 //! CSV with commas or semicolons.
 
-use super::{Document, Place, Unread, WALL};
+use super::{
+    model::{Document, Place, WALL},
+    unread::Unread,
+};
 
 const SAMPLE_LINES: usize = 200;
 

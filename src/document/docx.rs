@@ -1,10 +1,11 @@
 //! Word documents: paragraphs, tables, equations and text boxes.
 
 use super::{
-    Document, Unread,
     builder::Builder,
     look::{Look, Styles},
+    model::Document,
     package::{Attributes, Inside, Node, Package},
+    unread::Unread,
 };
 
 #[derive(Default)]

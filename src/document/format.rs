@@ -1,6 +1,8 @@
 //! Tells a file's format from its content, never from its name, and reads it.
 
-use super::{Document, Unread, archive::Packaged, budget::Budget, encoding, html, notebook, rtf, text};
+use super::{
+    archive::Packaged, budget::Budget, encoding, html, model::Document, notebook, rtf, text, unread::Unread,
+};
 use crate::limits;
 
 const COMPOUND: &[u8] = b"\xD0\xCF\x11\xE0";

@@ -5,10 +5,11 @@ use std::borrow::Cow;
 use html5gum::{DefaultEmitter, StartTag, Token, Tokenizer};
 
 use super::{
-    Document, STRUCK, Unread,
     builder::Builder,
     css::{Rules, Tag},
     look::Look,
+    model::{Document, STRUCK},
+    unread::Unread,
 };
 use crate::limits;
 

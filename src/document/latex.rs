@@ -1,6 +1,9 @@
 //! LaTeX source, whole or inside Markdown, as the lines that it would print.
 
-use super::{Document, Place, STRUCK, Unread, WALL};
+use super::{
+    model::{Document, Place, STRUCK, WALL},
+    unread::Unread,
+};
 use crate::limits;
 
 pub fn is_used(text: &str) -> bool {

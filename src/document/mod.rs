@@ -35,6 +35,6 @@ mod xls;
 #[cfg(feature = "documents")]
 mod xlsx;
 
-pub use model::{COVERED, Document, Line, Place, STRUCK, WALL};
+pub use model::{COVERED, Line, Place, STRUCK, WALL};
 pub use submission::read_each;
 pub use unread::Unread;

@@ -2,7 +2,7 @@
 
 use std::{fmt, sync::Arc};
 
-use super::{Unread, encoding};
+use super::{encoding, unread::Unread};
 use crate::{limits, weights::letters};
 
 /// Stands between the cells of a line.

@@ -5,7 +5,12 @@ use std::collections::BTreeMap;
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
-use super::{Document, Place, Unread, html, text};
+use super::{
+    html,
+    model::{Document, Place},
+    text,
+    unread::Unread,
+};
 use crate::limits;
 
 #[derive(Deserialize)]

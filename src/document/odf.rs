@@ -4,11 +4,12 @@
 //! loaded as a grid.
 
 use super::{
-    Document, Unread,
     builder::{Builder, WIDEST},
     look::{Look, Styles},
+    model::Document,
     package::{Attributes, Inside, Node, Package},
     sheet::{self, Sheet},
+    unread::Unread,
 };
 
 const CONTENT: &str = "content.xml";

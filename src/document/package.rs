@@ -12,7 +12,7 @@ use quick_xml::{
 };
 use zip::ZipArchive;
 
-use super::{Unread, archive::zip_fault, budget::Budget, encoding};
+use super::{archive::zip_fault, budget::Budget, encoding, unread::Unread};
 use crate::limits;
 
 const DAMAGED: Unread = Unread::Damaged("document");

@@ -2,7 +2,7 @@
 
 use encoding_rs::{Encoding, WINDOWS_1252};
 
-use super::{Document, Unread, builder::Builder, look::Look};
+use super::{builder::Builder, look::Look, model::Document, unread::Unread};
 use crate::limits;
 
 const DAMAGED: Unread = Unread::Damaged("RTF file");

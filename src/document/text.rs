@@ -1,6 +1,10 @@
 //! Typed text: plain, Markdown, LaTeX source, CSV and TSV.
 
-use super::{Document, Place, Unread, delimited, html, latex};
+use super::{
+    delimited, html, latex,
+    model::{Document, Place},
+    unread::Unread,
+};
 
 pub fn read(text: &str) -> Result<Document, Unread> {
     let mut document = Document::default();

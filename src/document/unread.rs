@@ -18,6 +18,10 @@ pub enum Unread {
     Encrypted,
     #[error("it is a damaged or incomplete {0}. Save it again and hand in the new copy")]
     Damaged(&'static str),
+    #[error(
+        "the reader failed on it, so it may be a damaged {0}. Save it again and hand in the new copy. For a bug report: {1}"
+    )]
+    Crashed(&'static str, String),
     #[error("it is {0}, which is not supported. {INSTEAD}")]
     Unsupported(&'static str),
     #[error("it is a zip with an unsupported compression method ({0}). Zip it again with the usual settings")]

@@ -1,12 +1,13 @@
 //! Runs a heavy reader so that neither a panic nor an endless loop in it stops the run.
 
 use std::{
-    sync::mpsc::{self, RecvTimeoutError},
+    sync::mpsc,
     thread,
     time::{Duration, Instant},
 };
 
 use super::{budget::Budget, model::Document, unread::Unread};
+use crate::crash;
 
 const SECONDS: u64 = 4;
 /// Parsers recurse, and a stack overflow cannot be caught. Only pages that are used take memory.
@@ -27,12 +28,14 @@ pub fn watch(
     let left = Duration::from_secs(SECONDS).checked_sub(budget.time).ok_or(Unread::TooSlow(SECONDS))?;
     let start = Instant::now();
     let (sender, receiver) = mpsc::channel();
-    thread::Builder::new().stack_size(STACK).spawn(move || sender.send(read(Some(start + left))).is_ok())?;
+    thread::Builder::new()
+        .stack_size(STACK)
+        .spawn(move || sender.send(crash::caught(|| read(Some(start + left)))).is_ok())?;
     let result = receiver.recv_timeout(left);
     budget.time += start.elapsed();
     match result {
-        Ok(document) => document,
-        Err(RecvTimeoutError::Disconnected) if start.elapsed() < left => Err(Unread::Damaged(kind)),
-        Err(_) => Err(Unread::TooSlow(SECONDS)),
+        Ok(Ok(document)) => document,
+        Ok(Err(said)) if start.elapsed() < left => Err(Unread::Crashed(kind, said)),
+        _ => Err(Unread::TooSlow(SECONDS)),
     }
 }

@@ -1,6 +1,6 @@
 //! The log of merges replayed as the rows of the step table.
 
-use super::{merge_all, queues};
+use super::{heap::merge_all, queues};
 use crate::weights::{Amount, Problem, Scale};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -25,6 +25,9 @@ pub struct Row {
     total: u128,
     /// Where the new sum stands in the list. The first row has none.
     pub(crate) sum_at: Option<usize>,
+    /// Where the merged weights stood in the list before.
+    #[cfg_attr(not(feature = "web"), allow(dead_code))]
+    pub(crate) taken_at: Vec<usize>,
 }
 
 impl Problem {
@@ -68,15 +71,17 @@ impl Solution {
                 merged,
                 total,
                 sum_at,
+                taken_at: Vec::new(),
             }
         };
         let mut rows = vec![row(&mut list, None, Vec::new(), 0)];
         for (merge, turn) in merge_all(&problem.units, problem.arity).iter().zip(problem.len()..) {
-            let leftmost = list.iter().position(|item| merge.taken.contains(item)).unwrap_or(0);
+            let taken_at: Vec<usize> =
+                (0..list.len()).filter(|&at| merge.taken.contains(&list[at])).collect();
             list.retain(|item| !merge.taken.contains(item));
-            list.insert(leftmost, (merge.sum, turn));
+            list.insert(taken_at[0], (merge.sum, turn));
             let merged = merge.taken.iter().map(|&(weight, _)| weight).collect();
-            rows.push(row(&mut list, Some(turn), merged, merge.total));
+            rows.push(Row { taken_at, ..row(&mut list, Some(turn), merged, merge.total) });
         }
         Self { rows }
     }

@@ -1,8 +1,7 @@
 //! Rows as CSV that a spreadsheet will not run.
 
 use super::{
-    Block, Page,
-    page::{StepLine, Style, Text},
+    page::{Block, Page, StepLine, Style, Text},
     safe,
 };
 

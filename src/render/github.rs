@@ -1,6 +1,6 @@
 //! GitHub Actions: annotations for the log, and Markdown for the run's summary.
 
-use super::{Page, safe, view};
+use super::{page::Page, safe, view};
 use crate::{
     check::{Report, Status},
     class::Grades,

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::{Page, Screen, json::line, safe, view};
+use super::{json::line, page::Page, safe, terminal::Screen, view};
 use crate::check::{MarkedTable, Report};
 
 /// Gradescope cuts an output at 100,000 characters, and PrairieLearn drops a result over 1 MiB.

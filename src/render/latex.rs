@@ -1,9 +1,8 @@
 //! Pages as LaTeX that pdflatex compiles with its base packages.
 
 use super::{
-    Block, Page,
     handout::{LIST_LABEL, TOTAL_LABEL},
-    page::{Column, StepLine, Style, Table, Text},
+    page::{Block, Column, Page, StepLine, Style, Table, Text},
     safe,
 };
 

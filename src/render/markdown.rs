@@ -1,8 +1,8 @@
 //! Pages as GitHub-flavoured Markdown.
 
 use super::{
-    Block, Page, handout,
-    page::{Column, Style, Table, Text},
+    handout,
+    page::{Block, Column, Page, Style, Table, Text},
     safe,
 };
 

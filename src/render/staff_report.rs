@@ -2,7 +2,12 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{Block, Page, html, safe::markup, view};
+use super::{
+    html,
+    page::{Block, Page},
+    safe::markup,
+    view,
+};
 use crate::{
     check::{MarkedTable, MistakeKind},
     class::{Grades, Student},

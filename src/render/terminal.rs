@@ -3,8 +3,8 @@
 use comfy_table::{CellAlignment, ColumnConstraint, ContentArrangement, Width, presets};
 
 use super::{
-    Block, Page, handout,
-    page::{Column, Style, Table, Text},
+    handout,
+    page::{Block, Column, Page, Style, Table, Text},
     safe,
 };
 
@@ -98,9 +98,25 @@ impl Page {
                 .collect::<Vec<_>>()
                 .join("\n"),
             Block::Table(table) => screen.table(table),
-            Block::Steps(lines) => handout::lines(lines, screen),
+            Block::Steps(lines) => handout_lines(lines, screen),
             Block::Drawing(lines) => lines.iter().map(|line| safe::line(line)).collect::<Vec<_>>().join("\n"),
         };
         self.blocks.iter().map(block).collect::<Vec<_>>().join("\n\n") + "\n"
     }
+}
+
+fn handout_lines(lines: &[super::page::StepLine], screen: Screen) -> String {
+    let length = |line: &super::page::StepLine| Screen::PLAIN.text(&line.list).len();
+    let widest = lines.iter().map(length).max().unwrap_or(0);
+    let line = |line: &super::page::StepLine| {
+        format!(
+            "{} {}{}   {} {}",
+            handout::LIST_LABEL,
+            screen.text(&line.list),
+            " ".repeat(widest - length(line)),
+            handout::TOTAL_LABEL,
+            screen.text(&line.total)
+        )
+    };
+    lines.iter().map(line).collect::<Vec<_>>().join("\n")
 }

@@ -1,11 +1,12 @@
 //! A submission as it was handed in, in forms that cannot run: pictures and plain text.
 
-use std::{io::Cursor, panic};
+use std::io::Cursor;
 
 use hayro::{PixmapSettings, RenderCache, hayro_syntax::Pdf, vello_cpu::color::palette::css::WHITE};
 use serde::Serialize;
 
 use crate::{
+    crash,
     document::{
         self,
         archive::{self, Archive},
@@ -107,5 +108,5 @@ pub fn bytes(files: &[File], which: &[usize]) -> Option<(&'static str, Vec<u8>)>
             .into_png()
             .ok()
     };
-    Some(("image/png", panic::catch_unwind(panic::AssertUnwindSafe(draw)).ok()??))
+    Some(("image/png", crash::caught(draw).ok()??))
 }

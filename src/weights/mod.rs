@@ -1,6 +1,7 @@
 //! The problem: typed numbers, labels, or a counted text.
 
 mod commas;
+mod entry;
 mod error;
 mod number;
 pub mod plain;
@@ -12,8 +13,9 @@ pub mod text;
 mod typed;
 
 pub use commas::{Comma, is_grouped};
+pub use entry::Entry;
 pub use error::{Error, Fault};
 pub use number::{Notation, Number};
 pub use problem::{Arity, Problem, letters};
 pub use scale::{Amount, Exact, Scale};
-pub use typed::{Entry, Origin, parse, to_problem};
+pub use typed::{Origin, parse, to_problem};

@@ -8,7 +8,7 @@ use std::io::{self, Read, Seek, SeekFrom};
 use rayon::prelude::*;
 
 use super::{
-    Fault,
+    error::Fault,
     tally::{self, Ascending, Tally},
 };
 use crate::limits;

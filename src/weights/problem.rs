@@ -1,8 +1,11 @@
 //! The exercise as set: weights, their symbols, and how many to merge at a time.
 
-use std::{collections::HashSet, str::FromStr};
+use std::collections::HashSet;
 
-use super::{Amount, Error, Fault, Origin, Scale, text::Counts};
+use super::{
+    error::{Error, Fault},
+    scale::{Amount, Scale},
+};
 use crate::limits;
 
 /// How many weights a step merges.
@@ -56,11 +59,6 @@ impl Problem {
         Ok(Self::scaled(weights.into_iter().collect(), Vec::new(), Scale::WHOLE)?)
     }
 
-    /// The occurrences of each character of `text`, in code-point order.
-    pub fn from_text(text: &str) -> Result<Self, Error> {
-        Ok(Counts::of_characters(text).into_problem()?)
-    }
-
     /// The same weights, merged `arity` at a time: from 2 to 36.
     ///
     /// ```
@@ -103,12 +101,4 @@ impl Problem {
 pub fn letters(index: usize) -> String {
     let last = char::from(b'A' + (index % 26) as u8);
     if index < 26 { last.to_string() } else { format!("{}{last}", letters(index / 26 - 1)) }
-}
-
-impl FromStr for Problem {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self, Error> {
-        Ok(super::parse(text, Origin::Typed)?)
-    }
 }

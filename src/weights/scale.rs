@@ -6,7 +6,7 @@ use num_integer::Integer;
 use serde::{Serialize, Serializer, ser::Error as _};
 use serde_json::value::RawValue;
 
-use super::{Notation, Number};
+use super::number::{Notation, Number};
 
 /// The unit that a list of integers counts in: one over `denominator`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

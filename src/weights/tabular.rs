@@ -1,6 +1,10 @@
 //! Symbols and counts in two columns or two rows, with or without a header.
 
-use super::{Entry, Fault, Number, error::Token};
+use super::{
+    entry::Entry,
+    error::{Fault, Token},
+    number::Number,
+};
 
 /// A header is looked for in this many lines; what stands above it is a title.
 const HEAD_LINES: usize = 5;

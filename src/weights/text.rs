@@ -4,7 +4,7 @@ use std::io::{self, Read};
 
 use encoding_rs::{DecoderResult, UTF_8};
 
-use super::{Fault, Problem, Scale};
+use super::{error::Fault, problem::Problem, scale::Scale};
 
 const BLOCK: usize = 1 << 16;
 
@@ -125,4 +125,11 @@ pub fn byte_label(byte: u8) -> String {
 fn refill(block: &mut Vec<u8>, source: &mut impl Read) -> io::Result<bool> {
     block.clear();
     Ok(source.take(BLOCK as u64).read_to_end(block)? > 0)
+}
+
+impl Problem {
+    /// The occurrences of each character of `text`, in code-point order.
+    pub fn from_text(text: &str) -> Result<Self, super::error::Error> {
+        Ok(Counts::of_characters(text).into_problem()?)
+    }
 }

@@ -3,9 +3,12 @@
 use std::{borrow::Cow, collections::HashSet};
 
 use super::{
-    Fault, Number, Problem, Scale,
     commas::{self, Apart, Comma},
-    error::Token,
+    entry::Entry,
+    error::{Fault, Token},
+    number::Number,
+    problem::Problem,
+    scale::Scale,
     tabular,
 };
 
@@ -15,19 +18,6 @@ pub enum Origin {
     Typed,
     /// A file, which may be a table and may have headings.
     File,
-}
-
-/// One weight, not yet read as a number.
-pub struct Entry<'a> {
-    pub label: Option<Cow<'a, str>>,
-    pub value: Cow<'a, str>,
-    pub line: Option<usize>,
-}
-
-impl Entry<'_> {
-    fn token(&self, index: usize) -> Token {
-        Token::new(&self.value, index, self.line)
-    }
 }
 
 pub fn parse(text: &str, origin: Origin) -> Result<Problem, Fault> {
@@ -147,4 +137,12 @@ pub fn to_problem(entries: &[Entry<'_>]) -> Result<Problem, Fault> {
     let labelled = if seen.is_empty() { &[] } else { entries };
     let labels = labelled.iter().map(|entry| entry.label.as_deref().map(str::to_owned)).collect();
     Problem::scaled(units, labels, scale)
+}
+
+impl std::str::FromStr for Problem {
+    type Err = super::error::Error;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        Ok(parse(text, Origin::Typed)?)
+    }
 }

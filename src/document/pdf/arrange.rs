@@ -78,6 +78,7 @@ pub fn align(marks: &mut Marks, printed: usize) {
 /// Two numbers, one on either side of a bar that is no wider than they are, make a fraction.
 pub fn join_fractions(marks: &mut Marks) {
     let is_bar = |rule: &&Rect| rule.width() > rule.height() && rule.width() < TALLEST_BOX;
+    let mut bars = Vec::new();
     for bar in marks.rules.iter().filter(is_bar).take(MOST_RULES * 100 / (marks.words.len() + 1)) {
         let find = |heights: std::ops::Range<f64>| {
             marks.words.iter().position(|word| {
@@ -89,22 +90,29 @@ pub fn join_fractions(marks: &mut Marks) {
         };
         let Some((above, below)) = find(-0.7..0.0).zip(find(0.5..1.3)) else { continue };
         if [above, below].iter().any(|&at| bar.width() - marks.words[at].extent().width() < 1.0) {
+            bars.push(*bar);
             let denominator = std::mem::take(&mut marks.words[below].text);
             let word = &mut marks.words[above];
             word.text = format!("{}/{denominator}", word.text);
             (word.left, word.right, word.baseline) = (bar.x0, bar.x1, bar.y0 + 0.3 * word.size);
         }
     }
+    marks.rules.retain(|rule| !bars.contains(rule));
     marks.words.retain(|word| !word.text.is_empty());
 }
 
 /// The words in reading order: all of them, or a title and then two columns.
 pub fn columns(words: Vec<Word>, width: f64) -> Vec<Vec<Word>> {
-    let middle = width / 2.0;
-    let crosses = |word: &&Word| {
-        word.left < middle + 2.0 && word.right > middle - 2.0 && word.text.parse::<u8>().is_err()
+    // The gutter is near the middle, below the last word that crosses it.
+    let gutter = |shift: i32| {
+        let x = width / 2.0 + f64::from(shift);
+        let crosses =
+            |word: &&Word| word.left < x + 2.0 && word.right > x - 2.0 && word.text.parse::<u8>().is_err();
+        (words.iter().filter(crosses).map(|word| word.baseline + 1.0).fold(0.0, f64::max), x)
     };
-    let top = words.iter().filter(crosses).map(|word| word.baseline + 1.0).fold(0.0, f64::max);
+    let gutters = [0, -3, 3, -6, 6, -9, 9, -12, 12].map(gutter);
+    let (top, middle) =
+        gutters.into_iter().min_by(|one, other| one.0.total_cmp(&other.0)).unwrap_or_default();
     let is_right = |word: &Word| word.baseline > top && word.left > middle;
     let mut right: Vec<&Word> = words.iter().filter(|word| is_right(word)).collect();
     right.sort_by(|above, below| above.baseline.total_cmp(&below.baseline));
@@ -116,16 +124,7 @@ pub fn columns(words: Vec<Word>, width: f64) -> Vec<Vec<Word>> {
     let is_text = |line: &&&[&Word]| {
         (line.len() > 4 || has_own_height(line)) && line.iter().any(|word| word.left < middle + 0.06 * width)
     };
-    let starts_text = |line: &&&[&Word]| {
-        !words.iter().any(|left| {
-            (left.baseline - line[0].baseline).abs() < 2.0
-                && (0.0..left.size).contains(&(middle - left.right))
-                && left.right > middle - 3.0
-        })
-    };
-    if lines.len() > MOST_RULES / 10
-        || 2 * lines.iter().filter(is_text).filter(starts_text).count() <= lines.len().max(2)
-    {
+    if lines.len() > MOST_RULES / 10 || 2 * lines.iter().filter(is_text).count() <= lines.len().max(2) {
         return vec![words];
     }
     let (right, rest): (Vec<Word>, Vec<Word>) = words.into_iter().partition(is_right);

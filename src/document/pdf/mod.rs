@@ -15,7 +15,11 @@ use hayro_interpret::{
     kurbo::Rect,
 };
 
-use super::{Document, Place, Unread, watchdog::Deadline};
+use super::{
+    model::{Document, Place},
+    unread::Unread,
+    watchdog::Deadline,
+};
 use crate::limits;
 use marks::Marks;
 

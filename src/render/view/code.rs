@@ -39,7 +39,7 @@ pub fn page(code: &Codebook<'_>, verdict: Option<&Verdict>) -> Page {
     let same =
         if verdict.is_none() && code.symbols.len() > 1 { ", the same as the last running total" } else { "" };
     let saving = 100.0 * (1.0 - code.average_length() / f64::from(code.fixed_length()));
-    let saving = if fixed.0.is_zero() {
+    let saving = if fixed.0.is_zero() || verdict.is_some_and(|verdict| verdict.clash.is_some()) {
         String::new()
     } else {
         format!(", so this code {} {:.1}%", if saving < 0.0 { "loses" } else { "saves" }, saving.abs())

@@ -1,7 +1,9 @@
 //! What each result says and in which order, whatever the format.
 
 pub mod code;
+#[cfg(feature = "cli")]
 pub mod feedback;
+#[cfg(feature = "cli")]
 pub mod grades;
 pub mod report;
 pub mod steps;

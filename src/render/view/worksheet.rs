@@ -52,7 +52,7 @@ pub fn instructions(problem: &Problem) -> String {
     }
 }
 
-fn symbol_tables(problem: &Problem) -> Vec<Block> {
+pub fn symbol_tables(problem: &Problem) -> Vec<Block> {
     let pairs: Vec<(String, Text)> = problem
         .symbols()
         .iter()
