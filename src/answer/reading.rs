@@ -99,6 +99,7 @@ impl Site<'_> {
         self.settle_start(&mut picks)?;
         self.check_alike(&picks)?;
         self.pick_strays(&mut picks);
+        self.check_related(&picks)?;
         let written = |at: usize| Total { value: self.value(at), at, is_implied: false };
         let mut totals: Vec<Option<Total>> = picks.iter().map(|pick| pick.map(written)).collect();
         let end = self.account(&picks)?;
@@ -189,13 +190,18 @@ impl Site<'_> {
         };
         let mut wrong = (1..picks.len()).filter(|&index| !follows[index]).filter_map(|index| picks[index]);
         let odd = wrong.find(|&at| !figures[at].cue.intersects(Cue::CLAIM) && !is_alike(at));
-        // Totals that have nothing to do with the rows, anywhere, may be written in some other way.
+        odd.map_or(Ok(()), |at| Err(self.doubt(at, Cause::NoRole)))
+    }
+
+    /// Totals that have nothing to do with the rows, anywhere, may be written in some other way.
+    fn check_related(&self, picks: &Picks) -> Result<(), Doubt> {
+        let follows = self.follows(picks);
         let is_foreign = |index: usize| {
             picks[index]
                 .is_some_and(|at| !follows[index] && !self.is_echo(at, index, &vec![None; picks.len()]))
         };
         let foreign = picks[picks.len() - 1].filter(|_| picks.len() > 2 && (1..picks.len()).all(is_foreign));
-        odd.or(foreign).map_or(Ok(()), |at| Err(self.doubt(at, Cause::NoRole)))
+        foreign.map_or(Ok(()), |at| Err(self.doubt(at, Cause::NoRole)))
     }
 
     /// People vary a row's wording. Outside the slot, a total is one that follows or is called one.

@@ -5,7 +5,7 @@ use std::{
     io::{self, Read, Seek, SeekFrom},
 };
 
-use zip::{ZipArchive, result::ZipError};
+use zip::{CompressionMethod, ZipArchive, result::ZipError};
 
 use super::unread::Unread;
 
@@ -65,17 +65,23 @@ fn repeated_names(source: &mut impl Source, start: u64) -> io::Result<HashSet<Ve
     Ok(repeated)
 }
 
+/// The zip crate would tell of an unknown method only as a failure to read.
+pub fn check_compression(method: CompressionMethod) -> Result<(), Unread> {
+    let name = match method {
+        CompressionMethod::STORE | CompressionMethod::DEFLATE => return Ok(()),
+        CompressionMethod::DEFLATE64 => "Deflate64",
+        CompressionMethod::BZIP2 => "bzip2",
+        CompressionMethod::LZMA => "LZMA",
+        CompressionMethod::ZSTD => "Zstandard",
+        CompressionMethod::XZ => "xz",
+        _ => "unknown",
+    };
+    Err(Unread::Compression(name))
+}
+
 pub fn zip_fault(error: ZipError) -> Unread {
     match error {
         ZipError::UnsupportedArchive(ZipError::PASSWORD_REQUIRED) => Unread::Encrypted,
-        ZipError::CompressionMethodNotSupported(method) => Unread::Compression(match method {
-            9 => "Deflate64".to_owned(),
-            12 => "bzip2".to_owned(),
-            14 => "LZMA".to_owned(),
-            93 => "Zstandard".to_owned(),
-            95 => "xz".to_owned(),
-            other => format!("number {other}"),
-        }),
         ZipError::UnsupportedArchive(_) => Unread::Unsupported("a zip of an unusual kind"),
         _ => Unread::Damaged("zip"),
     }

@@ -10,7 +10,7 @@ use std::{
 use zip::ZipArchive;
 
 use super::{
-    archive::{Archive, Source, zip_fault},
+    archive::{Archive, Source, check_compression, zip_fault},
     unread::Unread,
 };
 use crate::limits;
@@ -53,6 +53,7 @@ impl File {
             Content::Zipped(archive, index) => {
                 let mut archive = archive.lock().unwrap_or_else(PoisonError::into_inner);
                 let entry = archive.by_index(*index).map_err(zip_fault)?;
+                check_compression(entry.compression())?;
                 read_limited(entry)
                     .map_err(|why| if why == Unread::TooLarge { why } else { Unread::Damaged("zip") })
             }

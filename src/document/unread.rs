@@ -25,7 +25,7 @@ pub enum Unread {
     #[error("it is {0}, which is not supported. {INSTEAD}")]
     Unsupported(&'static str),
     #[error("it is a zip with an unsupported compression method ({0}). Zip it again with the usual settings")]
-    Compression(String),
+    Compression(&'static str),
     #[error("its zip holds two files of the same name, and it is not known which counts. Hand in one")]
     NamedTwice,
     #[error("it is a symbolic link or a special file, which is not followed. Hand in the file itself")]

@@ -186,8 +186,13 @@ impl Marks {
         let open = self.words.last_mut().filter(|word| self.word_is_open && gap(word).abs() < 0.5);
         let shift = |word: &Word| (glyph.baseline - word.baseline).abs() / word.size;
         match open {
-            // A raised or lowered mark is not part of the number that it follows.
-            Some(word) if glyph.size < 0.85 * word.size && (0.05..0.6).contains(&shift(word)) => {
+            // A raised or lowered mark is not part of the number that it follows. After an opening
+            // bracket or an operator, small print is a fraction's numerator.
+            Some(word)
+                if glyph.size < 0.85 * word.size
+                    && (0.05..0.6).contains(&shift(word))
+                    && !word.text.ends_with(['[', '(', '{', '=', '+', ':']) =>
+            {
                 word.text.extend((!word.text.ends_with(RAISED)).then_some(RAISED));
                 word.right = glyph.right;
             }
