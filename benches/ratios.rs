@@ -30,17 +30,29 @@ struct Sample {
 }
 
 fn main() -> Result<()> {
-    let words: Vec<String> = env::args().skip(1).filter(|word| word != "--bench").collect();
+    let words: Vec<String> = env::args()
+        .skip(1)
+        .filter(|word| word != "--bench")
+        .collect();
     if let [flag, path] = &words[..]
         && flag == "--peer"
     {
         return peer(path);
     }
-    println!("{:44} {:>10} {:>10} {:>8} {:>9}", "work", "huffcost", "beside", "ratio", "peak");
-    let parts: [(&str, Part); 5] =
-        [("cost", cost), ("grade", grade), ("pdf", pdf), ("check", check), ("text", text)];
-    for (_, part) in
-        parts.iter().filter(|(name, _)| words.is_empty() || words.iter().any(|word| word == name))
+    println!(
+        "{:44} {:>10} {:>10} {:>8} {:>9}",
+        "work", "huffcost", "beside", "ratio", "peak"
+    );
+    let parts: [(&str, Part); 5] = [
+        ("cost", cost),
+        ("grade", grade),
+        ("pdf", pdf),
+        ("check", check),
+        ("text", text),
+    ];
+    for (_, part) in parts
+        .iter()
+        .filter(|(name, _)| words.is_empty() || words.iter().any(|word| word == name))
     {
         part(tempfile::tempdir()?.path())?;
     }
@@ -59,7 +71,11 @@ fn peer(path: &str) -> Result<()> {
         }
     }
     weights.sort_unstable();
-    black_box(Coding::from_sorted(BitsPerFragment(1), vec![(); weights.len()].into(), &mut weights));
+    black_box(Coding::from_sorted(
+        BitsPerFragment(1),
+        vec![(); weights.len()].into(),
+        &mut weights,
+    ));
     Ok(())
 }
 
@@ -84,7 +100,10 @@ fn compare(work: &str, runs: usize, mut commands: [Command; 2]) -> Result<()> {
             let start = Instant::now();
             let usage = command.spawn()?.wait4()?;
             assert!(usage.status.success(), "{command:?} failed");
-            samples.push(Sample { seconds: start.elapsed().as_secs_f64(), peak_bytes: usage.rusage.maxrss });
+            samples.push(Sample {
+                seconds: start.elapsed().as_secs_f64(),
+                peak_bytes: usage.rusage.maxrss,
+            });
         }
     }
     let [ours, theirs] = samples.map(|mut samples| {
@@ -105,7 +124,9 @@ fn write_weights(path: &Path, count: u64, weight: Distribution) -> Result<()> {
     let mut file = BufWriter::new(File::create(path)?);
     let mut state = 157u64;
     for index in 0..count {
-        state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
+        state = state
+            .wrapping_mul(6_364_136_223_846_793_005)
+            .wrapping_add(1);
         writeln!(file, "{}", weight(index, state >> 20))?;
     }
     file.flush()
@@ -125,11 +146,18 @@ fn cost(folder: &Path) -> Result<()> {
         compare(
             &format!("10M weights {name} / peer"),
             7,
-            [ours("many"), command(env::current_exe()?, &["--peer", "many"], folder)],
+            [
+                ours("many"),
+                command(env::current_exe()?, &["--peer", "many"], folder),
+            ],
         )?;
         if index < 2 {
             write_weights(&folder.join("fewer"), MANY / 10, weight)?;
-            compare(&format!("10M weights {name} / 1M"), 7, [ours("many"), ours("fewer")])?;
+            compare(
+                &format!("10M weights {name} / 1M"),
+                7,
+                [ours("many"), ours("fewer")],
+            )?;
         }
     }
     Ok(())
@@ -137,19 +165,36 @@ fn cost(folder: &Path) -> Result<()> {
 
 fn grade(folder: &Path) -> Result<()> {
     let typed = Path::new(env!("CARGO_MANIFEST_DIR")).join("fixtures/typed");
-    let answers: Vec<Vec<u8>> =
-        fs::read_dir(typed)?.map(|entry| fs::read(entry?.path())).collect::<Result<_>>()?;
+    let answers: Vec<Vec<u8>> = fs::read_dir(typed)?
+        .map(|entry| fs::read(entry?.path()))
+        .collect::<Result<_>>()?;
     for (class, size) in [("many", 10_000), ("fewer", 1_000)] {
         fs::create_dir(folder.join(class))?;
         for (student, answer) in answers.iter().cycle().take(size).enumerate() {
-            fs::write(folder.join(class).join(format!("s{student:05}.txt")), answer)?;
+            fs::write(
+                folder.join(class).join(format!("s{student:05}.txt")),
+                answer,
+            )?;
         }
     }
-    let ours = |class: &str| command(HUFFCOST, &[&["grade", class][..], &WEIGHTS].concat(), folder);
+    let ours = |class: &str| {
+        command(
+            HUFFCOST,
+            &[&["grade", class][..], &WEIGHTS].concat(),
+            folder,
+        )
+    };
     compare(
         "grade 10,000 / find and cat",
         11,
-        [ours("many"), command("find", &["many", "-type", "f", "-exec", "cat", "{}", "+"], folder)],
+        [
+            ours("many"),
+            command(
+                "find",
+                &["many", "-type", "f", "-exec", "cat", "{}", "+"],
+                folder,
+            ),
+        ],
     )?;
     compare("grade 10,000 / 1,000", 11, [ours("many"), ours("fewer")])
 }
@@ -157,26 +202,53 @@ fn grade(folder: &Path) -> Result<()> {
 /// It needs `pdftotext`, from Poppler.
 fn pdf(folder: &Path) -> Result<()> {
     let files = Path::new(env!("CARGO_MANIFEST_DIR")).join("fixtures/files");
-    let kinds = ["right-latex.pdf", "right-paragraphs.pdf", "right-table.pdf", "slip-table.pdf"];
+    let kinds = [
+        "right-latex.pdf",
+        "right-paragraphs.pdf",
+        "right-table.pdf",
+        "slip-table.pdf",
+    ];
     fs::create_dir(folder.join("class"))?;
     for (student, kind) in kinds.iter().cycle().take(1_000).enumerate() {
-        fs::copy(files.join(kind), folder.join(format!("class/s{student:04}.pdf")))?;
+        fs::copy(
+            files.join(kind),
+            folder.join(format!("class/s{student:04}.pdf")),
+        )?;
     }
-    let ours = command(HUFFCOST, &[&["grade", "class"][..], &WEIGHTS].concat(), folder);
-    let theirs = command("sh", &["-c", "ls class/* | xargs -P $(nproc) -I {} pdftotext {} -"], folder);
-    compare("grade 1,000 PDFs / pdftotext on every core", 3, [ours, theirs])
+    let ours = command(
+        HUFFCOST,
+        &[&["grade", "class"][..], &WEIGHTS].concat(),
+        folder,
+    );
+    let theirs = command(
+        "sh",
+        &["-c", "ls class/* | xargs -P $(nproc) -I {} pdftotext {} -"],
+        folder,
+    );
+    compare(
+        "grade 1,000 PDFs / pdftotext on every core",
+        3,
+        [ours, theirs],
+    )
 }
 
 fn text(folder: &Path) -> Result<()> {
     for (name, line) in [
         ("ASCII", "replace the two smallest weights by their sum\n"),
-        ("mixed", "the two smallest, les plus légers, 最小的两个 😀\n"),
+        (
+            "mixed",
+            "the two smallest, les plus légers, 最小的两个 😀\n",
+        ),
     ] {
         let block = line.repeat(1_000_000 / line.len());
         let mut file = File::create(folder.join("text"))?;
         (0..1_000).try_for_each(|_| file.write_all(block.as_bytes()))?;
         for (unit, flags) in [("characters", &[][..]), ("bytes", &["--bytes"])] {
-            let ours = command(HUFFCOST, &[&["--cost", "--text-file", "text"], flags].concat(), folder);
+            let ours = command(
+                HUFFCOST,
+                &[&["--cost", "--text-file", "text"], flags].concat(),
+                folder,
+            );
             compare(
                 &format!("1 GB of {name} text, {unit} / wc -m"),
                 3,
@@ -189,24 +261,42 @@ fn text(folder: &Path) -> Result<()> {
 
 /// The texts that are hardest to read, each beside an ordinary answer.
 fn check(folder: &Path) -> Result<()> {
-    let weights: Vec<String> = (1..=1_000).map(|weight| (weight * 37 % 997).to_string()).collect();
+    let weights: Vec<String> = (1..=1_000)
+        .map(|weight| (weight * 37 % 997).to_string())
+        .collect();
     let weights: Vec<&str> = weights.iter().map(String::as_str).collect();
-    let mut print = command(HUFFCOST, &[&weights[..], &["--format", "handout"]].concat(), folder);
-    let longest = String::from_utf8_lossy(&print.stdout(Stdio::piped()).output()?.stdout).into_owned();
-    let answer = fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join("fixtures/answers.txt"))?;
+    let mut print = command(
+        HUFFCOST,
+        &[&weights[..], &["--format", "handout"]].concat(),
+        folder,
+    );
+    let longest =
+        String::from_utf8_lossy(&print.stdout(Stdio::piped()).output()?.stdout).into_owned();
+    let answer =
+        fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join("fixtures/answers.txt"))?;
     let filled = |line: &str, bytes: usize| line.repeat(bytes / line.len());
     let texts: [(&str, String, &[&str]); 9] = [
         ("2 MB of short rows", filled("1 2\n", 2_000_000), &WEIGHTS),
-        ("2 MB of rows in cells", filled("2\t5\t20\t7\t3\t2\t9\n", 2_000_000), &WEIGHTS),
+        (
+            "2 MB of rows in cells",
+            filled("2\t5\t20\t7\t3\t2\t9\n", 2_000_000),
+            &WEIGHTS,
+        ),
         ("2 MB of sums", filled("2 + 2 = 4\n", 2_000_000), &WEIGHTS),
         ("2 MB on one line", filled("2 5 [20] ", 2_000_000), &WEIGHTS),
         (
             "16 MB of prose",
-            filled("Merge the 2 smallest weights, and add their sum to the total so far.\n", 16_000_000)
-                + &answer,
+            filled(
+                "Merge the 2 smallest weights, and add their sum to the total so far.\n",
+                16_000_000,
+            ) + &answer,
             &WEIGHTS,
         ),
-        ("an answer, then 3 MB of numbers", answer.clone() + &filled("cost 41 is 24 ", 3_000_000), &WEIGHTS),
+        (
+            "an answer, then 3 MB of numbers",
+            answer.clone() + &filled("cost 41 is 24 ", 3_000_000),
+            &WEIGHTS,
+        ),
         ("1,900 answers", answer.repeat(1_900), &WEIGHTS),
         ("1,000 weights", longest.clone(), &weights),
         (
@@ -217,11 +307,19 @@ fn check(folder: &Path) -> Result<()> {
     ];
     fs::write(folder.join("answer"), &answer)?;
     let ours = |file: &str, weights: &[&str]| {
-        command(HUFFCOST, &[&["--check", file, "--format", "gradescope"], weights].concat(), folder)
+        command(
+            HUFFCOST,
+            &[&["--check", file, "--format", "gradescope"], weights].concat(),
+            folder,
+        )
     };
     for (name, text, weights) in texts {
         fs::write(folder.join("text"), text)?;
-        compare(&format!("{name} / an answer"), 3, [ours("text", weights), ours("answer", &WEIGHTS)])?;
+        compare(
+            &format!("{name} / an answer"),
+            3,
+            [ours("text", weights), ours("answer", &WEIGHTS)],
+        )?;
     }
     Ok(())
 }

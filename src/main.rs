@@ -9,7 +9,16 @@ use std::{
 use huffcost::cli::{self, Console};
 
 fn main() -> ExitCode {
-    let (mut stdin, mut stdout, mut stderr) = (io::stdin().lock(), io::stdout().lock(), io::stderr());
-    let terminals = [stdin.is_terminal(), stdout.is_terminal(), stderr.is_terminal()];
-    cli::run(env::args_os(), &mut Console::new(&mut stdin, &mut stdout, &mut stderr, terminals)).into()
+    let (mut stdin, mut stdout, mut stderr) =
+        (io::stdin().lock(), io::stdout().lock(), io::stderr());
+    let terminals = [
+        stdin.is_terminal(),
+        stdout.is_terminal(),
+        stderr.is_terminal(),
+    ];
+    cli::run(
+        env::args_os(),
+        &mut Console::new(&mut stdin, &mut stdout, &mut stderr, terminals),
+    )
+    .into()
 }

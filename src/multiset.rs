@@ -30,7 +30,11 @@ pub fn arranged<T: Ord + Copy>(list: &[T], like: &[T]) -> Vec<T> {
             Err(_) => Some(*item),
         })
         .collect();
-    if like.is_sorted() { list.to_vec() } else { kept.into_iter().chain(new).collect() }
+    if like.is_sorted() {
+        list.to_vec()
+    } else {
+        kept.into_iter().chain(new).collect()
+    }
 }
 
 pub fn sorted<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {

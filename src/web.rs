@@ -49,13 +49,27 @@ enum Job {
 /// `file` is the submission to check, if the request is for that.
 pub fn answer(request: &[u8], file: &[u8]) -> String {
     let request = serde_json::from_slice(request).map_err(|error| error.to_string());
-    request.and_then(|request| run(request, file)).unwrap_or_else(|error| json!({"error": error})).to_string()
+    request
+        .and_then(|request| run(request, file))
+        .unwrap_or_else(|error| json!({"error": error}))
+        .to_string()
 }
 
-fn run(Request { problem, is_text, job }: Request, file: &[u8]) -> Result<Value, String> {
+fn run(
+    Request {
+        problem,
+        is_text,
+        job,
+    }: Request,
+    file: &[u8],
+) -> Result<Value, String> {
     let is_given = !problem.trim().is_empty();
-    let problem = if is_text { Problem::from_text(&problem) } else { encoding::plain(&problem).parse() }
-        .map_err(|error| error.to_string());
+    let problem = if is_text {
+        Problem::from_text(&problem)
+    } else {
+        encoding::plain(&problem).parse()
+    }
+    .map_err(|error| error.to_string());
     match job {
         Job::Solve => Ok(solve(&problem?)),
         Job::Tree { step } => {
@@ -65,7 +79,10 @@ fn run(Request { problem, is_text, job }: Request, file: &[u8]) -> Result<Value,
             let draw = |tree: Tree| {
                 svg::write(
                     &tree,
-                    &[view::tree::Panel { caption: None, roots: tree.forest(step.min(tree.merges())) }],
+                    &[view::tree::Panel {
+                        caption: None,
+                        roots: tree.forest(step.min(tree.merges())),
+                    }],
                 )
             };
             Ok(json!({"svg": tree.map(draw)}))
@@ -79,7 +96,12 @@ fn run(Request { problem, is_text, job }: Request, file: &[u8]) -> Result<Value,
                 json!({"html": view::report::page(&report).html(), "summary": view::report::summary(&report), "status": report.status().name(), "score": report.points()}),
             )
         }
-        Job::Judge { step, picked, sum, total } => {
+        Job::Judge {
+            step,
+            picked,
+            sum,
+            total,
+        } => {
             let question = Question::new(problem?).map_err(|fault| fault.to_string())?;
             Ok(
                 json!({"hint": judge(&question, step.clamp(1, question.steps()), &picked, sum, total).map_err(|_| "type one number")?}),
@@ -95,7 +117,11 @@ fn texts(amounts: impl Iterator<Item = Amount>) -> Vec<String> {
 fn solve(problem: &Problem) -> Value {
     let solution = (problem.len() <= limits::TABLE_WEIGHTS).then(|| problem.solve());
     let row = |row: &Row| json!({"list": texts(row.list()), "merged": texts(row.merged()), "taken": row.taken_at, "sum": texts(row.sum().into_iter()).pop(), "sumAt": row.sum_at, "total": row.total().to_string()});
-    let rows: Vec<Value> = solution.iter().flat_map(|solution| solution.rows()).map(row).collect();
+    let rows: Vec<Value> = solution
+        .iter()
+        .flat_map(|solution| solution.rows())
+        .map(row)
+        .collect();
     json!({"cost": problem.cost().to_string(), "symbols": problem.symbols().iter().map(|symbol| shown(symbol)).collect::<Vec<_>>(), "rows": rows})
 }
 
@@ -108,8 +134,9 @@ fn judge(
 ) -> Result<Option<String>, String> {
     let solution = question.problem.solve();
     let before: Vec<Amount> = solution.rows()[step - 1].list().collect();
-    let values =
-        |amounts: &mut dyn Iterator<Item = Amount>| multiset::sorted(amounts.map(Amount::as_fraction));
+    let values = |amounts: &mut dyn Iterator<Item = Amount>| {
+        multiset::sorted(amounts.map(Amount::as_fraction))
+    };
     let kept = before
         .iter()
         .enumerate()
@@ -118,11 +145,16 @@ fn judge(
     match (sum, total) {
         (_, Some(total)) => judge_total(question, step, &total),
         (Some(sum), None) if sum.split_whitespace().count() != 1 => Err(sum),
-        (Some(sum), None) => judge_list(question, step, &kept.chain([sum]).collect::<Vec<_>>().join(" ")),
+        (Some(sum), None) => judge_list(
+            question,
+            step,
+            &kept.chain([sum]).collect::<Vec<_>>().join(" "),
+        ),
         (None, None) => {
             let is_right = values(&mut picked.iter().filter_map(|&at| before.get(at).copied()))
                 == values(&mut solution.rows()[step].merged());
-            Ok((!is_right).then(|| "those are not the two smallest. Look through the whole list.".to_owned()))
+            Ok((!is_right)
+                .then(|| "those are not the two smallest. Look through the whole list.".to_owned()))
         }
     }
 }

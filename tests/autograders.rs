@@ -10,12 +10,22 @@ use support::{Desk, finish, piped, right, slip, student};
 #[case(right(), 0, ["0", "0"])]
 #[case(slip(), 1, ["1", "0"])]
 #[case(String::new(), 3, ["0", "1"])]
-fn junit_tells_a_failure_from_an_error(#[case] text: String, #[case] code: i32, #[case] counts: [&str; 2]) {
+fn junit_tells_a_failure_from_an_error(
+    #[case] text: String,
+    #[case] code: i32,
+    #[case] counts: [&str; 2],
+) {
     let done = piped("--check - Q1 --format junit", &text);
     let xml = roxmltree::Document::parse(&done.out).unwrap();
-    let suite = xml.descendants().find(|node| node.has_tag_name("testsuite")).unwrap();
+    let suite = xml
+        .descendants()
+        .find(|node| node.has_tag_name("testsuite"))
+        .unwrap();
     assert_eq!(
-        (done.code, ["failures", "errors"].map(|name| suite.attribute(name).unwrap())),
+        (
+            done.code,
+            ["failures", "errors"].map(|name| suite.attribute(name).unwrap())
+        ),
         (code, counts)
     );
     assert!(
@@ -30,21 +40,34 @@ fn github_annotates_the_line_and_adds_to_the_summary() {
     let desk = Desk::new();
     desk.put("work/a,b%.txt", slip()).put("summary", "before\n");
     let done = finish(
-        desk.command("--check work Q1 --format github").env("GITHUB_STEP_SUMMARY", desk.path("summary")),
+        desk.command("--check work Q1 --format github")
+            .env("GITHUB_STEP_SUMMARY", desk.path("summary")),
         "",
     );
-    assert!(done.out.starts_with("::error file=work/a%2Cb%25.txt,line=5,title=Step 4::"), "{done:?}");
     assert!(
-        desk.read("summary").starts_with("before\n| Step |") && desk.read("summary").contains("13 of 14")
+        done.out
+            .starts_with("::error file=work/a%2Cb%25.txt,line=5,title=Step 4::"),
+        "{done:?}"
+    );
+    assert!(
+        desk.read("summary").starts_with("before\n| Step |")
+            && desk.read("summary").contains("13 of 14")
     );
 }
 
 #[test]
 fn prairielearn_gives_partial_credit_and_spends_no_attempt_on_an_unreadable_file() {
     let graded = piped("--check - Q1 --format prairielearn", &slip());
-    assert_eq!((graded.code, graded.json()["score"].as_f64()), (0, Some(13.0 / 14.0)));
+    assert_eq!(
+        (graded.code, graded.json()["score"].as_f64()),
+        (0, Some(13.0 / 14.0))
+    );
     let absent = support::run("--check nowhere Q1 --format prairielearn");
-    assert!(absent.code == 0 && absent.json()["gradable"] == false && absent.json().get("score").is_none());
+    assert!(
+        absent.code == 0
+            && absent.json()["gradable"] == false
+            && absent.json().get("score").is_none()
+    );
 }
 
 #[test]
@@ -52,10 +75,18 @@ fn results_stay_within_the_platforms_limits() {
     let weights: Vec<u64> = (1_000_000..1_000_250).collect();
     let problem = student::spaced(weights.clone());
     let table = support::run(&format!("{problem} --format handout")).out;
-    let lists = table.lines().filter_map(|line| line.split_once("Running")).skip(1);
-    let answer: String = lists.map(|(list, _)| format!("{list} total = 1\n")).collect();
+    let lists = table
+        .lines()
+        .filter_map(|line| line.split_once("Running"))
+        .skip(1);
+    let answer: String = lists
+        .map(|(list, _)| format!("{list} total = 1\n"))
+        .collect();
     let check = |format: &str| piped(&format!("--check - {problem} --format {format}"), &answer);
-    let output = check("gradescope").json()["tests"][0]["output"].as_str().unwrap().to_owned();
+    let output = check("gradescope").json()["tests"][0]["output"]
+        .as_str()
+        .unwrap()
+        .to_owned();
     assert!(
         output.chars().count() <= 100_000
             && output.starts_with("- Step 1")
@@ -83,9 +114,20 @@ fn the_bundle_grades_under_a_temporary_root() {
         "version = 1\nseed = \"x\"\n[[question]]\nrandom = { symbols = 8, min = 1, max = 30 }\n",
     );
     // A small stand-in for the test binary, which is too large to zip quickly.
-    desk.put("program", [&b"\x7FELF\x02\x01\x01\0\0\0\0\0\0\0\0\0\x02\0\x3E\0"[..], &[0; 2000]].concat());
+    desk.put(
+        "program",
+        [
+            &b"\x7FELF\x02\x01\x01\0\0\0\0\0\0\0\0\0\x02\0\x3E\0"[..],
+            &[0; 2000],
+        ]
+        .concat(),
+    );
     let unpack = |problem: &str| {
-        assert_eq!(desk.run(&format!("bundle gradescope {problem} --binary program")).code, 0);
+        assert_eq!(
+            desk.run(&format!("bundle gradescope {problem} --binary program"))
+                .code,
+            0
+        );
         zip::ZipArchive::new(std::fs::File::open(desk.path("autograder.zip")).unwrap())
             .unwrap()
             .extract(desk.path("source"))
@@ -94,23 +136,38 @@ fn the_bundle_grades_under_a_temporary_root() {
             std::fs::read(desk.path("source/huffcost")).unwrap(),
             std::fs::read(desk.path("program")).unwrap()
         );
-        let link = format!("ln -sf '{}' source/huffcost; bash source/setup.sh", support::BINARY);
-        assert_eq!(finish(desk.shell(&link).env("AUTOGRADER_ROOT", desk.path("")), "").code, 0);
+        let link = format!(
+            "ln -sf '{}' source/huffcost; bash source/setup.sh",
+            support::BINARY
+        );
+        assert_eq!(
+            finish(desk.shell(&link).env("AUTOGRADER_ROOT", desk.path("")), "").code,
+            0
+        );
         std::fs::remove_file(desk.path("autograder.zip")).unwrap();
     };
     let grade = |answer: Option<&str>| {
         finish(&mut desk.shell("rm -rf submission results"), "");
         answer.map(|answer| desk.put("submission/any name", answer));
         assert_eq!(
-            finish(desk.shell("source/run_autograder").env("AUTOGRADER_ROOT", desk.path("")), "").code,
+            finish(
+                desk.shell("source/run_autograder")
+                    .env("AUTOGRADER_ROOT", desk.path("")),
+                ""
+            )
+            .code,
             0
         );
-        let result: serde_json::Value = serde_json::from_str(&desk.read("results/results.json")).unwrap();
+        let result: serde_json::Value =
+            serde_json::from_str(&desk.read("results/results.json")).unwrap();
         assert!(
             result["output_format"] == "text" && !result.to_string().contains("157")
                 || answer == Some(&right())
         );
-        (result["score"].as_u64().unwrap(), result["tests"][0]["tags"] == json!(["unreadable"]))
+        (
+            result["score"].as_u64().unwrap(),
+            result["tests"][0]["tags"] == json!(["unreadable"]),
+        )
     };
     unpack("Q1");
     assert_eq!(
@@ -120,7 +177,9 @@ fn the_bundle_grades_under_a_temporary_root() {
 
     std::fs::remove_dir_all(desk.path("source")).unwrap();
     unpack("--assignment hw.toml");
-    let answer = desk.run("--assignment hw.toml --student s02@example.edu").out;
+    let answer = desk
+        .run("--assignment hw.toml --student s02@example.edu")
+        .out;
     assert_eq!(grade(Some(&answer)), (0, true));
     desk.put(
         "submission_metadata.json",

@@ -23,25 +23,37 @@ use support::{Desk, finish, piped, run};
 #[case("1/6 1/6 1/6 1/6 1/6 1/6", "8/3")]
 #[case("--arity 3 9 30 12 18 3 17 2 6 24", "223")]
 #[case("--arity 3 1 1 1 1", "6")]
-#[case("18446744073709551615 18446744073709551615 18446744073709551615", "92233720368547758075")]
+#[case(
+    "18446744073709551615 18446744073709551615 18446744073709551615",
+    "92233720368547758075"
+)]
 #[case("--text 'a fast runner need never be afraid of the dark'", "165")]
 #[case("--text 😀😀😁é", "6")]
 #[case("--text 😀😀😁é --bytes", "38")]
 fn cost(#[case] problem: &str, #[case] expected: &str) {
     let done = run(&format!("--cost {problem}"));
-    assert_eq!((done.code, done.out.trim(), done.err.as_str()), (0, expected, ""));
+    assert_eq!(
+        (done.code, done.out.trim(), done.err.as_str()),
+        (0, expected, "")
+    );
 }
 
 #[rstest]
 #[case("2 2O 5", "\"2O\" (weight 2) is not a number")]
 #[case("4 -3 5", "\"-3\" (weight 2) is negative")]
-#[case("1 18446744073709551616", "\"18446744073709551616\" (weight 2) is too large")]
+#[case(
+    "1 18446744073709551616",
+    "\"18446744073709551616\" (weight 2) is too large"
+)]
 #[case("1,200 3,400", "as the weights 1 and 200, or as the one weight 1200")]
 #[case("0,25", "two ways")]
 #[case("a:1 a:2", "\"a\" (weight 2) is given twice")]
 #[case("a: 1 b:", "\"b:\" (weight 2) is not a number")]
 #[case("1/0 2", "not a number")]
-#[case("1/4294967291 1/4294967279 1/4294967231", "common denominator too large")]
+#[case(
+    "1/4294967291 1/4294967279 1/4294967231",
+    "common denominator too large"
+)]
 #[case("--arity 37 1 2", "from 2 to 36")]
 #[case("--text ''", "no weights")]
 #[case("--weights nowhere.txt", "nowhere.txt")]
@@ -49,7 +61,10 @@ fn cost(#[case] problem: &str, #[case] expected: &str) {
 #[case("1 2 --format junit", "is for --check")]
 #[case("--check a.txt 5", "needs from 2 to 1000")]
 fn bad_input_is_named(#[case] arguments: &str, #[case] words: &str) {
-    Desk::new().put("a.txt", "").run(arguments).assert_refused(words);
+    Desk::new()
+        .put("a.txt", "")
+        .run(arguments)
+        .assert_refused(words);
 }
 
 #[rstest]
@@ -83,19 +98,27 @@ fn doubtful_files_of_weights_are_refused(#[case] text: &str, #[case] words: &str
 
 #[rstest]
 fn symbol_tables(#[files("fixtures/weights/*")] path: std::path::PathBuf) {
-    assert_eq!(finish(Desk::new().command("--cost --weights").arg(path), "").out, "157\n");
+    assert_eq!(
+        finish(Desk::new().command("--cost --weights").arg(path), "").out,
+        "157\n"
+    );
 }
 
 #[test]
 fn a_text_file_is_counted_or_refused_but_never_guessed_at() {
     let desk = Desk::new();
-    let utf16: Vec<u8> = "ABRACADABRA".encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let utf16: Vec<u8> = "ABRACADABRA"
+        .encode_utf16()
+        .flat_map(u16::to_le_bytes)
+        .collect();
     desk.put("marked", [&[0xFF, 0xFE], &utf16[..]].concat())
         .put("unmarked", utf16)
         .put("legacy", b"caf\xE9 noir");
     assert_eq!(desk.run("--cost --text-file marked").out, "23\n");
-    desk.run("--cost --text-file unmarked").assert_refused("NUL");
-    desk.run("--cost --text-file legacy").assert_refused("not valid UTF-8");
+    desk.run("--cost --text-file unmarked")
+        .assert_refused("NUL");
+    desk.run("--cost --text-file legacy")
+        .assert_refused("not valid UTF-8");
     assert_eq!(desk.run("--cost --text-file legacy --bytes").out, "29\n");
     // Three bytes to a character, so that some straddle the reader's blocks.
     desk.put("long", "最小".repeat(50_000));
@@ -105,9 +128,18 @@ fn a_text_file_is_counted_or_refused_but_never_guessed_at() {
 #[test]
 fn ties_and_places_follow_the_handout() {
     let rows = run("--text ABRACADABRA --format json").json()["rows"].clone();
-    assert_eq!(rows[0], json!({"step": 0, "list": [5, 2, 1, 1, 2], "total": 0}));
-    assert_eq!(rows[2], json!({"step": 2, "merged": [2, 2], "sum": 4, "list": [5, 4, 2], "total": 6}));
-    assert_eq!(run("5 2 1 1 2 --sorted --format json").json()["rows"][2]["list"], json!([2, 4, 5]));
+    assert_eq!(
+        rows[0],
+        json!({"step": 0, "list": [5, 2, 1, 1, 2], "total": 0})
+    );
+    assert_eq!(
+        rows[2],
+        json!({"step": 2, "merged": [2, 2], "sum": 4, "list": [5, 4, 2], "total": 6})
+    );
+    assert_eq!(
+        run("5 2 1 1 2 --sorted --format json").json()["rows"][2]["list"],
+        json!([2, 4, 5])
+    );
 }
 
 #[rstest]
@@ -121,22 +153,38 @@ fn edge_cases_get_a_note(#[case] problem: &str, #[case] cost: &str, #[case] note
 #[test]
 fn above_a_thousand_weights_only_the_cost_is_shown() {
     let done = piped("", &"1 ".repeat(1024));
-    assert!(done.out == "Cost: 10240 bits\n" && done.err.contains("more than 1000"), "{done:?}");
+    assert!(
+        done.out == "Cost: 10240 bits\n" && done.err.contains("more than 1000"),
+        "{done:?}"
+    );
 }
 
 #[test]
 fn colour_is_asked_for_and_the_width_is_kept() {
     assert!(run("Q1 --color always").out.contains("\x1b[1m*4*"));
-    let narrow = finish(Desk::new().command("Q1 101 102 103 104 105").env("COLUMNS", "60"), "").out;
-    assert!(!narrow.contains('\x1b') && narrow.lines().all(|line| line.chars().count() <= 60), "{narrow}");
+    let narrow = finish(
+        Desk::new()
+            .command("Q1 101 102 103 104 105")
+            .env("COLUMNS", "60"),
+        "",
+    )
+    .out;
+    assert!(
+        !narrow.contains('\x1b') && narrow.lines().all(|line| line.chars().count() <= 60),
+        "{narrow}"
+    );
     assert_eq!(piped("--check - Q1 101 102 103 104 105", &narrow).code, 0);
 }
 
 #[test]
 fn a_closed_pipe_ends_quietly() {
     let desk = Desk::new();
-    let mut child =
-        desk.command(&"7 ".repeat(300)).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let mut child = desk
+        .command(&"7 ".repeat(300))
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
     drop(child.stdout.take());
     let output = child.wait_with_output().unwrap();
     assert!(output.status.success() && output.stderr.is_empty());
@@ -169,6 +217,14 @@ fn the_terminal_forgives() {
         assert_eq!(piped(line, &answer).code, 0, "{line}");
     }
     assert_eq!(piped("--cost", "2E+00\n5.0E+00\n2.00E+01\n").out, "34\n");
-    assert!(run("--text ABRACADABRA").out.contains("Occurrences ┆ 5 ┆ 2 ┆ 1 ┆ 1 ┆ 2"));
-    assert!(!run("code a:1 b:2 c:3 --using 'a=0 b=1 c=01'").out.contains("saves"));
+    assert!(
+        run("--text ABRACADABRA")
+            .out
+            .contains("Occurrences ┆ 5 ┆ 2 ┆ 1 ┆ 1 ┆ 2")
+    );
+    assert!(
+        !run("code a:1 b:2 c:3 --using 'a=0 b=1 c=01'")
+            .out
+            .contains("saves")
+    );
 }

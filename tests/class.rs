@@ -5,12 +5,12 @@ mod support;
 use rstest::rstest;
 use support::{Desk, right, slip, text_of, zip};
 
-const HOMEWORK: &str =
-    "version = 1\ntitle = \"HW 7\"\n[[question]]\nweights = [2, 5, 20, 7, 3, 2, 24, 2]\npoints = 10\n";
+const HOMEWORK: &str = "version = 1\ntitle = \"HW 7\"\n[[question]]\nweights = [2, 5, 20, 7, 3, 2, 24, 2]\npoints = 10\n";
 
 fn canvas_class() -> Desk {
     let desk = Desk::new();
-    desk.copy("class.zip", "class/canvas.zip").put("hw.toml", HOMEWORK);
+    desk.copy("class.zip", "class/canvas.zip")
+        .put("hw.toml", HOMEWORK);
     desk
 }
 
@@ -44,10 +44,16 @@ fn bulk_downloads(#[case] system: &str, #[case] expected: &[&str]) {
 fn entry_names(#[case] names: &[&str], #[case] expected: &[&str]) {
     let entries: Vec<_> = names
         .iter()
-        .map(|name| name.strip_prefix('!').map_or((*name, right()), |name| (name, slip())))
+        .map(|name| {
+            name.strip_prefix('!')
+                .map_or((*name, right()), |name| (name, slip()))
+        })
         .collect();
     assert_eq!(
-        Desk::new().put("class.zip", zip(&entries)).run("grade class.zip Q1 --format json").grades(),
+        Desk::new()
+            .put("class.zip", zip(&entries))
+            .run("grade class.zip Q1 --format json")
+            .grades(),
         expected
     );
 }
@@ -55,9 +61,19 @@ fn entry_names(#[case] names: &[&str], #[case] expected: &[&str]) {
 #[test]
 fn an_empty_repository_gets_a_row_and_nothing_is_written() {
     let desk = Desk::new();
-    desk.put("class/s01/a.txt", right()).put("class/s02/.git/HEAD", "");
-    assert_eq!(desk.run("grade class Q1 --format json").grades(), ["s01 correct 14", "s02 unreadable null"]);
-    assert_eq!((desk.run("grade class Q1").code, desk.run("grade class Q1 --strict").code), (0, 1));
+    desk.put("class/s01/a.txt", right())
+        .put("class/s02/.git/HEAD", "");
+    assert_eq!(
+        desk.run("grade class Q1 --format json").grades(),
+        ["s01 correct 14", "s02 unreadable null"]
+    );
+    assert_eq!(
+        (
+            desk.run("grade class Q1").code,
+            desk.run("grade class Q1 --strict").code
+        ),
+        (0, 1)
+    );
     assert_eq!(desk.list(""), ["class"]);
 }
 
@@ -65,13 +81,28 @@ fn an_empty_repository_gets_a_row_and_nothing_is_written() {
 fn the_results_are_written_at_the_assignments_feedback_level() {
     let desk = canvas_class();
     let done = desk.run("grade class.zip --assignment hw.toml --out out");
-    assert!(done.out.contains("incorrect, late") && done.out.contains("Needs a person"), "{done:?}");
+    assert!(
+        done.out.contains("incorrect, late") && done.out.contains("Needs a person"),
+        "{done:?}"
+    );
     assert_eq!(
         desk.list("out"),
-        ["canvas-feedback.zip", "decisions.csv", "feedback", "grades.csv", "report.html"]
+        [
+            "canvas-feedback.zip",
+            "decisions.csv",
+            "feedback",
+            "grades.csv",
+            "report.html"
+        ]
     );
-    assert_eq!(desk.list("out/feedback"), ["1001.txt", "1002.txt", "1003.txt", "1004.txt"]);
-    assert!(desk.read("out/grades.csv").contains(",incorrect,9.29,10,late,"));
+    assert_eq!(
+        desk.list("out/feedback"),
+        ["1001.txt", "1002.txt", "1003.txt", "1004.txt"]
+    );
+    assert!(
+        desk.read("out/grades.csv")
+            .contains(",incorrect,9.29,10,late,")
+    );
     assert!(desk.read("out/grades.csv").contains(",unreadable,,10,"));
     assert!(
         !desk.read("out/feedback/1002.txt").contains("157")
@@ -82,14 +113,20 @@ fn the_results_are_written_at_the_assignments_feedback_level() {
 #[test]
 fn inputs_are_never_overwritten_or_graded() {
     let desk = Desk::new();
-    desk.put("class/s01/a.txt", right()).put("class/hw.toml", HOMEWORK).put("out/grades.csv", "s01\n");
-    desk.run("grade class Q1 --out class").assert_refused("holds submissions");
-    desk.run("grade class Q1 --out class/s01").assert_refused("holds submissions");
-    desk.run("grade class Q1 --roster out/grades.csv --out out").assert_refused("it is an input");
+    desk.put("class/s01/a.txt", right())
+        .put("class/hw.toml", HOMEWORK)
+        .put("out/grades.csv", "s01\n");
+    desk.run("grade class Q1 --out class")
+        .assert_refused("holds submissions");
+    desk.run("grade class Q1 --out class/s01")
+        .assert_refused("holds submissions");
+    desk.run("grade class Q1 --roster out/grades.csv --out out")
+        .assert_refused("it is an input");
     assert_eq!(desk.list("out"), ["grades.csv"]);
     for _ in 0..2 {
         assert_eq!(
-            desk.run("grade class --assignment class/hw.toml --out class/results --format json").grades(),
+            desk.run("grade class --assignment class/hw.toml --out class/results --format json")
+                .grades(),
             ["s01 correct 10"]
         );
     }
@@ -99,7 +136,8 @@ fn inputs_are_never_overwritten_or_graded() {
 fn the_canvas_upload_holds_only_the_grades_given() {
     let desk = canvas_class();
     desk.put("roster.csv", "Student,ID,SIS User ID,SIS Login ID,Section,HW 6 (70),HW 7 (71),Current Score\n    Points Possible,,,,,5.00,20.00,(read only)\n\"A, S\",1001,1002,a,x,4,,80\n\"B, S\",1002,1001,b,x,3,,60\n\"D, S\",1004,,d,x,3,17,60\n\"E, S\",1005,,e,x,3,18,60\n");
-    let done = desk.run("grade class.zip --assignment hw.toml --roster roster.csv --out out --format json");
+    let done = desk
+        .run("grade class.zip --assignment hw.toml --roster roster.csv --out out --format json");
     assert_eq!(
         done.grades(),
         [
@@ -110,7 +148,10 @@ fn the_canvas_upload_holds_only_the_grades_given() {
             "1005 missing null"
         ]
     );
-    assert!(done.err.contains("1003 (studentc) matches nobody") && done.err.contains("scaled"), "{done:?}");
+    assert!(
+        done.err.contains("1003 (studentc) matches nobody") && done.err.contains("scaled"),
+        "{done:?}"
+    );
     assert_eq!(
         desk.read("out/canvas-upload.csv"),
         "Student,ID,SIS User ID,SIS Login ID,Section,HW 7 (71)\nPoints Possible,,,,,20.00\n\"A, S\",1001,1002,a,x,20.00\n\"B, S\",1002,1001,b,x,18.57\n"
@@ -130,56 +171,101 @@ fn the_canvas_upload_holds_only_the_grades_given() {
     "Teilnehmer/in#;S #;§;14,00;-\n",
     "13,00"
 )]
-fn the_moodle_upload_keeps_the_worksheets_form(#[case] header: &str, #[case] row: &str, #[case] grade: &str) {
+fn the_moodle_upload_keeps_the_worksheets_form(
+    #[case] header: &str,
+    #[case] row: &str,
+    #[case] grade: &str,
+) {
     let desk = Desk::new();
     let line = |id: &str, grade: &str| row.replace('#', id).replace('§', grade);
     desk.put("class/S 7_7_assignsubmission_file/a.txt", slip())
         .put("class/S 8_8_assignsubmission_file/a.txt", "");
-    desk.put("roster.csv", format!("\u{FEFF}{header}{}{}{}", line("7", ""), line("8", "5"), line("9", "")));
+    desk.put(
+        "roster.csv",
+        format!(
+            "\u{FEFF}{header}{}{}{}",
+            line("7", ""),
+            line("8", "5"),
+            line("9", "")
+        ),
+    );
     assert_eq!(
-        desk.run("grade class Q1 --roster roster.csv --out out --format json").grades(),
+        desk.run("grade class Q1 --roster roster.csv --out out --format json")
+            .grades(),
         ["7 incorrect 13", "8 unreadable null", "9 missing null"]
     );
-    assert_eq!(desk.read("out/moodle-upload.csv"), format!("{header}{}", line("7", grade)));
+    assert_eq!(
+        desk.read("out/moodle-upload.csv"),
+        format!("{header}{}", line("7", grade))
+    );
 }
 
 #[test]
 fn a_question_with_no_table_scores_nothing_and_the_others_count() {
     let desk = Desk::new();
-    desk.put("hw.toml", format!("{HOMEWORK}[[question]]\ntext = \"ABRACADABRA\"\npoints = 4\n"));
+    desk.put(
+        "hw.toml",
+        format!("{HOMEWORK}[[question]]\ntext = \"ABRACADABRA\"\npoints = 4\n"),
+    );
     desk.put("class/s01.txt", text_of("marks/example-then-answer.txt"))
         .put("class/s02.txt", right())
         .put("class/s03.txt", right() + "\nQuestion 2\n2, 4, 6, 11")
         .put("class/s04.txt", right() + "\n1 + 1 = 2\n2 + 2 = 4");
     assert_eq!(
-        desk.run("grade class --assignment hw.toml --format json").grades(),
-        ["s01 correct 14", "s02 incorrect 10", "s03 unreadable null", "s04 incorrect 11.5"]
+        desk.run("grade class --assignment hw.toml --format json")
+            .grades(),
+        [
+            "s01 correct 14",
+            "s02 incorrect 10",
+            "s03 unreadable null",
+            "s04 incorrect 11.5"
+        ]
     );
 }
 
 #[test]
 fn points_are_never_rounded_up_to_full() {
     let desk = Desk::new();
-    desk.put("hw.toml", HOMEWORK.replace("= 10", "= 0.05")).put("a.txt", slip());
-    assert_eq!(desk.run("--check a.txt --assignment hw.toml --format json").json()["score"], 0.04);
+    desk.put("hw.toml", HOMEWORK.replace("= 10", "= 0.05"))
+        .put("a.txt", slip());
+    assert_eq!(
+        desk.run("--check a.txt --assignment hw.toml --format json")
+            .json()["score"],
+        0.04
+    );
 }
 
 #[rstest]
 #[case("points", "pionts", "line 5: unknown field `pionts`")]
 #[case("= 10", "= \"ten\"", "in `points = \"ten\"`")]
 #[case("= 10", "= -1", "line 5: `points` must be")]
-#[case("version = 1", "version = 2\nfuture = true", "line 1: this release reads")]
+#[case(
+    "version = 1",
+    "version = 2\nfuture = true",
+    "line 1: this release reads"
+)]
 #[case("version = 1", "", "`version = 1` is missing")]
 #[case("20,", "-20,", "line 4: \"-20\" (weight 3) is negative")]
 #[case("points = 10", "text = \"ab\"", "exactly one of")]
-#[case("points = 10", "symbols = [\"a\"]", "line 5: `symbols` has 1 names for 8")]
-#[case("weights = [2, 5, 20, 7, 3, 2, 24, 2]", "random = { symbols = 8, min = 1, max = 9 }", "needs `seed")]
+#[case(
+    "points = 10",
+    "symbols = [\"a\"]",
+    "line 5: `symbols` has 1 names for 8"
+)]
+#[case(
+    "weights = [2, 5, 20, 7, 3, 2, 24, 2]",
+    "random = { symbols = 8, min = 1, max = 9 }",
+    "needs `seed"
+)]
 fn errors_in_the_assignment_name_the_key_and_the_line(
     #[case] from: &str,
     #[case] to: &str,
     #[case] words: &str,
 ) {
-    Desk::new().put("hw.toml", HOMEWORK.replace(from, to)).run("--assignment hw.toml").assert_refused(words);
+    Desk::new()
+        .put("hw.toml", HOMEWORK.replace(from, to))
+        .run("--assignment hw.toml")
+        .assert_refused(words);
 }
 
 #[test]
@@ -195,7 +281,15 @@ fn students_text_stays_text() {
         "same.txt",
     ];
     let desk = Desk::new();
-    desk.put("class.zip", zip(&names.map(|name| (name, slip().replace("13", if name.len() % 2 == 0 { "13" } else { "1x<b>" })))));
+    desk.put(
+        "class.zip",
+        zip(&names.map(|name| {
+            (
+                name,
+                slip().replace("13", if name.len() % 2 == 0 { "13" } else { "1x<b>" }),
+            )
+        })),
+    );
     for format in ["table", "csv", "json", "junit", "github"] {
         let done = support::finish(
             desk.command(&format!("grade class.zip Q1 --out out --format {format}"))
@@ -205,7 +299,9 @@ fn students_text_stays_text() {
         let is_foreign_command = |line: &str| {
             line.trim_start().starts_with("::")
                 && !(format == "github"
-                    && ["::warning title=", "::notice title="].iter().any(|ours| line.starts_with(ours)))
+                    && ["::warning title=", "::notice title="]
+                        .iter()
+                        .any(|ours| line.starts_with(ours)))
         };
         assert!(
             done.code == 0
@@ -217,17 +313,24 @@ fn students_text_stays_text() {
         assert!(format != "junit" || roxmltree::Document::parse(&done.out).is_ok());
     }
     assert!(
-        desk.read("out/grades.csv").contains("\n'=cmd|x,") && !desk.read("out/grades.csv").contains(",=cmd")
+        desk.read("out/grades.csv").contains("\n'=cmd|x,")
+            && !desk.read("out/grades.csv").contains(",=cmd")
     );
     assert!(
         !desk.read("out/report.html").contains("<script")
-            && desk.read("out/report.html").contains("&lt;script&gt;x&amp;y")
+            && desk
+                .read("out/report.html")
+                .contains("&lt;script&gt;x&amp;y")
     );
     assert!(
-        desk.read("summary").contains("\\[x\\](y)\\|\\*z\\*") && !desk.read("summary").contains("<script")
+        desk.read("summary").contains("\\[x\\](y)\\|\\*z\\*")
+            && !desk.read("summary").contains("<script")
     );
     assert_eq!(
         (desk.list("out/feedback").len(), desk.list("")),
-        (names.len(), ["class.zip", "out", "summary"].map(String::from).to_vec())
+        (
+            names.len(),
+            ["class.zip", "out", "summary"].map(String::from).to_vec()
+        )
     );
 }

@@ -14,9 +14,16 @@ const TEXTBOOK: &str = "a:45 b:13 c:12 d:16 e:9 f:5";
 #[case("--arity 12 1 1 1 1 1 1 1 1 1 1 1 1", "0 1 2 3 4 5 6 7 8 9 a b", 12)]
 fn codewords(#[case] problem: &str, #[case] expected: &str, #[case] fixed: u64) {
     let code = run(&format!("code {problem} --format json")).json();
-    let words: Vec<&str> =
-        code["codes"].as_array().unwrap().iter().map(|entry| entry["codeword"].as_str().unwrap()).collect();
-    assert_eq!((words.join(" ").as_str(), code["fixed_length_cost"].as_u64()), (expected, Some(fixed)));
+    let words: Vec<&str> = code["codes"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|entry| entry["codeword"].as_str().unwrap())
+        .collect();
+    assert_eq!(
+        (words.join(" ").as_str(), code["fixed_length_cost"].as_u64()),
+        (expected, Some(fixed))
+    );
 }
 
 #[rstest]
@@ -48,7 +55,11 @@ fn errors_give_the_place(#[case] flags: &str, #[case] words: &str) {
 
 #[rstest]
 #[case("A=0 B=10 R=110 C=1110 D=1111", 0, "prefix-free and optimal")]
-#[case("symbol,codeword\nA,1\nB,010\nC,000\nD,001\nR,011\n", 0, "prefix-free and optimal")]
+#[case(
+    "symbol,codeword\nA,1\nB,010\nC,000\nD,001\nR,011\n",
+    0,
+    "prefix-free and optimal"
+)]
 #[case(
     "A: 000, B: 001, C: 010, D: 011, R: 100",
     1,
@@ -70,7 +81,10 @@ fn a_students_own_code(#[case] code: &str, #[case] exit: i32, #[case] words: &st
 #[case("up:3 down:2 left:1", "down up up")]
 fn odd_symbols_go_round(#[case] problem: &str, #[case] text: &str) {
     let digits = run(&format!("code {problem} --encode '{text}'")).out;
-    assert_eq!(run(&format!("code {problem} --decode {digits}")).out, format!("{text}\n"));
+    assert_eq!(
+        run(&format!("code {problem} --decode {digits}")).out,
+        format!("{text}\n")
+    );
 }
 
 #[test]
@@ -82,6 +96,17 @@ fn the_drawing_is_valid_svg_with_every_symbol_visible() {
         .filter(|node| node.has_tag_name("text"))
         .filter_map(|node| node.text())
         .collect();
-    assert!(["<", "&", "␣", "\\n", "\\u{7}"].iter().all(|symbol| labels.contains(symbol)), "{labels:?}");
-    assert_eq!(drawing.descendants().filter(|node| node.has_tag_name("circle")).count(), 4);
+    assert!(
+        ["<", "&", "␣", "\\n", "\\u{7}"]
+            .iter()
+            .all(|symbol| labels.contains(symbol)),
+        "{labels:?}"
+    );
+    assert_eq!(
+        drawing
+            .descendants()
+            .filter(|node| node.has_tag_name("circle"))
+            .count(),
+        4
+    );
 }

@@ -17,15 +17,22 @@ fn bytes_of(name: &str) -> Vec<u8> {
 }
 
 fn word(body: &str) -> Vec<u8> {
-    zip(&[("word/document.xml", format!("<w:document><w:body>{body}</w:body></w:document>"))])
+    zip(&[(
+        "word/document.xml",
+        format!("<w:document><w:body>{body}</w:body></w:document>"),
+    )])
 }
 
 fn paragraphs(text: &str) -> String {
-    text.lines().map(|line| format!("<w:p><w:r><w:t>{line}</w:t></w:r></w:p>")).collect()
+    text.lines()
+        .map(|line| format!("<w:p><w:r><w:t>{line}</w:t></w:r></w:p>"))
+        .collect()
 }
 
 fn pdf(pages: usize, stream: &[u8]) -> Vec<u8> {
-    let kids: String = (0..pages).map(|page| format!("{} 0 R ", page + 4)).collect();
+    let kids: String = (0..pages)
+        .map(|page| format!("{} 0 R ", page + 4))
+        .collect();
     let page = |at: usize| {
         format!(
             "{} 0 obj<</Type/Page/Parent 2 0 R/MediaBox[0 0 600 800]/Contents 3 0 R/Resources<</Font<</F<</Type/Font/Subtype/Type1/BaseFont/Helvetica>>>>>>>>endobj\n",
@@ -48,7 +55,10 @@ fn pdf(pages: usize, stream: &[u8]) -> Vec<u8> {
 
 fn pdf_text(setup: &str) -> Vec<u8> {
     let lines: String = right().lines().map(|line| format!("({line})' ")).collect();
-    pdf(1, format!("BT /F 11 Tf 14 TL 50 700 Td {setup} {lines} ET").as_bytes())
+    pdf(
+        1,
+        format!("BT /F 11 Tf 14 TL 50 700 Td {setup} {lines} ET").as_bytes(),
+    )
 }
 
 #[rstest]
@@ -59,9 +69,18 @@ fn saved_forms(
     #[files("fixtures/exported/slip-*")]
     path: PathBuf,
 ) {
-    let (weights, step) =
-        if path.parent().unwrap().ends_with("exported") { (EXPORTED, 3) } else { (WEIGHTS, 4) };
-    let expected = if path.file_name().unwrap().to_str().unwrap().starts_with("slip") {
+    let (weights, step) = if path.parent().unwrap().ends_with("exported") {
+        (EXPORTED, 3)
+    } else {
+        (WEIGHTS, 4)
+    };
+    let expected = if path
+        .file_name()
+        .unwrap()
+        .to_str()
+        .unwrap()
+        .starts_with("slip")
+    {
         vec![(WrongSum, step)]
     } else {
         vec![]
@@ -111,7 +130,11 @@ fn right_answers(#[case] content: Vec<u8>) {
 #[case(zip(&[("b.zip", zip(&[("c.zip", zip(&[("a.txt", right())]))]))]), "zip inside")]
 fn unreadable(#[case] content: Vec<u8>, #[case] words: &str) {
     let report = check(WEIGHTS, content);
-    assert!(report.score().is_none() && report.reason().unwrap().contains(words), "{:?}", report.reason());
+    assert!(
+        report.score().is_none() && report.reason().unwrap().contains(words),
+        "{:?}",
+        report.reason()
+    );
 }
 
 #[rstest]
@@ -119,13 +142,19 @@ fn unreadable(#[case] content: Vec<u8>, #[case] words: &str) {
 #[case("ink.pdf", None)]
 #[case("formulas-without-values.xlsx", None)]
 fn a_blank_is_only_a_zero_if_nothing_else_is_there(#[case] name: &str, #[case] score: Option<f64>) {
-    assert_eq!(check(EXPORTED, bytes_of(&format!("exported/{name}"))).score(), score);
+    assert_eq!(
+        check(EXPORTED, bytes_of(&format!("exported/{name}"))).score(),
+        score
+    );
 }
 
 #[test]
 fn a_document_that_unpacks_too_far_is_not_unpacked() {
     let mut bytes = word("");
-    let directory = bytes.windows(4).position(|mark| mark == b"PK\x01\x02").unwrap();
+    let directory = bytes
+        .windows(4)
+        .position(|mark| mark == b"PK\x01\x02")
+        .unwrap();
     bytes[directory + 24..][..4].copy_from_slice(&(201u32 << 20).to_le_bytes());
     assert!(check(WEIGHTS, bytes).reason().unwrap().contains("200 MiB"));
 }
@@ -135,7 +164,9 @@ fn a_document_that_unpacks_too_far_is_not_unpacked() {
 #[case("slip-table.pdf", "page 1, line ")]
 #[case("slip-table.docx", "table 1, row 6")]
 fn a_mistake_has_a_place_that_the_student_can_find(#[case] name: &str, #[case] place: &str) {
-    let done = Desk::new().copy("hw", &format!("files/{name}")).run("--check hw Q1");
+    let done = Desk::new()
+        .copy("hw", &format!("files/{name}"))
+        .run("--check hw Q1");
     assert!(done.out.contains(place), "{done:?}");
 }
 
@@ -143,11 +174,15 @@ fn a_mistake_has_a_place_that_the_student_can_find(#[case] name: &str, #[case] p
 #[test]
 fn links_are_not_followed() {
     let desk = Desk::new();
-    desk.put("key.txt", right()).put("work/notes.txt", "none yet");
+    desk.put("key.txt", right())
+        .put("work/notes.txt", "none yet");
     std::os::unix::fs::symlink(desk.path("key.txt"), desk.path("work/answers.txt")).unwrap();
     for path in ["work", "work/answers.txt"] {
         let done = desk.run(&format!("--check {path} Q1"));
-        assert!(done.code == 3 && done.out.contains("symbolic link"), "{done:?}");
+        assert!(
+            done.code == 3 && done.out.contains("symbolic link"),
+            "{done:?}"
+        );
     }
 }
 
@@ -160,7 +195,12 @@ fn documents_are_read_as_they_look() {
             case["weights"].as_str().unwrap(),
             bytes_of(&format!("looks/{}", case["file"].as_str().unwrap())),
         );
-        assert_eq!(report.score(), case["score"].as_f64(), "{case}: {:?}", report.reason());
+        assert_eq!(
+            report.score(),
+            case["score"].as_f64(),
+            "{case}: {:?}",
+            report.reason()
+        );
     }
 }
 
@@ -168,18 +208,36 @@ fn documents_are_read_as_they_look() {
 fn a_zip_says_what_is_wrong_with_it() {
     let bytes = zip(&[("a.txt", right()), ("b.txt", slip())]);
     let mut twice = bytes.clone();
-    (0..bytes.len()).filter(|&at| bytes[at..].starts_with(b"b.txt")).for_each(|at| twice[at] = b'a');
-    assert!(check(WEIGHTS, twice).reason().unwrap().contains("two files of the same name"));
+    (0..bytes.len())
+        .filter(|&at| bytes[at..].starts_with(b"b.txt"))
+        .for_each(|at| twice[at] = b'a');
+    assert!(
+        check(WEIGHTS, twice)
+            .reason()
+            .unwrap()
+            .contains("two files of the same name")
+    );
     let mut packed = zip(&[("a.txt", right())]);
-    let directory = packed.windows(4).position(|mark| mark == b"PK\x01\x02").unwrap();
+    let directory = packed
+        .windows(4)
+        .position(|mark| mark == b"PK\x01\x02")
+        .unwrap();
     (packed[8], packed[directory + 10]) = (12, 12);
-    assert!(check(WEIGHTS, packed).reason().unwrap().contains("compression method (bzip2)"));
+    assert!(
+        check(WEIGHTS, packed)
+            .reason()
+            .unwrap()
+            .contains("compression method (bzip2)")
+    );
 }
 
 #[test]
 fn a_document_s_parts_are_found_by_its_relationships() {
     let links = r#"<Relationships><Relationship Id="1" Type="x/officeDocument" Target="/text/main.xml"/></Relationships>"#;
-    let main = format!("\u{FEFF}<w:document><w:body>{}</w:body></w:document>", paragraphs(&right()));
+    let main = format!(
+        "\u{FEFF}<w:document><w:body>{}</w:body></w:document>",
+        paragraphs(&right())
+    );
     let main: Vec<u8> = main.encode_utf16().flat_map(u16::to_le_bytes).collect();
     let file = zip(&[
         ("[Content_Types].xml", &b"<not even XML"[..]),

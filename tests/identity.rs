@@ -11,19 +11,28 @@ const MOODLE: &str = "Identifier,Full name,Status,Group,Grade,Maximum Grade,Last
     Participant 11,Student A,Submitted - 2 hours late,Red,,100,-,-1 before\nParticipant 12,Student B,Submitted,Red,,100,-,\n\
     Participant 13,Student C,Submitted,Blue,,100,-,\n";
 const CANVAS: &str = "Student,ID,Section,HW (7),Total\nPoints Possible,,,14,(read only)\n\"A, Student\",11,x,EX,1\n\"B, Student\",12,x,9,1\n\"C, Student\",13,x,,1\n";
-const CANVAS_FILES: [&str; 3] = ["astudent_11_901_a.txt", "bstudent_12_902_a.txt", "cstudent_13_text.html"];
+const CANVAS_FILES: [&str; 3] = [
+    "astudent_11_901_a.txt",
+    "bstudent_12_902_a.txt",
+    "cstudent_13_text.html",
+];
 
 /// Entries that start with `!` have a slip.
 fn graded(entries: &[&str], roster: &str, flags: &str) -> (Desk, Run) {
     let entries: Vec<_> = entries
         .iter()
-        .map(|name| name.strip_prefix('!').map_or((*name, right()), |name| (name, slip())))
+        .map(|name| {
+            name.strip_prefix('!')
+                .map_or((*name, right()), |name| (name, slip()))
+        })
         .collect();
     let desk = Desk::new();
     let done = desk
         .put("class.zip", zip(&entries))
         .put("roster.csv", roster)
-        .run(&format!("grade class.zip Q1 --roster roster.csv --out out --format json {flags}"));
+        .run(&format!(
+            "grade class.zip Q1 --roster roster.csv --out out --format json {flags}"
+        ));
     (desk, done)
 }
 
@@ -34,30 +43,45 @@ fn feedback(desk: &Desk, zip: &str, entry: &str) -> String {
 
 #[test]
 fn a_moodle_group_s_mark_goes_to_each_member() {
-    let entries = ["!Red_13_assignsubmission_file/a.txt", "Blue_12_assignsubmission_file/a.txt"];
+    let entries = [
+        "!Red_13_assignsubmission_file/a.txt",
+        "Blue_12_assignsubmission_file/a.txt",
+    ];
     let (desk, done) = graded(&entries, MOODLE, "");
-    assert_eq!(done.grades(), ["11 incorrect 13", "12 incorrect 13", "13 correct 14"]);
+    assert_eq!(
+        done.grades(),
+        ["11 incorrect 13", "12 incorrect 13", "13 correct 14"]
+    );
     assert_eq!(done.json()["students"][0]["late"], true);
     assert!(desk.read("out/moodle-upload.csv").contains(
         "Last modified (grade)\nParticipant 11,Student A,Submitted - 2 hours late,Red,92.86,100,-\n"
     ));
     assert!(
-        feedback(&desk, "out/moodle-feedback.zip", "Red_13_assignsubmission_file/feedback.txt")
-            .contains("For Student A; Student B")
+        feedback(
+            &desk,
+            "out/moodle-feedback.zip",
+            "Red_13_assignsubmission_file/feedback.txt"
+        )
+        .contains("For Student A; Student B")
     );
-    graded(&entries, &MOODLE.replace("Group", "Notes"), "").1.assert_refused("Group column");
+    graded(&entries, &MOODLE.replace("Group", "Notes"), "")
+        .1
+        .assert_refused("Group column");
 }
 
 #[test]
 fn an_id_with_another_name_stops_the_run() {
-    graded(&["bstudent_11_901_a.txt"], CANVAS, "").1.assert_refused("gives the id 11 to \"bstudent\"");
+    graded(&["bstudent_11_901_a.txt"], CANVAS, "")
+        .1
+        .assert_refused("gives the id 11 to \"bstudent\"");
 }
 
 #[test]
 fn an_upload_keeps_excused_and_names_what_it_changes() {
     let (desk, done) = graded(&CANVAS_FILES, CANVAS, "--grade-column HW");
     assert!(
-        done.err.contains("12 (B, Student) from 9 to 14.00") && done.err.contains("cannot reach 13"),
+        done.err.contains("12 (B, Student) from 9 to 14.00")
+            && done.err.contains("cannot reach 13"),
         "{done:?}"
     );
     assert!(
@@ -65,17 +89,29 @@ fn an_upload_keeps_excused_and_names_what_it_changes() {
             .ends_with("14\n\"B, Student\",12,x,14.00\n\"C, Student\",13,x,14.00\n")
     );
     assert!(
-        feedback(&desk, "out/canvas-feedback.zip", "bstudent_12_902_feedback.txt").contains("For B, Student")
+        feedback(
+            &desk,
+            "out/canvas-feedback.zip",
+            "bstudent_12_902_feedback.txt"
+        )
+        .contains("For B, Student")
     );
     let (desk, _) = graded(&CANVAS_FILES, CANVAS, "--grade-column HW --keep-grades");
-    assert!(desk.read("out/canvas-upload.csv").ends_with("14\n\"C, Student\",13,x,14.00\n"));
+    assert!(
+        desk.read("out/canvas-upload.csv")
+            .ends_with("14\n\"C, Student\",13,x,14.00\n")
+    );
 }
 
 #[rstest]
 #[case(CANVAS.to_owned(), "--grade-column Total", "read only")]
 #[case(CANVAS.replace("EX", "complete"), "--grade-column HW", "complete/incomplete")]
 #[case(MOODLE.replace("Maximum Grade", "Scale"), "", "on a scale")]
-fn a_column_that_takes_no_score_is_refused(#[case] roster: String, #[case] flags: &str, #[case] words: &str) {
+fn a_column_that_takes_no_score_is_refused(
+    #[case] roster: String,
+    #[case] flags: &str,
+    #[case] words: &str,
+) {
     let (desk, done) = graded(&["11.txt"], &roster, flags);
     done.assert_refused(words);
     assert!(!desk.path("out").exists());
@@ -94,7 +130,12 @@ fn a_column_that_takes_no_score_is_refused(#[case] roster: String, #[case] flags
     "brightspace",
     "OrgDefinedId,Username,HW Points Grade,End-of-Line Indicator\n#11,#sa,9.29,#\n"
 )]
-fn other_gradebooks(#[case] entry: &str, #[case] roster: &str, #[case] system: &str, #[case] upload: &str) {
+fn other_gradebooks(
+    #[case] entry: &str,
+    #[case] roster: &str,
+    #[case] system: &str,
+    #[case] upload: &str,
+) {
     let entry = entry.replace("HW_sa", "HW 7_sa");
     let (desk, _) = graded(&[&entry], roster, "");
     assert_eq!(desk.read(&format!("out/{system}-upload.csv")), upload);
@@ -104,7 +145,10 @@ fn other_gradebooks(#[case] entry: &str, #[case] roster: &str, #[case] system: &
 #[case(&["cs-hw7-s01/a.txt", "!cs-hw7-s02/a.txt"], "username\ns01\ns02\n")]
 #[case(&["E\u{301}le\u{300}ve A.txt", "!B, Student.txt"], "id;name\ns01;A, Élève\ns02;Student B\n")]
 fn plain_names_are_matched(#[case] entries: &[&str], #[case] roster: &str) {
-    assert_eq!(graded(entries, roster, "").1.grades(), ["s01 correct 14", "s02 incorrect 13"]);
+    assert_eq!(
+        graded(entries, roster, "").1.grades(),
+        ["s01 correct 14", "s02 incorrect 13"]
+    );
 }
 
 #[test]
@@ -114,19 +158,39 @@ fn variants_follow_the_student_whichever_id_they_were_drawn_for() {
         "hw.toml",
         "version = 1\nseed = \"autumn\"\n[[question]]\nrandom = { symbols = 8, min = 1, max = 30 }\n",
     );
-    desk.put("roster.csv", "id,email\ns01,a@example.edu\ns02,b@example.edu\ns03,c@example.edu\n");
-    let key = |id: &str| desk.run(&format!("--assignment hw.toml --student {id} --format handout")).out;
-    let copied = key("s03").lines().take(1).chain(key("s02").lines().skip(1)).collect::<Vec<_>>().join("\n");
+    desk.put(
+        "roster.csv",
+        "id,email\ns01,a@example.edu\ns02,b@example.edu\ns03,c@example.edu\n",
+    );
+    let key = |id: &str| {
+        desk.run(&format!(
+            "--assignment hw.toml --student {id} --format handout"
+        ))
+        .out
+    };
+    let copied = key("s03")
+        .lines()
+        .take(1)
+        .chain(key("s02").lines().skip(1))
+        .collect::<Vec<_>>()
+        .join("\n");
     desk.put("class/s01.txt", key("a@example.edu"))
         .put("class/my work.txt", key("s02"))
         .put("class/s03.txt", copied);
     let done = desk.run("grade class --assignment hw.toml --roster roster.csv --format json");
-    assert_eq!(done.grades()[..3], ["my work unreadable null", "s01 correct 14", "s02 missing null"]);
+    assert_eq!(
+        done.grades()[..3],
+        [
+            "my work unreadable null",
+            "s01 correct 14",
+            "s02 missing null"
+        ]
+    );
     assert!(
         done.out.contains("variant for a@example.edu")
-            && done
-                .out
-                .contains("Later rows of the table for question 1 solve the weights that were given to s02"),
+            && done.out.contains(
+                "Later rows of the table for question 1 solve the weights that were given to s02"
+            ),
         "{done:?}"
     );
 }

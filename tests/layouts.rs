@@ -45,11 +45,16 @@ fn layouts() -> Vec<Layout> {
 
 fn placeholder(spec: &str, row: &Row, rows: &[Row]) -> String {
     let parts: Vec<&str> = spec.split('¦').collect();
-    let (between, entry) = (parts.get(1).copied().unwrap_or(" "), parts.get(3).copied().unwrap_or("#"));
+    let (between, entry) = (
+        parts.get(1).copied().unwrap_or(" "),
+        parts.get(3).copied().unwrap_or("#"),
+    );
     let new = parts.get(2).copied().unwrap_or(entry);
     let cells = |list: &[(String, u64)], new_at: Option<usize>| -> Vec<String> {
         let cell = |(at, (name, weight)): (usize, &(String, u64))| {
-            if Some(at) == new_at { new } else { entry }.replace('#', &weight.to_string()).replace('@', name)
+            if Some(at) == new_at { new } else { entry }
+                .replace('#', &weight.to_string())
+                .replace('@', name)
         };
         list.iter().enumerate().map(cell).collect()
     };
@@ -61,8 +66,12 @@ fn placeholder(spec: &str, row: &Row, rows: &[Row]) -> String {
         "list" => cells(&row.list, row.new_at).join(between),
         "before" => cells(&row.before, None).join(between),
         "sorted" => cells(&sorted, None).join(between),
-        "padded" => [cells(&row.list, row.new_at), padding()].concat().join(between),
-        "indented" => [padding(), cells(&row.list, row.new_at)].concat().join(between),
+        "padded" => [cells(&row.list, row.new_at), padding()]
+            .concat()
+            .join(between),
+        "indented" => [padding(), cells(&row.list, row.new_at)]
+            .concat()
+            .join(between),
         "weights" => cells(&rows[0].list, None).join(between),
         "totals" => rows.iter().map(total).collect::<Vec<_>>().join(between),
         "total" => total(row),
@@ -89,26 +98,54 @@ fn fill(template: &str, row: &Row, rows: &[Row]) -> String {
 fn turned(text: &str, between: &str) -> String {
     let lines: Vec<Vec<&str>> = text.lines().map(|line| line.split(';').collect()).collect();
     (0..lines[0].len())
-        .map(|at| lines.iter().map(|cells| cells[at]).collect::<Vec<_>>().join(between) + "\n")
+        .map(|at| {
+            lines
+                .iter()
+                .map(|cells| cells[at])
+                .collect::<Vec<_>>()
+                .join(between)
+                + "\n"
+        })
         .collect()
 }
 
 fn write(layout: &Layout, rows: &[Row]) -> String {
-    let part = |tag: &str| layout.parts.iter().find(|part| part.0 == tag).map(|part| part.1.as_str());
-    let line = |template: Option<&str>, row: &Row| {
-        template.filter(|text| *text != "-").map(|text| fill(text, row, rows) + "\n").unwrap_or_default()
+    let part = |tag: &str| {
+        layout
+            .parts
+            .iter()
+            .find(|part| part.0 == tag)
+            .map(|part| part.1.as_str())
     };
-    let body: String =
-        rows.iter().map(|row| line(part("first").filter(|_| row.step == 0).or(part("row")), row)).collect();
+    let line = |template: Option<&str>, row: &Row| {
+        template
+            .filter(|text| *text != "-")
+            .map(|text| fill(text, row, rows) + "\n")
+            .unwrap_or_default()
+    };
+    let body: String = rows
+        .iter()
+        .map(|row| line(part("first").filter(|_| row.step == 0).or(part("row")), row))
+        .collect();
     let text = line(part("head"), &rows[0]) + &body + &line(part("foot"), &rows[rows.len() - 1]);
-    part("columns").map_or(text.clone(), |between| turned(&text, between.trim_matches('"')))
+    part("columns").map_or(text.clone(), |between| {
+        turned(&text, between.trim_matches('"'))
+    })
 }
 
 /// The same work in the handout's layout. Where the layout shows each merge, so does this.
 fn as_handout(layout: &Layout, rows: &[Row]) -> String {
-    let shows = |part: &str| layout.parts.iter().any(|(tag, text)| tag == "row" && text.contains(part));
+    let shows = |part: &str| {
+        layout
+            .parts
+            .iter()
+            .any(|(tag, text)| tag == "row" && text.contains(part))
+    };
     let mut rows = rows.to_vec();
-    if let Some(first) = rows.get_mut(1).filter(|row| row.step == 1 && shows("«sum»")) {
+    if let Some(first) = rows
+        .get_mut(1)
+        .filter(|row| row.step == 1 && shows("«sum»"))
+    {
         first.total.get_or_insert(first.sum);
     }
     student::handout(&rows)
@@ -124,19 +161,28 @@ fn no_layout_gives_a_wrong_mark_and_plain_answers_are_read() {
         let shows_first_row = layout.parts.iter().all(|part| part.1 != "-");
         for (index, weights) in PROBLEMS.into_iter().enumerate() {
             let problem = student::spaced(weights.iter().copied());
-            for slip in SLIPS
-                .into_iter()
-                .filter(|&slip| shows_first_row || !matches!(slip, Slip::MiscopiesStart | Slip::Skips))
-            {
+            for slip in SLIPS.into_iter().filter(|&slip| {
+                shows_first_row || !matches!(slip, Slip::MiscopiesStart | Slip::Skips)
+            }) {
                 let rows = student::work(weights, slip, 1 + index % (weights.len() - 2));
-                let (text, expected) = (write(&layout, &rows), check(&problem, as_handout(&layout, &rows)));
-                assert!(expected.score().is_some(), "{slip:?}: {:?}", expected.reason());
+                let (text, expected) = (
+                    write(&layout, &rows),
+                    check(&problem, as_handout(&layout, &rows)),
+                );
+                assert!(
+                    expected.score().is_some(),
+                    "{slip:?}: {:?}",
+                    expected.reason()
+                );
                 let report = check(&problem, &text);
-                let must_be_read =
-                    matches!(slip, Slip::None | Slip::Pair | Slip::Sum | Slip::Copy | Slip::Total);
+                let must_be_read = matches!(
+                    slip,
+                    Slip::None | Slip::Pair | Slip::Sum | Slip::Copy | Slip::Total
+                );
                 all += 1;
                 referred += usize::from(report.score().is_none());
-                if report.score() != expected.score() && (report.score().is_some() || must_be_read) {
+                if report.score() != expected.score() && (report.score().is_some() || must_be_read)
+                {
                     own.push((
                         report.score().is_none(),
                         format!(
@@ -151,18 +197,54 @@ fn no_layout_gives_a_wrong_mark_and_plain_answers_are_read() {
             }
         }
         let wrong = own.iter().filter(|fault| !fault.0).count();
-        faults.extend(own.iter().min_by_key(|fault| (fault.0, fault.1.len())).map(|fault| {
-            format!("== {} ({wrong} wrong, {} unread): {}", layout.name, own.len() - wrong, fault.1)
-        }));
+        faults.extend(
+            own.iter()
+                .min_by_key(|fault| (fault.0, fault.1.len()))
+                .map(|fault| {
+                    format!(
+                        "== {} ({wrong} wrong, {} unread): {}",
+                        layout.name,
+                        own.len() - wrong,
+                        fault.1
+                    )
+                }),
+        );
     }
-    println!("{} layouts, {all} answers, {referred} left to a person", layouts().len());
-    assert!(faults.is_empty(), "{} layouts fail\n{}", faults.len(), faults.join("\n"));
+    println!(
+        "{} layouts, {all} answers, {referred} left to a person",
+        layouts().len()
+    );
+    assert!(
+        faults.is_empty(),
+        "{} layouts fail\n{}",
+        faults.len(),
+        faults.join("\n")
+    );
 }
 
 /// The parts of a row. `{}` stands for the list.
-const STEPS: [&str; 9] =
-    ["", "", "«step»", "«step».", "(«step»)", "Step «step»:", "#«step»", "«number»:", "Row «number»"];
-const LISTS: [&str; 9] = ["{}", "{}", "[{}]", "[{}]", "({})", "list: {}", "heap [{}]", "Q = {{}}", "now {}"];
+const STEPS: [&str; 9] = [
+    "",
+    "",
+    "«step»",
+    "«step».",
+    "(«step»)",
+    "Step «step»:",
+    "#«step»",
+    "«number»:",
+    "Row «number»",
+];
+const LISTS: [&str; 9] = [
+    "{}",
+    "{}",
+    "[{}]",
+    "[{}]",
+    "({})",
+    "list: {}",
+    "heap [{}]",
+    "Q = {{}}",
+    "now {}",
+];
 const MERGES: [&str; 14] = [
     "",
     "",
@@ -195,21 +277,39 @@ const TOTALS: [&str; 11] = [
 const JOINTS: [&str; 9] = [" ", "   ", " | ", "\t", " -> ", ", ", "; ", " - ", "\n"];
 
 fn composed() -> impl Strategy<Value = Layout> {
-    let list = (select(&LISTS[..]), select(&["«list»", "«list¦, »", "«sorted¦,»", "«list¦; »"][..]))
+    let list = (
+        select(&LISTS[..]),
+        select(&["«list»", "«list¦, »", "«sorted¦,»", "«list¦; »"][..]),
+    )
         .prop_map(|(around, list)| around.replace("{}", list));
     let order = select(&[[0, 1, 2], [1, 0, 2], [1, 2, 0], [2, 1, 0], [0, 2, 1]][..]);
-    (select(&STEPS[..]), select(&MERGES[..]), list, select(&TOTALS[..]), select(&JOINTS[..]), order).prop_map(
-        |(step, merge, list, total, joint, order)| {
+    (
+        select(&STEPS[..]),
+        select(&MERGES[..]),
+        list,
+        select(&TOTALS[..]),
+        select(&JOINTS[..]),
+        order,
+    )
+        .prop_map(|(step, merge, list, total, joint, order)| {
             let row = |parts: [&str; 3]| {
-                let parts: Vec<&str> =
-                    order.iter().map(|&at| parts[at]).filter(|part| !part.is_empty()).collect();
+                let parts: Vec<&str> = order
+                    .iter()
+                    .map(|&at| parts[at])
+                    .filter(|part| !part.is_empty())
+                    .collect();
                 format!("{step} {}", parts.join(joint)).trim().to_owned()
             };
             let first = row(["", &list, if total.contains("«sum»") { "" } else { total }]);
-            let parts = vec![("first".to_owned(), first), ("row".to_owned(), row([merge, &list, total]))];
-            Layout { name: "composed".to_owned(), parts }
-        },
-    )
+            let parts = vec![
+                ("first".to_owned(), first),
+                ("row".to_owned(), row([merge, &list, total])),
+            ];
+            Layout {
+                name: "composed".to_owned(),
+                parts,
+            }
+        })
 }
 
 proptest! {
@@ -233,14 +333,22 @@ const SPOILERS: [fn(&mut Vec<String>, usize, &str); 8] = [
     |lines, at, _| lines.insert(at, "\nPage 1 of 2\n\nCS 134, homework 7\n".to_owned()),
     |lines, at, problem| lines.insert(at, format!("\nQuestion 1, continued (weights {problem})\n")),
     |lines, _, problem| {
-        let weights: Vec<u64> = problem.split(' ').map(|weight| weight.parse().unwrap()).collect();
+        let weights: Vec<u64> = problem
+            .split(' ')
+            .map(|weight| weight.parse().unwrap())
+            .collect();
         let earlier = student::handout(&student::work(&weights, Slip::Pair, 2));
         lines.push("\nOn 12 October, s01 wrote:".to_owned());
         lines.extend(earlier.lines().map(|line| format!("> {line}")));
     },
     |lines, _, problem| {
         lines.push(format!("\noccurrences = [{problem}]   Running total = 0"));
-        lines.extend(problem.split(' ').skip(1).map(|_| "occurrences = [ ]   Running total =".to_owned()));
+        lines.extend(
+            problem
+                .split(' ')
+                .skip(1)
+                .map(|_| "occurrences = [ ]   Running total =".to_owned()),
+        );
     },
 ];
 
@@ -264,7 +372,9 @@ const BELOW: [&str; 6] = [
 fn after_first_number(line: &str, mark: &str) -> String {
     let is_digit = |next: char| next.is_ascii_digit();
     let start = line.find(is_digit).unwrap_or(line.len());
-    let end = line[start..].find(|next| !is_digit(next)).map_or(line.len(), |length| start + length);
+    let end = line[start..]
+        .find(|next| !is_digit(next))
+        .map_or(line.len(), |length| start + length);
     format!("{}{mark}{}", &line[..end], &line[end..])
 }
 
@@ -273,7 +383,16 @@ fn answers(each: usize) -> impl Iterator<Item = (String, String, Option<f64>)> {
     let mut runner = TestRunner::new(seeded(1));
     let work = (
         select(&PROBLEMS[..]),
-        select(&[Slip::None, Slip::None, Slip::Pair, Slip::Sum, Slip::Copy, Slip::Total][..]),
+        select(
+            &[
+                Slip::None,
+                Slip::None,
+                Slip::Pair,
+                Slip::Sum,
+                Slip::Copy,
+                Slip::Total,
+            ][..],
+        ),
         0..8usize,
     );
     layouts().into_iter().flat_map(move |layout| {
@@ -308,15 +427,23 @@ fn a_spoilt_table_gets_the_same_score_or_a_person() {
         }
     }
     faults.sort_by_key(String::len);
-    assert!(faults.is_empty(), "{} faults\n{}", faults.len(), faults.join("\n\n"));
+    assert!(
+        faults.is_empty(),
+        "{} faults\n{}",
+        faults.len(),
+        faults.join("\n\n")
+    );
 }
 
 #[test]
 fn ordinary_text_around_a_table_is_no_obstacle() {
     let (mut all, mut unread) = (0, Vec::new());
     for (index, (problem, text, score)) in answers(ABOVE.len() * BELOW.len()).enumerate() {
-        let text =
-            format!("{}\n\n{text}\n{}", ABOVE[index % ABOVE.len()], BELOW[index / ABOVE.len() % BELOW.len()]);
+        let text = format!(
+            "{}\n\n{text}\n{}",
+            ABOVE[index % ABOVE.len()],
+            BELOW[index / ABOVE.len() % BELOW.len()]
+        );
         let report = check(&problem, &text);
         assert!(
             report.score().is_none() || report.score() == score,

@@ -25,13 +25,21 @@ fn run_script(desk: &Desk, script: &str) -> String {
 
 #[test]
 fn the_readme_shows_real_output() {
-    let (command, output) = blocks(include_str!("../README.md"), "console")[0].split_once('\n').unwrap();
-    assert_eq!(run_script(&Desk::new(), command.strip_prefix("$ ").unwrap()), output);
+    let (command, output) = blocks(include_str!("../README.md"), "console")[0]
+        .split_once('\n')
+        .unwrap();
+    assert_eq!(
+        run_script(&Desk::new(), command.strip_prefix("$ ").unwrap()),
+        output
+    );
 }
 
 #[test]
 fn the_students_page_runs() {
-    let shown = run_script(&Desk::new(), &blocks(include_str!("../docs/students.md"), "sh").concat());
+    let shown = run_script(
+        &Desk::new(),
+        &blocks(include_str!("../docs/students.md"), "sh").concat(),
+    );
     assert!(shown.contains("Correct. Score: 8 of 8") && shown.contains("\naabe\n"));
 }
 
@@ -44,8 +52,10 @@ fn the_instructors_page_leads_from_an_assignment_to_grades() {
     let (grading, setting) = steps.split_last().unwrap();
     run_script(&desk, &setting.concat());
     for id in &ids[..29] {
-        let (key, sheet) =
-            (desk.read(&format!("hw7/keys/{id}.txt")), desk.read(&format!("hw7/sheets/{id}.txt")));
+        let (key, sheet) = (
+            desk.read(&format!("hw7/keys/{id}.txt")),
+            desk.read(&format!("hw7/sheets/{id}.txt")),
+        );
         let answer = match id.as_str() {
             "s01" => sheet,
             "s02" => key.trim_end().to_owned() + "0",
@@ -55,7 +65,8 @@ fn the_instructors_page_leads_from_an_assignment_to_grades() {
         desk.put(&format!("submissions/{id}.txt"), answer);
     }
     assert!(
-        run_script(&desk, grading).contains("30 students: 26 correct, 2 incorrect, 1 unreadable, 1 missing")
+        run_script(&desk, grading)
+            .contains("30 students: 26 correct, 2 incorrect, 1 unreadable, 1 missing")
     );
     let scores: Vec<String> = desk
         .read("results/grades.csv")
@@ -63,6 +74,9 @@ fn the_instructors_page_leads_from_an_assignment_to_grades() {
         .skip(1)
         .map(|row| row.split(',').nth(4).unwrap().to_owned())
         .collect();
-    assert_eq!(scores, [&["0", "9.29", ""][..], &["10"; 26], &[""]].concat());
+    assert_eq!(
+        scores,
+        [&["0", "9.29", ""][..], &["10"; 26], &[""]].concat()
+    );
     assert_eq!(desk.list("results/feedback").len(), 29);
 }

@@ -34,9 +34,16 @@ use support::{Desk, WEIGHTS, check, piped, right, slip, slips, text_of};
 #[case("repeated-row", 14, &[])]
 #[case("example-then-answer", 14, &[])]
 #[case("second-attempt", 14, &[])]
-fn one_slip_one_message(#[case] name: &str, #[case] score: u8, #[case] expected: &[(MistakeKind, usize)]) {
+fn one_slip_one_message(
+    #[case] name: &str,
+    #[case] score: u8,
+    #[case] expected: &[(MistakeKind, usize)],
+) {
     let report = check(WEIGHTS, text_of(&format!("marks/{name}.txt")));
-    assert_eq!((report.score(), &slips(&report)[..]), (Some(score.into()), expected));
+    assert_eq!(
+        (report.score(), &slips(&report)[..]),
+        (Some(score.into()), expected)
+    );
 }
 
 #[rstest]
@@ -47,17 +54,33 @@ fn one_slip_one_message(#[case] name: &str, #[case] score: u8, #[case] expected:
 fn a_habit_costs_every_time(#[case] name: &str, #[case] score: u8, #[case] kind: MistakeKind) {
     let report = check(WEIGHTS, text_of(&format!("marks/{name}.txt")));
     assert_eq!(report.score(), Some(score.into()));
-    assert!(report.mistakes().all(|mistake| mistake.kind() == kind), "{:?}", slips(&report));
+    assert!(
+        report.mistakes().all(|mistake| mistake.kind() == kind),
+        "{:?}",
+        slips(&report)
+    );
 }
 
 #[rstest]
 fn typed_layouts(#[files("fixtures/typed/*")] path: PathBuf) {
-    let is_right = path.file_name().unwrap().to_str().unwrap().starts_with("right");
+    let is_right = path
+        .file_name()
+        .unwrap()
+        .to_str()
+        .unwrap()
+        .starts_with("right");
     let content = fs::read(path).unwrap();
-    for report in [check(WEIGHTS, &content), huffcost::check("answers", &content, None).unwrap()] {
+    for report in [
+        check(WEIGHTS, &content),
+        huffcost::check("answers", &content, None).unwrap(),
+    ] {
         assert_eq!(
             (report.score(), slips(&report)),
-            if is_right { (Some(14.0), vec![]) } else { (Some(13.0), vec![(WrongPair, 2)]) },
+            if is_right {
+                (Some(14.0), vec![])
+            } else {
+                (Some(13.0), vec![(WrongPair, 2)])
+            },
             "{:?}",
             report.reason()
         );
@@ -101,11 +124,17 @@ fn small_tables(
 #[case(text_of("marks/ternary-padded.txt"), 6)]
 #[case::full_first_step("[2 3 4 5 6 7] 0\n[9 5 6 7] 9\n[9 18] 27\n[27] 54".to_owned(), 5)]
 fn three_at_a_time(#[case] text: String, #[case] score: u8) {
-    assert_eq!(piped("--check - 2 3 4 5 6 7 --arity 3 --format json", &text).json()["score"], score);
+    assert_eq!(
+        piped("--check - 2 3 4 5 6 7 --arity 3 --format json", &text).json()["score"],
+        score
+    );
 }
 
 #[rstest]
-#[case(text_of("marks/worked-from-two-miscopies.txt"), "several of them changed")]
+#[case(
+    text_of("marks/worked-from-two-miscopies.txt"),
+    "several of them changed"
+)]
 #[case(text_of("marks/empty.txt"), "empty")]
 #[case(text_of("marks/prose-only.txt"), "no step table")]
 #[case("   65\n  /  \\\n 24  41\n    /  \\\n   20  21\n".to_owned(), "drawn tree")]
@@ -125,8 +154,15 @@ fn three_at_a_time(#[case] text: String, #[case] score: u8) {
 #[case(right().lines().rev().collect::<Vec<_>>().join("\n"), "answers")]
 fn a_doubt_gets_no_score(#[case] text: String, #[case] words: &str) {
     let report = check(WEIGHTS, text);
-    assert_eq!((report.status(), report.score()), (Status::Unreadable, None));
-    assert!(report.reason().unwrap().contains(words), "{:?}", report.reason());
+    assert_eq!(
+        (report.status(), report.score()),
+        (Status::Unreadable, None)
+    );
+    assert!(
+        report.reason().unwrap().contains(words),
+        "{:?}",
+        report.reason()
+    );
 }
 
 #[rstest]
@@ -141,10 +177,16 @@ fn work_that_is_not_in_the_rows(#[case] text: String, #[case] score: u8) {
 #[rstest]
 #[case("1/3 1/3 1/3", "[0.33 0.33 0.33] 0\n[0.66 0.33] 0.66\n[0.99] 1.65")]
 #[case("0.5 0.3 0.2", "[50 30 20] 0\n[50 50] 50\n[100] 150")]
-#[case("900 1200 3400", "[900 1200 3400] 0\n[2100 3400] total 2'100\n[5500] total 7 600")]
+#[case(
+    "900 1200 3400",
+    "[900 1200 3400] 0\n[2100 3400] total 2'100\n[5500] total 7 600"
+)]
 #[case("1/2 1/4 1/4", "[1/2 1/4 1/4] 0\n[1/2 1/2] 1/2\n[1] 1 1/2")]
 #[case("900 1200 3400", "[900 1200 3400] 0\n[2100 3400] 2100\n[5500] 7 600")]
-#[case("0.7 0.2 0.1", "[0.7 0.2 0.1] 0\n[0.7 0.30000000000000004] 0.30000000000000004\n[1.0] 1.3")]
+#[case(
+    "0.7 0.2 0.1",
+    "[0.7 0.2 0.1] 0\n[0.7 0.30000000000000004] 0.30000000000000004\n[1.0] 1.3"
+)]
 fn another_way_to_write_a_number_is_not_a_mistake(#[case] weights: &str, #[case] text: &str) {
     assert_eq!(check(weights, text).status(), Status::Unreadable);
 }
@@ -166,7 +208,11 @@ fn a_last_row_that_is_hard_to_find_is_not_marked_missing(
     #[case] score: f64,
 ) {
     let report = check(weights, text);
-    assert!(report.score().is_none_or(|given| given == score), "{:?}", slips(&report));
+    assert!(
+        report.score().is_none_or(|given| given == score),
+        "{:?}",
+        slips(&report)
+    );
 }
 
 #[test]
@@ -179,12 +225,24 @@ fn a_sum_that_may_have_taken_the_last_weight_gets_no_score() {
 #[case("1½", Status::Correct)]
 #[case("2½", Status::Incorrect)]
 fn a_mixed_fraction_in_one_word_is_one_number(#[case] total: &str, #[case] status: Status) {
-    assert_eq!(check("1/2 1/4 1/4", format!("[½ ¼ ¼] 0\n[½ ½] ½\n[1] {total}")).status(), status);
+    assert_eq!(
+        check("1/2 1/4 1/4", format!("[½ ¼ ¼] 0\n[½ ½] ½\n[1] {total}")).status(),
+        status
+    );
 }
 
 #[rstest]
 fn hints_reveal_no_value_of_the_key(
-    #[values("table", "markdown", "json", "junit", "github", "gradescope", "prairielearn")] format: &str,
+    #[values(
+        "table",
+        "markdown",
+        "json",
+        "junit",
+        "github",
+        "gradescope",
+        "prairielearn"
+    )]
+    format: &str,
     #[values("full", "hint", "verdict")] level: &str,
 ) {
     let shown = piped(
@@ -193,7 +251,9 @@ fn hints_reveal_no_value_of_the_key(
     )
     .out;
     assert_eq!(
-        ["134001", "304321", "608642"].iter().any(|value| shown.contains(value)),
+        ["134001", "304321", "608642"]
+            .iter()
+            .any(|value| shown.contains(value)),
         level == "full",
         "{shown}"
     );
@@ -202,12 +262,13 @@ fn hints_reveal_no_value_of_the_key(
 
 #[test]
 fn a_mistake_is_given_with_its_line_and_the_students_numbers() {
-    let done = Desk::new().copy("answers.txt", "answers.txt").run("--check answers.txt Q1");
+    let done = Desk::new()
+        .copy("answers.txt", "answers.txt")
+        .run("--check answers.txt Q1");
     assert_eq!(done.code, 1);
-    assert!(
-        done.out
-            .contains("Step 2 (answers.txt:3): you added 2 + 4, but the two smallest weights were 2 and 3.")
-    );
+    assert!(done.out.contains(
+        "Step 2 (answers.txt:3): you added 2 + 4, but the two smallest weights were 2 and 3."
+    ));
 }
 
 #[rstest]
@@ -215,21 +276,34 @@ fn a_mistake_is_given_with_its_line_and_the_students_numbers() {
 #[case("\n,20,20", "\n,,,,,,,,\n,20,20")]
 #[case("157\n", "157\nTotal,65,69,74,83,95,116,157,222\n")]
 fn stray_rows_in_a_table_of_columns_cost_nothing(#[case] from: &str, #[case] to: &str) {
-    let report = check(WEIGHTS, text_of("typed/right-stage-per-column.csv").replacen(from, to, 1));
+    let report = check(
+        WEIGHTS,
+        text_of("typed/right-stage-per-column.csv").replacen(from, to, 1),
+    );
     assert_ne!(report.status(), Status::Incorrect);
 }
 
 #[test]
 fn a_given_last_row_earns_nothing() {
     let report = piped("--check - Q1 --final-row-given --format json", &slip()).json();
-    assert_eq!((report["score"].as_u64(), report["max_score"].as_u64()), (Some(11), Some(12)));
+    assert_eq!(
+        (report["score"].as_u64(), report["max_score"].as_u64()),
+        (Some(11), Some(12))
+    );
 }
 
 #[test]
 fn without_a_problem_every_table_is_checked() {
-    let report =
-        huffcost::check("answers", text_of("marks/example-then-answer.txt").as_bytes(), None).unwrap();
-    assert_eq!((report.score(), report.max_score()), (Some(22.0), Some(22.0)));
+    let report = huffcost::check(
+        "answers",
+        text_of("marks/example-then-answer.txt").as_bytes(),
+        None,
+    )
+    .unwrap();
+    assert_eq!(
+        (report.score(), report.max_score()),
+        (Some(22.0), Some(22.0))
+    );
 }
 
 /// Unusual answers, and some aimed at the reading rules. They are model-written and model-labelled.
@@ -237,21 +311,43 @@ fn without_a_problem_every_table_is_checked() {
 fn no_odd_answer_gets_a_wrong_grade() {
     for line in text_of("answers.jsonl").lines() {
         let case: serde_json::Value = serde_json::from_str(line).unwrap();
-        let score = check(case["weights"].as_str().unwrap(), case["text"].as_str().unwrap()).score();
-        assert!(score.is_none() || score == case["score"].as_f64(), "{}: {score:?}", case["name"]);
+        let score = check(
+            case["weights"].as_str().unwrap(),
+            case["text"].as_str().unwrap(),
+        )
+        .score();
+        assert!(
+            score.is_none() || score == case["score"].as_f64(),
+            "{}: {score:?}",
+            case["name"]
+        );
     }
 }
 
 #[test]
 fn implied_cells_are_shown_as_such_and_a_full_table_can_be_asked_for() {
     let desk = Desk::new();
-    desk.copy("a.txt", "marks/lists-added-up.txt")
-        .put("hw.toml", "version = 1\n[[question]]\nweights = [2, 5, 20, 7, 3, 2, 24, 2]\nfull_table = true");
+    desk.copy("a.txt", "marks/lists-added-up.txt").put(
+        "hw.toml",
+        "version = 1\n[[question]]\nweights = [2, 5, 20, 7, 3, 2, 24, 2]\nfull_table = true",
+    );
     let rows = &desk.run("--check a.txt Q1 --format json").json()["tables"][0]["rows"];
-    assert_eq!([3, 7].map(|step| rows[step]["total_implied"].as_bool()), [Some(true), Some(false)]);
+    assert_eq!(
+        [3, 7].map(|step| rows[step]["total_implied"].as_bool()),
+        [Some(true), Some(false)]
+    );
     assert!(desk.run("--check a.txt Q1").out.contains("18 (implied) ✓"));
-    assert!(!desk.run("--check a.txt Q1 --feedback hint").out.contains("18"));
-    assert_eq!(desk.run("--check a.txt --assignment hw.toml --format json").json()["score"], 8);
+    assert!(
+        !desk
+            .run("--check a.txt Q1 --feedback hint")
+            .out
+            .contains("18")
+    );
+    assert_eq!(
+        desk.run("--check a.txt --assignment hw.toml --format json")
+            .json()["score"],
+        8
+    );
 }
 
 #[rstest]

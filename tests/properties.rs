@@ -16,13 +16,20 @@ use support::{
 
 /// Weight × depth, from a tree that is built the slow and obvious way.
 fn weighted_depth(weights: &[u64], arity: usize) -> u128 {
-    let mut trees: Vec<Vec<(u128, u128)>> = weights.iter().map(|&weight| vec![(weight.into(), 0)]).collect();
+    let mut trees: Vec<Vec<(u128, u128)>> = weights
+        .iter()
+        .map(|&weight| vec![(weight.into(), 0)])
+        .collect();
     while !(trees.len() - 1).is_multiple_of(arity - 1) {
         trees.push(vec![(0, 0)]);
     }
     while trees.len() > 1 {
         trees.sort_by_key(|tree| tree.iter().map(|leaf| leaf.0).sum::<u128>());
-        let joined = trees.drain(..arity).flatten().map(|(weight, depth)| (weight, depth + 1)).collect();
+        let joined = trees
+            .drain(..arity)
+            .flatten()
+            .map(|(weight, depth)| (weight, depth + 1))
+            .collect();
         trees.push(joined);
     }
     trees[0].iter().map(|(weight, depth)| weight * depth).sum()
@@ -30,11 +37,18 @@ fn weighted_depth(weights: &[u64], arity: usize) -> u128 {
 
 /// The least cost of any codeword lengths that satisfy Kraft's inequality.
 fn brute_force(weights: &[u64], arity: u64, room: u64, longest: u32) -> Option<u64> {
-    let Some((first, rest)) = weights.split_first() else { return Some(0) };
+    let Some((first, rest)) = weights.split_first() else {
+        return Some(0);
+    };
     let with_length = |length: u32| {
         Some(
             first * u64::from(length)
-                + brute_force(rest, arity, room.checked_sub(arity.pow(longest - length))?, longest)?,
+                + brute_force(
+                    rest,
+                    arity,
+                    room.checked_sub(arity.pow(longest - length))?,
+                    longest,
+                )?,
         )
     };
     (1..=longest).filter_map(with_length).min()
@@ -42,7 +56,10 @@ fn brute_force(weights: &[u64], arity: u64, room: u64, longest: u32) -> Option<u
 
 fn scrambled(seed: u64) -> impl Iterator<Item = u64> {
     (0..40_000u64).map(move |index| {
-        (seed ^ index).wrapping_mul(0x9E37_79B9_7F4A_7C15).rotate_left(29).wrapping_mul(0xBF58_476D_1CE4_E5B9)
+        (seed ^ index)
+            .wrapping_mul(0x9E37_79B9_7F4A_7C15)
+            .rotate_left(29)
+            .wrapping_mul(0xBF58_476D_1CE4_E5B9)
     })
 }
 

@@ -46,21 +46,43 @@ fn every_format_goes_round(
         .out
         .replace("of an \\answer{}", "");
     let mark = |text: &str| {
-        desk.put("answer", text).run(&format!("--check answer {problem} {given} --format json")).json()
+        desk.put("answer", text)
+            .run(&format!("--check answer {problem} {given} --format json"))
+            .json()
     };
-    assert_eq!(mark(&sheet)["score"], 0, "{}\n{sheet}", mark(&sheet)["reason"]);
+    assert_eq!(
+        mark(&sheet)["score"],
+        0,
+        "{}\n{sheet}",
+        mark(&sheet)["reason"]
+    );
 
     let mut answer = sheet;
     for (question, solution) in solutions(&desk, problem).iter().enumerate() {
         let rows = solution["rows"].as_array().unwrap();
         let is_given = !given.is_empty() || question == 0 && problem.contains("assignment");
         for row in &rows[1..rows.len() - usize::from(is_given)] {
-            for value in row["list"].as_array().unwrap().iter().chain([&row["total"]]) {
-                answer = answer.replacen(blank, &filled.replace('#', value.to_string().trim_matches('"')), 1);
+            for value in row["list"]
+                .as_array()
+                .unwrap()
+                .iter()
+                .chain([&row["total"]])
+            {
+                answer = answer.replacen(
+                    blank,
+                    &filled.replace('#', value.to_string().trim_matches('"')),
+                    1,
+                );
             }
         }
     }
-    for text in [answer, desk.run(&format!("worksheet {problem} {given} --format {format} --key")).out] {
+    for text in [
+        answer,
+        desk.run(&format!(
+            "worksheet {problem} {given} --format {format} --key"
+        ))
+        .out,
+    ] {
         assert_eq!(mark(&text)["status"], "correct", "{}\n{text}", mark(&text));
     }
 }
@@ -77,7 +99,10 @@ fn version_1_and_its_variants_are_pinned(#[case] student: &str, #[case] weights:
         &format!("--assignment hw.toml --student '{student}'"),
     );
     assert_eq!(
-        solved[..3].iter().map(|solution| solution["cost"].clone()).collect::<Vec<_>>(),
+        solved[..3]
+            .iter()
+            .map(|solution| solution["cost"].clone())
+            .collect::<Vec<_>>(),
         [json!(157), json!(23), json!(1.7)]
     );
     assert_eq!(solved[3]["rows"][0]["list"], json!(weights));
@@ -89,10 +114,20 @@ fn variants_differ_and_teach() {
     desk.put("hw.toml", RANDOM);
     let mut seen = BTreeSet::new();
     for student in 0..40 {
-        let solution = &solutions(&desk, &format!("--assignment hw.toml --student s{student} --sorted"))[0];
-        let weights: Vec<u64> = serde_json::from_value(solution["rows"][0]["list"].clone()).unwrap();
-        let shortcut: u64 = (2..=8).map(|count| weights[..count].iter().sum::<u64>()).sum();
-        assert!(weights.windows(2).any(|pair| pair[0] == pair[1]) && weights[0] >= 1 && weights[7] <= 30);
+        let solution = &solutions(
+            &desk,
+            &format!("--assignment hw.toml --student s{student} --sorted"),
+        )[0];
+        let weights: Vec<u64> =
+            serde_json::from_value(solution["rows"][0]["list"].clone()).unwrap();
+        let shortcut: u64 = (2..=8)
+            .map(|count| weights[..count].iter().sum::<u64>())
+            .sum();
+        assert!(
+            weights.windows(2).any(|pair| pair[0] == pair[1])
+                && weights[0] >= 1
+                && weights[7] <= 30
+        );
         assert!(solution["cost"] != shortcut && seen.insert(weights));
     }
 }
@@ -102,20 +137,27 @@ fn variants_differ_and_teach() {
 #[case("symbols = 4, min = 5, max = 5", "would get the same weights")]
 fn a_range_that_is_too_narrow_says_so(#[case] range: &str, #[case] words: &str) {
     let desk = Desk::new();
-    desk.put("hw.toml", RANDOM.replace("symbols = 8, min = 1, max = 30", range))
-        .put("roster.csv", "s01\ns02\n");
-    desk.run("worksheet --assignment hw.toml --roster roster.csv --out out").assert_refused(words);
+    desk.put(
+        "hw.toml",
+        RANDOM.replace("symbols = 8, min = 1, max = 30", range),
+    )
+    .put("roster.csv", "s01\ns02\n");
+    desk.run("worksheet --assignment hw.toml --roster roster.csv --out out")
+        .assert_refused(words);
     assert!(!desk.path("out").exists());
 }
 
 #[test]
 fn variants_are_keyed_on_the_named_column_and_a_copy_is_noted_for_staff_alone() {
     let desk = Desk::new();
-    let rows: String =
-        (1..=3).map(|id| format!("Participant 9{id},Student {id},s0{id}@example.edu,,14.00,-\n")).collect();
+    let rows: String = (1..=3)
+        .map(|id| format!("Participant 9{id},Student {id},s0{id}@example.edu,,14.00,-\n"))
+        .collect();
     desk.put("hw.toml", RANDOM).put(
         "roster.csv",
-        format!("Identifier,Full name,Email address,Grade,Maximum Grade,Last modified (grade)\n{rows}"),
+        format!(
+            "Identifier,Full name,Email address,Grade,Maximum Grade,Last modified (grade)\n{rows}"
+        ),
     );
     let options = "--assignment hw.toml --roster roster.csv --variant-column 'Email address'";
     desk.run(&format!("worksheet {options} --out hw"));
@@ -129,10 +171,14 @@ fn variants_are_keyed_on_the_named_column_and_a_copy_is_noted_for_staff_alone() 
         .assert_refused("3 of 3 marked submissions solve another problem");
     assert!(!desk.path("out").exists());
     assert_eq!(
-        desk.run(&format!("grade class {options} --out out --format json")).grades(),
+        desk.run(&format!("grade class {options} --out out --format json"))
+            .grades(),
         ["91 correct 14", "92 correct 14", "93 incorrect 0"]
     );
-    assert!(desk.read("out/report.html").contains("the weights that were given to 91"));
+    assert!(
+        desk.read("out/report.html")
+            .contains("the weights that were given to 91")
+    );
     assert!(
         !desk.read("out/feedback/93.txt").contains("given to")
             && !desk.read("out/feedback/93.txt").contains("s01")
@@ -141,7 +187,10 @@ fn variants_are_keyed_on_the_named_column_and_a_copy_is_noted_for_staff_alone() 
 
 #[test]
 fn practice_hints_then_shows_the_row_and_scores_first_tries() {
-    let done = piped("practice 5 2 1 1", "5 2 3\nwhat?\n5 2 2\n2\nhelp\n4\n5 2 2\n6\n9\n9\n9\n");
+    let done = piped(
+        "practice 5 2 1 1",
+        "5 2 3\nwhat?\n5 2 2\n2\nhelp\n4\n5 2 2\n6\n9\n9\n9\n",
+    );
     let expected = [
         "their sum is not 3",
         "Type numbers",
@@ -157,14 +206,24 @@ fn practice_hints_then_shows_the_row_and_scores_first_tries() {
         "The running total is 15.",
         "Score: 3 of 6",
     ];
-    let rest = expected.iter().try_fold(done.out.as_str(), |rest, words| Some(rest.split_once(words)?.1));
+    let rest = expected.iter().try_fold(done.out.as_str(), |rest, words| {
+        Some(rest.split_once(words)?.1)
+    });
     assert!(rest.is_some() && done.code == 0, "{done:?}");
 }
 
 #[test]
 fn practice_takes_whole_rows_and_ends_cleanly() {
-    assert!(piped("practice Q1", right().split_once('\n').unwrap().1).out.contains("Score: 14 of 14"));
-    assert!(piped("practice 5 2 1", "5 3 3\nq\n8\n").out.contains("Stopped early. Score: 2 of 2"));
+    assert!(
+        piped("practice Q1", right().split_once('\n').unwrap().1)
+            .out
+            .contains("Score: 14 of 14")
+    );
+    assert!(
+        piped("practice 5 2 1", "5 3 3\nq\n8\n")
+            .out
+            .contains("Stopped early. Score: 2 of 2")
+    );
     let stopped = piped("practice", "");
     assert!(stopped.code == 0 && stopped.out.contains("Stopped early") && stopped.err.is_empty());
 }
@@ -173,12 +232,18 @@ fn practice_takes_whole_rows_and_ends_cleanly() {
 #[case("html", "\"true\"></span>", "\"true\">#</span>")]
 #[case("txt", "__", "#")]
 #[case("csv", "__", "#")]
-fn the_first_release_s_sheets_still_read(#[case] kind: &str, #[case] blank: &str, #[case] filled: &str) {
+fn the_first_release_s_sheets_still_read(
+    #[case] kind: &str,
+    #[case] blank: &str,
+    #[case] filled: &str,
+) {
     let sheet = support::text_of(&format!("first-release/sheet.{kind}"));
     assert_eq!(support::check("5 2 1", &sheet).score(), Some(0.0));
     let answer = ["5", "3", "3", "8", "11"]
         .iter()
-        .fold(sheet, |sheet, value| sheet.replacen(blank, &filled.replace('#', value), 1));
+        .fold(sheet, |sheet, value| {
+            sheet.replacen(blank, &filled.replace('#', value), 1)
+        });
     assert_eq!(support::check("5 2 1", answer).score(), Some(4.0));
 }
 
@@ -188,16 +253,32 @@ fn a_class_gets_pdf_sheets_whatever_its_names() {
     let desk = Desk::new();
     desk.put("hw.toml", RANDOM).put("roster.csv", "First Name,Last Name,SID,Email,Role\nÉlève,A,11,a@example.edu,Student\n学生,乙,12,b@example.edu,Student\n");
     let done = desk.run("worksheet --assignment hw.toml --roster roster.csv --out hw --format pdf");
-    assert!(done.err.contains("names of 12,") && done.err.contains("--student-field sid"), "{done:?}");
-    assert_eq!(desk.list("hw"), ["class.html", "class.pdf", "keys", "sheets"]);
+    assert!(
+        done.err.contains("names of 12,") && done.err.contains("--student-field sid"),
+        "{done:?}"
+    );
+    assert_eq!(
+        desk.list("hw"),
+        ["class.html", "class.pdf", "keys", "sheets"]
+    );
     let score = |file: &str| {
-        desk.run(&format!("--check {file} --assignment hw.toml --student 12 --format json")).json()["score"]
+        desk.run(&format!(
+            "--check {file} --assignment hw.toml --student 12 --format json"
+        ))
+        .json()["score"]
             .clone()
     };
-    assert_eq!([score("hw/sheets/12.pdf"), score("hw/keys/12.pdf")], [0, 14]);
-    desk.put("metadata.json", r#"{"users": [{"email": "b@example.edu", "sid": "12"}]}"#);
     assert_eq!(
-        desk.run("--check hw/keys/12.pdf --assignment hw.toml --gradescope-metadata metadata.json").code,
+        [score("hw/sheets/12.pdf"), score("hw/keys/12.pdf")],
+        [0, 14]
+    );
+    desk.put(
+        "metadata.json",
+        r#"{"users": [{"email": "b@example.edu", "sid": "12"}]}"#,
+    );
+    assert_eq!(
+        desk.run("--check hw/keys/12.pdf --assignment hw.toml --gradescope-metadata metadata.json")
+            .code,
         0
     );
 }

@@ -49,21 +49,39 @@ const WORDS: [(Cue, &str); 14] = [
         Cue::COST,
         "cost cost_* costs sum bits wpl coût cout costo coste custo kosten koszt стоимость 代价 コスト 비용",
     ),
-    (Cue::ANSWER, "answer ans result final réponse respuesta resposta antwort ergebnis ответ 答*"),
+    (
+        Cue::ANSWER,
+        "answer ans result final réponse respuesta resposta antwort ergebnis ответ 答*",
+    ),
     (
         Cue::MERGE,
         "merg* combin* smallest lowest pair pick* pop pops popped remov* take takes took add added adding \
          join* fusion* replac*",
     ),
-    (Cue::GIVES, "get gets got give gives gave giving make makes made making into equals"),
-    (Cue::ROW, "step steps stage row line round iter* pass last étape paso passo schritt шаг"),
-    (Cue::HEADING, "question q problem exercise task part page aufgabe exercice ejercicio pregunta задача"),
-    (Cue::HEDGE, "or maybe perhaps possibly either no not oder ou"),
+    (
+        Cue::GIVES,
+        "get gets got give gives gave giving make makes made making into equals",
+    ),
+    (
+        Cue::ROW,
+        "step steps stage row line round iter* pass last étape paso passo schritt шаг",
+    ),
+    (
+        Cue::HEADING,
+        "question q problem exercise task part page aufgabe exercice ejercicio pregunta задача",
+    ),
+    (
+        Cue::HEDGE,
+        "or maybe perhaps possibly either no not oder ou",
+    ),
     (
         Cue::CORRECTION,
         "correction* edit oops* whoops errat* update addendum amend* nachtrag korrektur correcci* correç* rectif* поправка исправ* 更正 訂正",
     ),
-    (Cue::RETHINK, "wait actually meant scratch ignore disregard redo"),
+    (
+        Cue::RETHINK,
+        "wait actually meant scratch ignore disregard redo",
+    ),
     (Cue::SHOULD, "should typo wrote instead change"),
     (
         Cue::HEARSAY,
@@ -86,7 +104,9 @@ const WORDS: [(Cue, &str); 14] = [
 static BY_FIRST_BYTE: std::sync::LazyLock<Vec<Vec<(&str, Cue)>>> = std::sync::LazyLock::new(|| {
     let mut entries = vec![Vec::new(); 256];
     for (cue, words) in WORDS {
-        words.split_whitespace().for_each(|word| entries[usize::from(word.as_bytes()[0])].push((word, cue)));
+        words
+            .split_whitespace()
+            .for_each(|word| entries[usize::from(word.as_bytes()[0])].push((word, cue)));
     }
     entries
 });
@@ -95,13 +115,20 @@ impl Cue {
     pub fn of(word: &str) -> Self {
         let lowered = (!word.is_ascii()).then(|| word.to_lowercase());
         let word = lowered.as_deref().unwrap_or(word).as_bytes();
-        let Some(first) = word.first() else { return Self::empty() };
+        let Some(first) = word.first() else {
+            return Self::empty();
+        };
         let matches = |known: &str| match known.as_bytes().strip_suffix(b"*") {
-            Some(stem) => word.get(..stem.len()).is_some_and(|start| start.eq_ignore_ascii_case(stem)),
+            Some(stem) => word
+                .get(..stem.len())
+                .is_some_and(|start| start.eq_ignore_ascii_case(stem)),
             None => word.eq_ignore_ascii_case(known.as_bytes()),
         };
         let entries = BY_FIRST_BYTE[usize::from(first.to_ascii_lowercase())].iter();
-        entries.filter(|(known, _)| matches(known)).map(|&(_, cue)| cue).collect()
+        entries
+            .filter(|(known, _)| matches(known))
+            .map(|&(_, cue)| cue)
+            .collect()
     }
 }
 

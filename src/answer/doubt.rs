@@ -34,15 +34,31 @@ pub struct Doubt {
 impl Doubt {
     /// About the figure at `at`.
     pub fn at(text: &Text<'_>, at: usize, cause: Cause) -> Self {
-        Self::new(text.line(at), text.figures[at].end as usize, text.written(at), cause)
+        Self::new(
+            text.line(at),
+            text.figures[at].end as usize,
+            text.written(at),
+            cause,
+        )
     }
 
     /// About `number`, which ends at byte `end` of the line.
     pub fn new(line: &Line, end: usize, number: &str, cause: Cause) -> Self {
-        let from = line.text.floor_char_boundary(end.saturating_sub(LONGEST_QUOTE));
-        let words: Vec<&str> =
-            line.text[from..].trim().split(WALL).take(LONGEST_QUOTE).map(str::trim).collect();
-        let quote: String = words.join(" | ").replace(COVERED, "").chars().take(LONGEST_QUOTE).collect();
+        let from = line
+            .text
+            .floor_char_boundary(end.saturating_sub(LONGEST_QUOTE));
+        let words: Vec<&str> = line.text[from..]
+            .trim()
+            .split(WALL)
+            .take(LONGEST_QUOTE)
+            .map(str::trim)
+            .collect();
+        let quote: String = words
+            .join(" | ")
+            .replace(COVERED, "")
+            .chars()
+            .take(LONGEST_QUOTE)
+            .collect();
         let number: String = number.chars().take(LONGEST_QUOTE).collect();
         let what = match cause {
             Cause::NotANumber => format!(
@@ -52,7 +68,9 @@ impl Doubt {
                 "the {number} in \"{quote}\" could not be placed: it is no weight, sum or total of the rows beside it. Keep remarks out of the table"
             ),
             Cause::SecondValue => {
-                format!("\"{quote}\" seems to give two values for the running total. Write one plain number")
+                format!(
+                    "\"{quote}\" seems to give two values for the running total. Write one plain number"
+                )
             }
             Cause::Sign => format!(
                 "the list in \"{quote}\" holds something besides weights. Write each weight as one plain number"
@@ -73,7 +91,9 @@ impl Doubt {
                 "a list is short of a weight, and the {number} in \"{quote}\" may be it. Write all of a row's weights together, apart from its total"
             ),
             Cause::UnreadTotal => {
-                format!("the running total in \"{quote}\" could not be read. Write it as one plain number")
+                format!(
+                    "the running total in \"{quote}\" could not be read. Write it as one plain number"
+                )
             }
             Cause::TotalsEarly => format!(
                 "in \"{quote}\" and the rows like it, the total seems to stand beside the list before its merge. Write it beside the list that the merge gives"
@@ -88,7 +108,11 @@ impl Doubt {
                 "it shows a drawn tree or a code table, but the exercise asks for the steps. {HOW_TO_WRITE}"
             ),
         };
-        Self { place: line.place.clone(), why: what, cause }
+        Self {
+            place: line.place.clone(),
+            why: what,
+            cause,
+        }
     }
 }
 

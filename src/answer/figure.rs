@@ -92,7 +92,9 @@ impl Text<'_> {
 
     /// What stands before the figure at `at`. The end of the file is a break.
     pub fn joint(&self, at: usize) -> Joint {
-        self.figures.get(at).map_or(Joint::BREAK, |figure| figure.joint)
+        self.figures
+            .get(at)
+            .map_or(Joint::BREAK, |figure| figure.joint)
     }
 
     /// Whether the figure is added to or multiplied by a neighbour, and so is no result.
@@ -115,7 +117,9 @@ impl Text<'_> {
         let goes_on = self.joint(at + 1).contains(Joint::ARROW)
             && self.figures[at + 1].opener == 0
             && !self.joint(at + 1).contains(Joint::BREAK);
-        self.figures.get(at).is_some_and(|figure| figure.value == 0) && !self.is_term(at) && !goes_on
+        self.figures.get(at).is_some_and(|figure| figure.value == 0)
+            && !self.is_term(at)
+            && !goes_on
     }
 
     /// Whether the figure is that of "Step 3" or "Question 2".
@@ -146,11 +150,15 @@ impl Text<'_> {
         for end in 0..self.figures.len() {
             let start = (end + 1).saturating_sub(weights.len());
             window += self.figures[end].value;
-            window -= start.checked_sub(1).map_or(0, |gone| self.figures[gone].value);
+            window -= start
+                .checked_sub(1)
+                .map_or(0, |gone| self.figures[gone].value);
             if window == sum && !marks[start] && tries < limits::ITEMS {
                 tries += weights.len();
                 let is_them = multiset::sorted(self.values(start..end + 1)) == weights;
-                marks[start..=end].iter_mut().for_each(|mark| *mark |= is_them);
+                marks[start..=end]
+                    .iter_mut()
+                    .for_each(|mark| *mark |= is_them);
             }
         }
     }
@@ -158,13 +166,19 @@ impl Text<'_> {
     /// The first heading at or after `from`, or the end.
     pub fn next_heading(&self, from: usize) -> usize {
         let next = self.headings.partition_point(|&heading| heading < from);
-        self.headings.get(next).copied().unwrap_or(self.figures.len())
+        self.headings
+            .get(next)
+            .copied()
+            .unwrap_or(self.figures.len())
     }
 
     /// Where the figure's sentence starts and ends.
     pub fn clause(&self, at: usize) -> Range<usize> {
         let clause = self.figures[at].clause;
-        self.figures.partition_point(|figure| figure.clause < clause)
-            ..self.figures.partition_point(|figure| figure.clause <= clause)
+        self.figures
+            .partition_point(|figure| figure.clause < clause)
+            ..self
+                .figures
+                .partition_point(|figure| figure.clause <= clause)
     }
 }

@@ -39,8 +39,14 @@ pub fn lex<'a, 'b>(
     problems: impl Iterator<Item = &'b [u128]>,
 ) -> Result<Text<'a>, Unread> {
     let figures = Vec::with_capacity(lines.len().min(64) * 8);
-    let text =
-        Text { lines, figures, clauses: Vec::new(), headings: Vec::new(), is_stated: Vec::new(), dialect };
+    let text = Text {
+        lines,
+        figures,
+        clauses: Vec::new(),
+        headings: Vec::new(),
+        is_stated: Vec::new(),
+        dialect,
+    };
     let (next, open, columns) = (Figure::default(), Vec::new(), Vec::new());
     let mut lexer = Lexer {
         text,
@@ -60,9 +66,17 @@ pub fn lex<'a, 'b>(
     problems.for_each(|weights| lexer.text.mark(weights, &mut is_stated));
     lexer.text.is_stated = is_stated;
     let is_blank = |line: &&[Figure]| line.iter().any(|figure| figure.value == BLANK);
-    let blanks =
-        lexer.text.figures.chunk_by(|figure, next| figure.line == next.line).filter(is_blank).count();
-    if blanks > limits::TABLE_ROWS { Err(Unread::TooManyRows) } else { Ok(lexer.text) }
+    let blanks = lexer
+        .text
+        .figures
+        .chunk_by(|figure, next| figure.line == next.line)
+        .filter(is_blank)
+        .count();
+    if blanks > limits::TABLE_ROWS {
+        Err(Unread::TooManyRows)
+    } else {
+        Ok(lexer.text)
+    }
 }
 
 fn span(text: &str, wanted: impl Fn(char) -> bool) -> usize {
@@ -72,7 +86,14 @@ fn span(text: &str, wanted: impl Fn(char) -> bool) -> usize {
 impl Lexer<'_> {
     fn line(&mut self, number: u32, line: &str) -> Result<(), Unread> {
         // "total =" may have its value on the line below.
-        let Figure { rank, label, cue, opener, joint, .. } = self.next;
+        let Figure {
+            rank,
+            label,
+            cue,
+            opener,
+            joint,
+            ..
+        } = self.next;
         let rank = rank + u32::from(self.text.figures.len() > self.line_start);
         self.next = Figure {
             line: number,
@@ -80,7 +101,9 @@ impl Lexer<'_> {
             opener: if self.open.is_empty() { 0 } else { opener },
             ..Figure::default()
         };
-        if self.text.figures.len() == self.line_start && joint.intersects(Joint::COLON | Joint::EQUALS) {
+        if self.text.figures.len() == self.line_start
+            && joint.intersects(Joint::COLON | Joint::EQUALS)
+        {
             (self.next.label, self.next.cue, self.next.joint) = (label, cue, joint);
         }
         self.long_words = 0;
@@ -90,7 +113,8 @@ impl Lexer<'_> {
         self.end_clause();
         self.line_start = self.text.figures.len();
         let (mut at, columns) = (0, std::mem::take(&mut self.columns));
-        if line.contains(|next: char| next.is_ascii_digit()) || !line.contains(char::is_alphabetic) {
+        if line.contains(|next: char| next.is_ascii_digit()) || !line.contains(char::is_alphabetic)
+        {
             self.columns = columns;
         }
         while let Some(character) = line[at..].chars().next() {
@@ -108,7 +132,10 @@ impl Lexer<'_> {
     fn end_clause(&mut self) {
         self.next.joint |= Joint::BREAK;
         self.next.clause = self.text.clauses.len() as u32;
-        self.text.clauses.push(Clause { cue: Cue::empty(), line: self.next.line });
+        self.text.clauses.push(Clause {
+            cue: Cue::empty(),
+            line: self.next.line,
+        });
     }
 
     /// Takes in what starts at byte `at`, and returns its length.
@@ -129,7 +156,9 @@ impl Lexer<'_> {
                 return span(rest, |next| next == ' ');
             }
             '~' if rest.starts_with(STRUCK) && !self.keeps_struck => {
-                let struck = rest[STRUCK.len()..].split_once(STRUCK).map(|(struck, _)| struck);
+                let struck = rest[STRUCK.len()..]
+                    .split_once(STRUCK)
+                    .map(|(struck, _)| struck);
                 struck.unwrap_or("").matches(WALL).for_each(|_| self.wall());
                 return STRUCK.len() + struck.map_or(0, |struck| struck.len() + STRUCK.len());
             }
@@ -182,7 +211,9 @@ impl Lexer<'_> {
             'x' | 'X'
                 if is_between_numbers(done, after)
                     || digit_follows
-                        && done.trim_end().ends_with(|last: char| last.is_ascii_digit())
+                        && done
+                            .trim_end()
+                            .ends_with(|last: char| last.is_ascii_digit())
                         && character == 'x' =>
             {
                 Joint::TIMES
@@ -191,19 +222,30 @@ impl Lexer<'_> {
             _ => Joint::empty(),
         };
         self.next.joint |= joint;
-        if joint == Joint::ARROW && after.starts_with('>') { 2 } else { character.len_utf8() }
+        if joint == Joint::ARROW && after.starts_with('>') {
+            2
+        } else {
+            character.len_utf8()
+        }
     }
 
     fn is_infix(&self, before: char, after: &str) -> bool {
         let is_lopsided = before == ' ' && !after.starts_with(' ');
         !is_lopsided
             && before != '('
-            && !self.next.joint.intersects(Joint::PROSE | Joint::WALL | Joint::BREAK)
+            && !self
+                .next
+                .joint
+                .intersects(Joint::PROSE | Joint::WALL | Joint::BREAK)
     }
 
     fn number(&mut self, rest: &str, at: usize, before: char) -> usize {
-        if let Some(length) =
-            rest.bytes().take(5).any(|byte| b"-/.:".contains(&byte)).then(|| stamp(rest)).flatten()
+        if let Some(length) = rest
+            .bytes()
+            .take(5)
+            .any(|byte| b"-/.:".contains(&byte))
+            .then(|| stamp(rest))
+            .flatten()
         {
             self.next.joint |= Joint::PROSE;
             return length;
@@ -213,32 +255,68 @@ impl Lexer<'_> {
     }
 
     fn push(&mut self, value: u128, at: usize, length: usize) -> usize {
-        let mut figure = Figure { value, start: at as u32, end: (at + length) as u32, ..self.next };
+        let mut figure = Figure {
+            value,
+            start: at as u32,
+            end: (at + length) as u32,
+            ..self.next
+        };
         if figure.joint != Joint::WIDE {
             figure.joint -= Joint::WIDE;
         }
         // An equation's label is its result's too.
         let goes_on = figure.label == 0
-            && figure.joint.intersects(Joint::PLUS | Joint::EQUALS | Joint::TIMES)
-            && !figure.joint.intersects(Joint::BREAK | Joint::WALL | Joint::PROSE);
+            && figure
+                .joint
+                .intersects(Joint::PLUS | Joint::EQUALS | Joint::TIMES)
+            && !figure
+                .joint
+                .intersects(Joint::BREAK | Joint::WALL | Joint::PROSE);
         match self.text.figures.len().checked_sub(1) {
-            Some(last) if goes_on && (self.text.is_term(last) || !figure.joint.contains(Joint::EQUALS)) => {
-                (figure.cue, figure.label) = (self.text.figures[last].cue, self.text.figures[last].label);
+            Some(last)
+                if goes_on
+                    && (self.text.is_term(last) || !figure.joint.contains(Joint::EQUALS)) =>
+            {
+                (figure.cue, figure.label) =
+                    (self.text.figures[last].cue, self.text.figures[last].label);
             }
             _ if figure.label == 0 => {
-                figure.cue |= self.columns.get(usize::from(figure.cell)).copied().unwrap_or_default();
+                figure.cue |= self
+                    .columns
+                    .get(usize::from(figure.cell))
+                    .copied()
+                    .unwrap_or_default();
             }
             _ => {}
         }
         self.text.figures.push(figure);
-        let Figure { line, rank, clause, cell, .. } = figure;
-        (self.next, self.long_words) = (Figure { line, rank, clause, cell, ..Figure::default() }, 0);
+        let Figure {
+            line,
+            rank,
+            clause,
+            cell,
+            ..
+        } = figure;
+        (self.next, self.long_words) = (
+            Figure {
+                line,
+                rank,
+                clause,
+                cell,
+                ..Figure::default()
+            },
+            0,
+        );
         length
     }
 
     fn wall(&mut self) {
         let is_empty = self.next.joint.contains(Joint::WALL);
-        self.next.joint |= if is_empty { Joint::EMPTY_CELL } else { Joint::WALL };
+        self.next.joint |= if is_empty {
+            Joint::EMPTY_CELL
+        } else {
+            Joint::WALL
+        };
         self.next.joint -= Joint::PLUS;
         self.next.cell = self.next.cell.saturating_add(1);
     }
@@ -261,7 +339,10 @@ impl Lexer<'_> {
             let is_square = |at: usize| {
                 done.as_bytes().get(at) == Some(&b'[')
                     || done.as_bytes().get(at) == Some(&b'{')
-                        && self.open.last().is_some_and(|outer| done.as_bytes().get(outer.1) == Some(&b'('))
+                        && self
+                            .open
+                            .last()
+                            .is_some_and(|outer| done.as_bytes().get(outer.1) == Some(&b'('))
             };
             let is_list = inside.len() > 1
                 || inside.len() == 1
@@ -274,8 +355,13 @@ impl Lexer<'_> {
                     .filter(|figure| figure.group == 0)
                     .for_each(|figure| figure.group = self.groups);
             } else if inside.is_empty() {
-                let is_blank = |list: &str| list.len() < 1 << 16 && !list.contains(char::is_alphanumeric);
-                if done.get(at..).and_then(|list| list.strip_prefix('[')).is_some_and(is_blank) {
+                let is_blank =
+                    |list: &str| list.len() < 1 << 16 && !list.contains(char::is_alphanumeric);
+                if done
+                    .get(at..)
+                    .and_then(|list| list.strip_prefix('['))
+                    .is_some_and(is_blank)
+                {
                     self.push(BLANK, at, done.len() + 1 - at);
                 }
                 self.next.opener = 0;
@@ -286,19 +372,30 @@ impl Lexer<'_> {
     }
 
     fn word(&mut self, rest: &str, done: &str) -> usize {
-        if let Some((value, length)) = self.text.dialect.is_spelled.then(|| spelled::scan(rest)).flatten() {
+        if let Some((value, length)) = self
+            .text
+            .dialect
+            .is_spelled
+            .then(|| spelled::scan(rest))
+            .flatten()
+        {
             return self.push(value * self.text.dialect.one(), done.len(), length);
         }
         let letters = span(rest, char::is_alphabetic);
         let cue = Cue::of(&rest[..letters]);
         // "s01" and "T3" are names, but "step3" and "total30" hold a number.
-        let takes_digits =
-            (letters == 1 || !cue.intersects(Cue::LABEL)) && rest[..letters].ends_with(is_spaced_letter);
-        let index =
-            if takes_digits { span(&rest[letters..], |next| next.is_ascii_alphanumeric()) } else { 0 };
+        let takes_digits = (letters == 1 || !cue.intersects(Cue::LABEL))
+            && rest[..letters].ends_with(is_spaced_letter);
+        let index = if takes_digits {
+            span(&rest[letters..], |next| next.is_ascii_alphanumeric())
+        } else {
+            0
+        };
         let (word, after) = rest.split_at(letters + index);
         let is_numbered = index > 0
-            || after.trim_start_matches([' ', '#', '.']).starts_with(|next: char| next.is_ascii_digit());
+            || after
+                .trim_start_matches([' ', '#', '.'])
+                .starts_with(|next: char| next.is_ascii_digit());
         if cue == Cue::HEADING
             && is_numbered
             && (letters > 1 || index > 0)
@@ -306,33 +403,49 @@ impl Lexer<'_> {
         {
             self.text.headings.push(self.text.figures.len());
         }
-        let cue = if letters == 1 && word.is_ascii() { Cue::empty() } else { cue };
-        if let Some(last) =
-            self.text.figures.last_mut().filter(|_| self.next.joint.is_empty() && self.next.label == 0)
+        let cue = if letters == 1 && word.is_ascii() {
+            Cue::empty()
+        } else {
+            cue
+        };
+        if let Some(last) = self
+            .text
+            .figures
+            .last_mut()
+            .filter(|_| self.next.joint.is_empty() && self.next.label == 0)
         {
             last.unit = cue;
         }
-        if self.text.figures.len() == self.line_start && (self.next.cell > 0 || after.contains(WALL)) {
+        if self.text.figures.len() == self.line_start
+            && (self.next.cell > 0 || after.contains(WALL))
+        {
             self.head_column(cue);
         }
         self.next.cue |= cue;
         self.text.clauses[self.next.clause as usize].cue |= cue;
         if word == "and" || word == "plus" {
-            self.next.joint.set(Joint::PLUS, word == "plus" || self.next.joint.contains(Joint::PLUS));
+            self.next.joint.set(
+                Joint::PLUS,
+                word == "plus" || self.next.joint.contains(Joint::PLUS),
+            );
             return word.len();
         }
-        let is_short =
-            letters == 1 || word.len() > letters || !word.contains(char::is_lowercase) && word.is_ascii();
+        let is_short = letters == 1
+            || word.len() > letters
+            || !word.contains(char::is_lowercase) && word.is_ascii();
         self.long_words += usize::from(!is_short);
-        self.next.joint |=
-            if cue.intersects(Cue::LABEL) || self.long_words > 1 { Joint::PROSE } else { Joint::NAME };
+        self.next.joint |= if cue.intersects(Cue::LABEL) || self.long_words > 1 {
+            Joint::PROSE
+        } else {
+            Joint::NAME
+        };
         if cue.intersects(Cue::LABEL)
             || self.next.opener == 0
                 && (!is_short || self.long_words == 0 && !self.next.cue.intersects(Cue::LABEL))
         {
-            self.next.label = word[..letters]
-                .bytes()
-                .fold(1, |hash: u32, byte| hash.wrapping_mul(31) ^ u32::from(byte | 32));
+            self.next.label = word[..letters].bytes().fold(1, |hash: u32, byte| {
+                hash.wrapping_mul(31) ^ u32::from(byte | 32)
+            });
         }
         word.len()
     }
@@ -340,7 +453,8 @@ impl Lexer<'_> {
     fn head_column(&mut self, cue: Cue) {
         let cell = usize::from(self.next.cell);
         if cue.intersects(Cue::TOTAL | Cue::MERGE) {
-            self.columns.resize(self.columns.len().max(cell + 1), Cue::empty());
+            self.columns
+                .resize(self.columns.len().max(cell + 1), Cue::empty());
             self.columns[cell] |= cue;
         }
     }
@@ -364,7 +478,10 @@ fn is_between_numbers(done: &str, after: &str) -> bool {
     let is_digit = |character: char| character.is_ascii_digit();
     done.ends_with(' ') == after.starts_with(' ')
         && done.trim_end().trim_end_matches(')').ends_with(is_digit)
-        && after.trim_start().trim_start_matches('(').starts_with(is_digit)
+        && after
+            .trim_start()
+            .trim_start_matches('(')
+            .starts_with(is_digit)
 }
 
 #[cfg(test)]
@@ -373,8 +490,16 @@ pub mod tests {
     use crate::{answer::numeral::tests::WHOLE, document::Place};
 
     pub fn lexed(text: &str) -> Text<'static> {
-        let line = |(number, text): (usize, &str)| Line { place: Place::Line(number), text: text.to_owned() };
-        lex((1..).zip(text.lines()).map(line).collect::<Vec<_>>().leak(), WHOLE, [].into_iter()).unwrap()
+        let line = |(number, text): (usize, &str)| Line {
+            place: Place::Line(number),
+            text: text.to_owned(),
+        };
+        lex(
+            (1..).zip(text.lines()).map(line).collect::<Vec<_>>().leak(),
+            WHOLE,
+            [].into_iter(),
+        )
+        .unwrap()
     }
 
     #[test]
@@ -382,13 +507,22 @@ pub mod tests {
         let text = lexed("s01: [4, *5*] total = 4 + 5 = 9 or 2O");
         assert_eq!(text.values(0..6).collect::<Vec<_>>(), [4, 5, 4, 5, 9, ODD]);
         assert!(text.joint(1).is_empty() && text.is_term(2) && text.is_term(3) && !text.is_term(4));
-        assert_eq!((text.figures[4].cue, text.figures[5].cue), (Cue::TOTAL, Cue::HEDGE));
+        assert_eq!(
+            (text.figures[4].cue, text.figures[5].cue),
+            (Cue::TOTAL, Cue::HEDGE)
+        );
     }
 
     #[test]
     fn only_brackets_around_several_figures_make_a_group() {
         let text = lexed("[(1, 'a'), (2, 'b')] (3) [ ]");
-        assert_eq!(text.figures.iter().map(|figure| figure.group).collect::<Vec<_>>(), [1, 1, 0, 0]);
+        assert_eq!(
+            text.figures
+                .iter()
+                .map(|figure| figure.group)
+                .collect::<Vec<_>>(),
+            [1, 1, 0, 0]
+        );
         assert_eq!(text.figures[3].value, BLANK);
     }
 }

@@ -48,19 +48,32 @@ pub fn read(lines: &[Line], setting: &Setting) -> Result<Answers, Unread> {
     let lines = unwrapped.as_deref().unwrap_or(lines);
     for is_turned in [false, true] {
         let is_settled = best.as_ref().is_some_and(|best| best.is_settled(setting));
-        let is_lost =
-            best.as_ref().is_some_and(|best| best.tables.iter().all(|table| table.readings.is_err()));
+        let is_lost = best
+            .as_ref()
+            .is_some_and(|best| best.tables.iter().all(|table| table.readings.is_err()));
         let walled = is_lost.then(|| grid::walled(lines)).flatten();
-        let turned =
-            if is_turned && !is_settled { grid::turned(walled.as_deref().unwrap_or(lines)) } else { None };
-        let Some(lines) = turned.as_deref().or((!is_turned).then_some(lines)) else { break };
+        let turned = if is_turned && !is_settled {
+            grid::turned(walled.as_deref().unwrap_or(lines))
+        } else {
+            None
+        };
+        let Some(lines) = turned.as_deref().or((!is_turned).then_some(lines)) else {
+            break;
+        };
         for dialect in setting.dialects(lines) {
             let answers = Answers::new(
-                &lexer::lex(lines, dialect, setting.problems.iter().map(|problem| &problem.weights[..]))?,
+                &lexer::lex(
+                    lines,
+                    dialect,
+                    setting.problems.iter().map(|problem| &problem.weights[..]),
+                )?,
                 setting,
                 &mut effort,
             )?;
-            if best.as_ref().is_none_or(|best| answers.support > best.support) {
+            if best
+                .as_ref()
+                .is_none_or(|best| answers.support > best.support)
+            {
                 best = Some(answers);
             }
         }
@@ -70,7 +83,10 @@ pub fn read(lines: &[Line], setting: &Setting) -> Result<Answers, Unread> {
 
 /// The lists and lone numbers of a line that was typed at a prompt. `None` if it has none, or a typo.
 pub fn typed(line: &str, setting: &Setting) -> Option<Vec<Vec<u128>>> {
-    let lines = [Line { place: Place::Line(1), text: encoding::plain(line).into_owned() }];
+    let lines = [Line {
+        place: Place::Line(1),
+        text: encoding::plain(line).into_owned(),
+    }];
     let dialect = setting.dialects(&lines).into_iter().rfind(|dialect| {
         !dialect.percent_is_left_out
             && !dialect.is_spelled
@@ -78,9 +94,14 @@ pub fn typed(line: &str, setting: &Setting) -> Option<Vec<Vec<u128>>> {
             && dialect.comma != crate::weights::Comma::Thousands
     })?;
     let text = lexer::lex(&lines, dialect, [].into_iter()).ok()?;
-    let style = Style { binds: figure::Joint::WIDE | figure::Joint::SEMICOLON, ..Style::default() };
+    let style = Style {
+        binds: figure::Joint::WIDE | figure::Joint::SEMICOLON,
+        ..Style::default()
+    };
     let starts = (0..text.figures.len()).filter(|&at| !style.holds_on(&text, at));
-    let runs: Vec<Vec<u128>> = starts.map(|start| text.values(style.run(&text, start)).collect()).collect();
+    let runs: Vec<Vec<u128>> = starts
+        .map(|start| text.values(style.run(&text, start)).collect())
+        .collect();
     (!runs.is_empty() && runs.iter().flatten().all(|&value| value < numeral::ODD)).then_some(runs)
 }
 
@@ -92,8 +113,15 @@ mod tests {
     /// The totals that are read from an answer to the problem 1 2 4 9.
     pub fn totals(text: &str) -> Result<Vec<Option<u128>>, Cause> {
         let setting = Setting::new([&Problem::new([1, 2, 4, 9]).unwrap()], Arity::BINARY).unwrap();
-        let answers = read(lexer::tests::lexed(&text.replace('|', "\t")).lines, &setting).unwrap();
-        let readings = answers.tables[0].readings.clone().map_err(|doubt| doubt.cause)?;
+        let answers = read(
+            lexer::tests::lexed(&text.replace('|', "\t")).lines,
+            &setting,
+        )
+        .unwrap();
+        let readings = answers.tables[0]
+            .readings
+            .clone()
+            .map_err(|doubt| doubt.cause)?;
         Ok(readings[0].rows().iter().map(|row| row.total).collect())
     }
 }

@@ -39,9 +39,12 @@ impl Dialect {
         let extent = |marks: &[u8]| {
             let continues = |at: usize| {
                 bytes[at].is_ascii_digit()
-                    || marks.contains(&bytes[at]) && bytes.get(at + 1).is_some_and(u8::is_ascii_digit)
+                    || marks.contains(&bytes[at])
+                        && bytes.get(at + 1).is_some_and(u8::is_ascii_digit)
             };
-            (0..bytes.len()).find(|&at| !continues(at)).unwrap_or(bytes.len())
+            (0..bytes.len())
+                .find(|&at| !continues(at))
+                .unwrap_or(bytes.len())
         };
         let mut length = extent(if self.scale.is_whole() { b"." } else { b"./" });
         let mut digits = std::borrow::Cow::Borrowed(&text[..length]);
@@ -59,37 +62,54 @@ impl Dialect {
             }
         }
         if let [b'e' | b'E', b'+' | b'-', b'0'..=b'9', ..] = bytes[length..] {
-            length += 2 + bytes[length + 2..].iter().take_while(|byte| byte.is_ascii_digit()).count();
+            length += 2 + bytes[length + 2..]
+                .iter()
+                .take_while(|byte| byte.is_ascii_digit())
+                .count();
             digits = text[..length].into();
         }
         let rest = &text[length..];
         if let Some(sign) = ["%", " %"].into_iter().find(|sign| rest.starts_with(sign)) {
             return (self.value(&format!("{digits}%")), length + sign.len());
         }
-        let letters = rest.find(|next: char| !is_spaced_letter(next)).unwrap_or(rest.len());
+        let letters = rest
+            .find(|next: char| !is_spaced_letter(next))
+            .unwrap_or(rest.len());
         match &rest[..letters] {
             "" | "s" | "st" | "nd" | "rd" | "th" => (self.value(&digits), length),
             _ if letters > 2 => (self.value(&digits), length),
-            _ => (ODD, length + rest.find(|next: char| !next.is_alphanumeric()).unwrap_or(rest.len())),
+            _ => (
+                ODD,
+                length
+                    + rest
+                        .find(|next: char| !next.is_alphanumeric())
+                        .unwrap_or(rest.len()),
+            ),
         }
     }
 
     fn value(self, digits: &str) -> u128 {
         // Three digits with a leading zero are the tail of a longer number, or a codeword.
-        let is_padded = digits.starts_with('0') && digits.bytes().take_while(u8::is_ascii_digit).count() > 2;
+        let is_padded =
+            digits.starts_with('0') && digits.bytes().take_while(u8::is_ascii_digit).count() > 2;
         // A point before three digits may group thousands.
         let may_be_grouped = self.scale.is_whole() && digits.ends_with(".000");
         let number = match self.percent_is_left_out && !digits.ends_with('%') {
             true => Number::parse(&format!("{digits}%")),
             false => Number::parse(digits),
         };
-        let units = number.ok().filter(|_| !is_padded && !may_be_grouped).and_then(|number| {
-            // 0.33 among thirds is rounded, not wrong.
-            let is_rounded = self.given.notation() == Notation::Fraction
-                && number.notation == Notation::Decimal
-                && !self.given.holds(number);
-            self.scale.units(number).filter(|_| self.scale.holds(number) && !is_rounded)
-        });
+        let units = number
+            .ok()
+            .filter(|_| !is_padded && !may_be_grouped)
+            .and_then(|number| {
+                // 0.33 among thirds is rounded, not wrong.
+                let is_rounded = self.given.notation() == Notation::Fraction
+                    && number.notation == Notation::Decimal
+                    && !self.given.holds(number);
+                self.scale
+                    .units(number)
+                    .filter(|_| self.scale.holds(number) && !is_rounded)
+            });
         units.filter(|&units| units <= LARGEST).unwrap_or(ODD)
     }
 }
@@ -113,12 +133,24 @@ pub fn stamp(text: &str) -> Option<usize> {
         "00:00]",
     ];
     let fits = |shape: &&str| {
-        let is_like =
-            |(wanted, byte): (u8, u8)| if wanted == b'0' { byte.is_ascii_digit() } else { wanted == byte };
-        let after = text.get(shape.len()..).filter(|_| shape.bytes().zip(text.bytes()).all(is_like));
-        after.is_some_and(|after| !after.starts_with(|next: char| next.is_ascii_digit() || next == '/'))
+        let is_like = |(wanted, byte): (u8, u8)| {
+            if wanted == b'0' {
+                byte.is_ascii_digit()
+            } else {
+                wanted == byte
+            }
+        };
+        let after = text
+            .get(shape.len()..)
+            .filter(|_| shape.bytes().zip(text.bytes()).all(is_like));
+        after.is_some_and(|after| {
+            !after.starts_with(|next: char| next.is_ascii_digit() || next == '/')
+        })
     };
-    SHAPES.into_iter().find(fits).map(|shape| shape.trim_end_matches(']').len())
+    SHAPES
+        .into_iter()
+        .find(fits)
+        .map(|shape| shape.trim_end_matches(']').len())
 }
 
 #[cfg(test)]
@@ -144,7 +176,11 @@ pub mod tests {
     #[case("1,200", Comma::Thousands, (1200, 5))]
     #[case("2O 7", Comma::Separator, (ODD, 2))]
     #[case("1.200", Comma::Separator, (ODD, 5))]
-    fn a_value_and_its_length(#[case] text: &str, #[case] comma: Comma, #[case] expected: (u128, usize)) {
+    fn a_value_and_its_length(
+        #[case] text: &str,
+        #[case] comma: Comma,
+        #[case] expected: (u128, usize),
+    ) {
         assert_eq!(Dialect { comma, ..WHOLE }.scan(text, false), expected);
     }
 }

@@ -10,7 +10,11 @@ use crate::{
 };
 
 /// A wrong sum may be finer than any weight. This allows for three more decimals, and small fractions.
-const FINER: Number = Number { numerator: 1, denominator: 2_520_000, notation: Notation::Integer };
+const FINER: Number = Number {
+    numerator: 1,
+    denominator: 2_520_000,
+    notation: Notation::Integer,
+};
 
 /// A file with fewer digits than this may have its table in words.
 const FEW_DIGITS: usize = 12;
@@ -46,11 +50,18 @@ pub struct Setting {
 
 impl Setting {
     /// `None` if the problems have no common unit that can be worked with.
-    pub fn new<'a>(problems: impl IntoIterator<Item = &'a Problem> + Clone, arity: Arity) -> Option<Self> {
+    pub fn new<'a>(
+        problems: impl IntoIterator<Item = &'a Problem> + Clone,
+        arity: Arity,
+    ) -> Option<Self> {
         let mut weights = problems.clone().into_iter().flat_map(Problem::weights);
         let given = weights.try_fold(Scale::WHOLE, |scale, weight| scale.including(weight.0))?;
         let is_whole = given.is_whole() && problems.clone().into_iter().next().is_some();
-        let scale = if is_whole { given } else { given.including(FINER).unwrap_or(given) };
+        let scale = if is_whole {
+            given
+        } else {
+            given.including(FINER).unwrap_or(given)
+        };
         let in_units = |problem: &Problem| {
             let in_order: Vec<u128> = problem
                 .weights()
@@ -83,7 +94,9 @@ impl Setting {
         };
         let has = |mark: u8, digits: usize| {
             let is_tight = |window: &[u8]| {
-                window[1] == mark && window[0].is_ascii_digit() && window[2..].iter().all(u8::is_ascii_digit)
+                window[1] == mark
+                    && window[0].is_ascii_digit()
+                    && window[2..].iter().all(u8::is_ascii_digit)
             };
             lines
                 .iter()
@@ -91,23 +104,42 @@ impl Setting {
                 .any(|line| line.contains(&mark) && line.windows(2 + digits).any(is_tight))
         };
         let mut dialects = vec![plain];
-        dialects.extend(has(b',', 3).then_some(Dialect { comma: Comma::Thousands, ..plain }));
-        dialects
-            .extend((self.scale.is_whole() && has(b'.', 3)).then_some(Dialect { dot_groups: true, ..plain }));
+        dialects.extend(has(b',', 3).then_some(Dialect {
+            comma: Comma::Thousands,
+            ..plain
+        }));
+        dialects.extend((self.scale.is_whole() && has(b'.', 3)).then_some(Dialect {
+            dot_groups: true,
+            ..plain
+        }));
+        dialects.extend((!self.scale.is_whole() && has(b',', 1)).then_some(Dialect {
+            comma: Comma::Decimal,
+            ..plain
+        }));
+        let digits = lines
+            .iter()
+            .flat_map(|line| line.text.bytes())
+            .filter(u8::is_ascii_digit);
         dialects.extend(
-            (!self.scale.is_whole() && has(b',', 1)).then_some(Dialect { comma: Comma::Decimal, ..plain }),
-        );
-        let digits = lines.iter().flat_map(|line| line.text.bytes()).filter(u8::is_ascii_digit);
-        dialects.extend(
-            (digits.take(FEW_DIGITS).count() < FEW_DIGITS).then_some(Dialect { is_spelled: true, ..plain }),
+            (digits.take(FEW_DIGITS).count() < FEW_DIGITS).then_some(Dialect {
+                is_spelled: true,
+                ..plain
+            }),
         );
         if self.given.notation() == Notation::Percent {
-            dialects.extend(
-                dialects.clone().into_iter().map(|dialect| Dialect { percent_is_left_out: true, ..dialect }),
-            );
+            dialects.extend(dialects.clone().into_iter().map(|dialect| Dialect {
+                percent_is_left_out: true,
+                ..dialect
+            }));
         }
-        let struck = lines.iter().filter(|line| line.text.contains(STRUCK)).count();
-        dialects.extend((struck > 1).then_some(Dialect { keeps_struck: true, ..plain }));
+        let struck = lines
+            .iter()
+            .filter(|line| line.text.contains(STRUCK))
+            .count();
+        dialects.extend((struck > 1).then_some(Dialect {
+            keeps_struck: true,
+            ..plain
+        }));
         dialects
     }
 }

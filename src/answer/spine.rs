@@ -37,7 +37,11 @@ impl Spine {
 
     /// How many weights the step after the one at `index` should merge.
     pub fn take(&self, index: usize) -> usize {
-        if index == 0 { self.arity.take(self.steps[0].list.len()) } else { self.arity.get() }
+        if index == 0 {
+            self.arity.take(self.steps[0].list.len())
+        } else {
+            self.arity.get()
+        }
     }
 
     pub fn starts_at_zero(&self, text: &Text<'_>) -> bool {
@@ -50,7 +54,10 @@ impl Spine {
     }
 
     pub fn count(&self, link: Link) -> usize {
-        self.steps[1..].iter().filter(|step| step.source != Source::Blank && step.link == link).count()
+        self.steps[1..]
+            .iter()
+            .filter(|step| step.source != Source::Blank && step.link == link)
+            .count()
     }
 
     /// How much arithmetic shows of it, then how much it nearly shows.
@@ -66,7 +73,13 @@ impl Spine {
             Source::Blank | Source::Given => 0,
         };
         [Link::Shown, Link::Near]
-            .map(|link| steps.iter().filter(|step| step.link == link).map(worth).sum())
+            .map(|link| {
+                steps
+                    .iter()
+                    .filter(|step| step.link == link)
+                    .map(worth)
+                    .sum()
+            })
             .into()
     }
 
@@ -76,17 +89,26 @@ impl Spine {
             let kept = multiset::common(&pair[0].ascending, &pair[1].ascending);
             pair[1].link == Link::Placed && pair[1].list.len() > 1 && 2 * kept < pair[1].list.len()
         };
-        self.steps.windows(2).position(is_invented).map(|before| before + 1)
+        self.steps
+            .windows(2)
+            .position(is_invented)
+            .map(|before| before + 1)
     }
 
     pub fn is_repeat(&self, at: usize) -> bool {
         let next = self.repeats.partition_point(|repeat| repeat.end <= at);
-        self.repeats.get(next).is_some_and(|repeat| repeat.contains(&at))
+        self.repeats
+            .get(next)
+            .is_some_and(|repeat| repeat.contains(&at))
     }
 
     /// The figures between the step at `index` and the one before it.
     pub fn gap(&self, index: usize) -> Range<usize> {
-        self.steps[index - 1].span.end..self.steps.get(index).map_or(self.end, |step| step.span.start)
+        self.steps[index - 1].span.end
+            ..self
+                .steps
+                .get(index)
+                .map_or(self.end, |step| step.span.start)
     }
 
     /// The sums of the steps that were due after the last row.
@@ -116,14 +138,23 @@ pub struct Follower<'a> {
 
 impl Follower<'_> {
     pub fn follow(&self, first: Step, arity: Arity) -> Spine {
-        let mut spine =
-            Spine { end: first.span.end, steps: vec![first], repeats: Vec::new(), arity, is_cut_off: false };
+        let mut spine = Spine {
+            end: first.span.end,
+            steps: vec![first],
+            repeats: Vec::new(),
+            arity,
+            is_cut_off: false,
+        };
         let mut room = ROOM;
         let mut at = spine.end;
         while at < self.text.figures.len() && !spine.is_finished() {
             let run = self.style.run(self.text, at);
             let is_cut = self.style.holds_on(self.text, at);
-            let span = if is_cut { at..at } else { self.style.list(self.text, &run) };
+            let span = if is_cut {
+                at..at
+            } else {
+                self.style.list(self.text, &run)
+            };
             let starts_another_part =
                 spine.steps.len() > 1 && self.text.next_heading(spine.last().span.end) <= at;
             match self.next(&spine, &run, &span) {
@@ -154,7 +185,8 @@ impl Follower<'_> {
                     if spine.steps.len() == 1
                         && (span.len() > arity.get() || spine.last().source == Source::Given) =>
                 {
-                    spine.steps[0] = Step::new(span.clone(), Source::List, style::weights(self.text, &span));
+                    spine.steps[0] =
+                        Step::new(span.clone(), Source::List, style::weights(self.text, &span));
                     room = ROOM;
                 }
                 Next::Repeat(span) => spine.repeats.push(span),
@@ -177,8 +209,10 @@ impl Follower<'_> {
                     .link
                     != Link::Placed
         };
-        let stated =
-            self.problems.iter().find_map(|problem| Some((problem, problem.stated(self.text, run)?)));
+        let stated = self
+            .problems
+            .iter()
+            .find_map(|problem| Some((problem, problem.stated(self.text, run)?)));
         if let Some((problem, stated)) = stated.filter(|(_, stated)| {
             stated == span
                 || !spine.starts_at_zero(self.text)
@@ -186,7 +220,11 @@ impl Follower<'_> {
                 || !is_a_step()
         }) {
             let is_first = spine.steps.len() == 1 && problem.weights == last.ascending;
-            return if is_first { Next::Repeat(stated) } else { Next::AnotherTable };
+            return if is_first {
+                Next::Repeat(stated)
+            } else {
+                Next::AnotherTable
+            };
         }
         if span.is_empty() || self.text.figures[span.start].value == BLANK {
             return Next::Beside;
@@ -203,13 +241,19 @@ impl Follower<'_> {
                     .all(|at| self.text.joint(at).contains(Joint::PLUS) || self.text.is_result(at))
         };
         if is_sum(span) && !is_sum(&last.span)
-            || span.len() <= take && !self.stands_like(last, span) && self.has_rival(spine, span.start)
+            || span.len() <= take
+                && !self.stands_like(last, span)
+                && self.has_rival(spine, span.start)
         {
             return Next::Beside;
         }
         let step = Step::new(span.clone(), Source::List, style::weights(self.text, span));
         if step.ascending == last.ascending {
-            let extra = Step { link: Link::Placed, sums: vec![0], ..step };
+            let extra = Step {
+                link: Link::Placed,
+                sums: vec![0],
+                ..step
+            };
             return if self.has_another_total(spine, span) {
                 Next::Row(extra)
             } else {
@@ -222,12 +266,16 @@ impl Follower<'_> {
         let is_part = multiset::common(&step.ascending, &last.ascending) == length;
         let is_placed = self.stands_like(last, span);
         match step.link {
-            _ if length > 1 && length + 1 >= before && self.starts_afresh(spine, &step) => Next::AnotherTable,
+            _ if length > 1 && length + 1 >= before && self.starts_afresh(spine, &step) => {
+                Next::AnotherTable
+            }
             Link::Shown if length > 2 || is_next_length || is_placed || !is_part && length > 1 => {
                 Next::Row(step)
             }
             // A sheet's last row is the problem's sum, whatever came before it.
-            _ if length == 1 && step.list[0] == spine.steps[0].list.iter().sum::<u128>() => Next::Row(step),
+            _ if length == 1 && step.list[0] == spine.steps[0].list.iter().sum::<u128>() => {
+                Next::Row(step)
+            }
             _ if is_part
                 && length <= take
                 && !(is_placed && style::is_bracketed(self.text, run) && length + 2 >= before) =>
@@ -258,8 +306,9 @@ impl Follower<'_> {
         spine.steps.len() > 1
             && spine.repeats.is_empty()
             && self.stands_like(spine.last(), span)
-            && totals
-                .is_some_and(|(first, second)| first.value != second.value && first.label == second.label)
+            && totals.is_some_and(|(first, second)| {
+                first.value != second.value && first.label == second.label
+            })
     }
 
     /// Whether a list is a first row: its total is 0, or it copies the problem with a slip.
@@ -268,23 +317,37 @@ impl Follower<'_> {
             || step.ascending.contains(&step.sums[0]) && step.link == Link::Near;
         spine.steps.len() == 1
             && step.link != Link::Shown
-            && (self.text.is_zero(step.span.end) && !step.sums.contains(&0) && !step.list.contains(&0)
+            && (self.text.is_zero(step.span.end)
+                && !step.sums.contains(&0)
+                && !step.list.contains(&0)
                 || !is_step_one
-                    && multiset::common(&step.ascending, &spine.last().ascending) * 2 > step.list.len())
+                    && multiset::common(&step.ascending, &spine.last().ascending) * 2
+                        > step.list.len())
     }
 
     /// Whether a list starts as the list of `step` does: in the same brackets, cell and words.
     fn stands_like(&self, step: &Step, span: &Range<usize>) -> bool {
-        step.source == Source::List && self.frame(step.span.start, step) == self.frame(span.start, step)
+        step.source == Source::List
+            && self.frame(step.span.start, step) == self.frame(span.start, step)
     }
 
     /// What stands before a figure, less what the list of `step` has before each of its weights.
     fn frame(&self, at: usize, step: &Step) -> (u8, u16, u32) {
         let figure = &self.text.figures[at];
-        let inner: Joint = step.span.clone().skip(1).take(4).map(|at| self.text.joint(at)).collect();
+        let inner: Joint = step
+            .span
+            .clone()
+            .skip(1)
+            .take(4)
+            .map(|at| self.text.joint(at))
+            .collect();
         let is_own = |joint: Joint| !(inner & self.style.binds).contains(joint);
         (
-            if is_own(Joint::BRACKET) { figure.opener } else { 0 },
+            if is_own(Joint::BRACKET) {
+                figure.opener
+            } else {
+                0
+            },
             if is_own(Joint::WALL) { figure.cell } else { 0 },
             if is_own(Joint::NAME) { figure.label } else { 0 },
         )
@@ -292,10 +355,15 @@ impl Follower<'_> {
 
     /// Whether something beside the last row starts as the figure at `at` does.
     fn has_rival(&self, spine: &Spine, at: usize) -> bool {
-        let gap =
-            if spine.steps.len() > 1 { spine.gap(spine.steps.len() - 1) } else { spine.last().span.end..at };
-        let starts_run = |&other: &usize| !spine.is_repeat(other) && !self.style.holds_on(self.text, other);
-        gap.filter(starts_run).any(|other| self.frame(other, spine.last()) == self.frame(at, spine.last()))
+        let gap = if spine.steps.len() > 1 {
+            spine.gap(spine.steps.len() - 1)
+        } else {
+            spine.last().span.end..at
+        };
+        let starts_run =
+            |&other: &usize| !spine.is_repeat(other) && !self.style.holds_on(self.text, other);
+        gap.filter(starts_run)
+            .any(|other| self.frame(other, spine.last()) == self.frame(at, spine.last()))
     }
 
     /// Whether one number stands where a list would. Nothing but its position tells it from a total.
@@ -311,8 +379,8 @@ impl Follower<'_> {
         if !is_sum && is_claim(at) && !is_claim(last.span.start) {
             return false;
         }
-        let has_label =
-            text.figures[at].label != 0 && text.figures[at].label == text.figures[last.span.start].label;
+        let has_label = text.figures[at].label != 0
+            && text.figures[at].label == text.figures[last.span.start].label;
         if !self.stands_like(last, span) && !has_label {
             return is_sum
                 && text.figures[at].opener == b'['
@@ -325,30 +393,43 @@ impl Follower<'_> {
         let ends_line = |span: &Range<usize>| text.joint(span.end).contains(Joint::BREAK);
         let column = |span: &Range<usize>| span.start - text.clause(span.start).start;
         let beside = |gap: Range<usize>| gap.filter(|&at| !spine.is_repeat(at)).count();
-        let lines =
-            |gap: Range<usize>| text.figures[gap.end].rank - text.figures[gap.start.saturating_sub(1)].rank;
+        let lines = |gap: Range<usize>| {
+            text.figures[gap.end].rank - text.figures[gap.start.saturating_sub(1)].rank
+        };
         let before = (spine.steps.len() > 1).then(|| spine.gap(spine.steps.len() - 1));
         let is_in_stride = before.is_some_and(|before| {
             beside(before.clone()) == beside(last.span.end..at)
                 && (lines(before) == 0) == (lines(last.span.end..at) == 0)
         });
-        let is_alike =
-            column(span) == column(&last.span) || is_in_stride && column(span) > 0 && column(&last.span) > 0;
-        is_alike && (is_in_stride && ends_line(span) == ends_line(&last.span) || is_sum && !ends_line(span))
+        let is_alike = column(span) == column(&last.span)
+            || is_in_stride && column(span) > 0 && column(&last.span) > 0;
+        is_alike
+            && (is_in_stride && ends_line(span) == ends_line(&last.span)
+                || is_sum && !ends_line(span))
     }
 }
 
 /// A row that undoes the slip of the row before is shown by the row before that.
 fn mended(spine: &Spine, step: Step) -> Step {
-    let [.., earlier, last] = &spine.steps[..] else { return step };
+    let [.., earlier, last] = &spine.steps[..] else {
+        return step;
+    };
     let is_two_on = spine.arity.steps(earlier.list.len()) == spine.arity.steps(step.list.len()) + 2;
     if step.link == Link::Shown || last.link == Link::Shown || !is_two_on {
         return step;
     }
-    let again = step
-        .clone()
-        .after(&merged(&earlier.ascending, spine.take(spine.steps.len() - 2)).0, spine.arity.get());
-    if again.link == Link::Shown { Step { sums: [again.sums, step.sums].concat(), ..again } } else { step }
+    let again = step.clone().after(
+        &merged(&earlier.ascending, spine.take(spine.steps.len() - 2)).0,
+        spine.arity.get(),
+    );
+    if again.link == Link::Shown {
+        Step {
+            sums: [again.sums, step.sums].concat(),
+            ..again
+        }
+    } else {
+        step
+    }
 }
 
 #[cfg(test)]
@@ -358,11 +439,20 @@ pub mod tests {
 
     pub fn followed(text: &Text<'_>) -> Spine {
         let first = Step::new(0..4, Source::List, text.values(0..4).collect());
-        Follower { text, style: Style::default(), problems: &[] }.follow(first, Arity::BINARY)
+        Follower {
+            text,
+            style: Style::default(),
+            problems: &[],
+        }
+        .follow(first, Arity::BINARY)
     }
 
     fn lists(text: &str) -> Vec<Vec<u128>> {
-        followed(&lexed(text)).steps.into_iter().map(|step| step.list).collect()
+        followed(&lexed(text))
+            .steps
+            .into_iter()
+            .map(|step| step.list)
+            .collect()
     }
 
     #[test]

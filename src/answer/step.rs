@@ -48,7 +48,15 @@ pub struct Step {
 impl Step {
     pub fn new(span: Range<usize>, source: Source, list: Vec<u128>) -> Self {
         let ascending = multiset::sorted(list.iter().copied());
-        Self { span, source, link: Link::Shown, list, ascending, sums: Vec::new(), skipped: Vec::new() }
+        Self {
+            span,
+            source,
+            link: Link::Shown,
+            list,
+            ascending,
+            sums: Vec::new(),
+            skipped: Vec::new(),
+        }
     }
 
     /// Works out its link and its sums, where `take` weights of `before` were due to be merged.

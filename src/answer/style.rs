@@ -22,7 +22,11 @@ impl Style {
     /// The styles that a table which starts at `from` could have, the plainest first.
     pub fn all(text: &Text<'_>, from: usize, weights: usize) -> impl Iterator<Item = Self> + use<> {
         let mut joints = vec![Joint::empty()];
-        for figure in text.figures[from..].iter().take(4 * weights + 32).filter(|figure| figure.group == 0) {
+        for figure in text.figures[from..]
+            .iter()
+            .take(4 * weights + 32)
+            .filter(|figure| figure.group == 0)
+        {
             let is_new = may_bind(figure.joint) && !joints.contains(&figure.joint);
             if is_new && joints.len() < MOST_JOINTS {
                 joints.push(figure.joint);
@@ -32,27 +36,42 @@ impl Style {
         for more in [Joint::BRACKET, Joint::WIDE] {
             let wider: Vec<Joint> = joints.iter().map(|&joint| joint | more).collect();
             if joints.contains(&more) {
-                joints.extend(wider.into_iter().filter(|joint| !joints.contains(joint)).collect::<Vec<_>>());
+                joints.extend(
+                    wider
+                        .into_iter()
+                        .filter(|joint| !joints.contains(joint))
+                        .collect::<Vec<_>>(),
+                );
             }
         }
-        let ends = (0..=MOST_BESIDE).flat_map(|both| (0..=both).map(move |lead| (lead, both - lead)));
+        let ends =
+            (0..=MOST_BESIDE).flat_map(|both| (0..=both).map(move |lead| (lead, both - lead)));
         ends.flat_map(move |(lead, trail)| {
-            joints.clone().into_iter().map(move |binds| Self { binds, lead, trail })
+            joints
+                .clone()
+                .into_iter()
+                .map(move |binds| Self { binds, lead, trail })
         })
     }
 
     /// The figures that hang together, from the one at `start`.
     pub fn run(self, text: &Text<'_>, start: usize) -> Range<usize> {
-        start..(start + 1..).find(|&at| !self.holds_on(text, at)).unwrap_or(start + 1)
+        start
+            ..(start + 1..)
+                .find(|&at| !self.holds_on(text, at))
+                .unwrap_or(start + 1)
     }
 
     /// Whether the figure at `at` hangs together with the one before.
     pub fn holds_on(self, text: &Text<'_>, at: usize) -> bool {
-        let Some([before, figure]) = text.figures.get(at.wrapping_sub(1)..at + 1) else { return false };
+        let Some([before, figure]) = text.figures.get(at.wrapping_sub(1)..at + 1) else {
+            return false;
+        };
         if before.value == BLANK || figure.value == BLANK {
             false
         } else if figure.group != 0 && figure.group == before.group {
-            !figure.joint.contains(Joint::PROSE) && !figure.joint.contains(Joint::BRACKET | Joint::DASH)
+            !figure.joint.contains(Joint::PROSE)
+                && !figure.joint.contains(Joint::BRACKET | Joint::DASH)
         } else {
             self.binds.contains(figure.joint)
         }
@@ -78,8 +97,11 @@ pub fn is_bracketed(text: &Text<'_>, run: &Range<usize>) -> bool {
 }
 
 pub fn may_bind(joint: Joint) -> bool {
-    let after_a_name =
-        if joint.contains(Joint::NAME) { Joint::empty() } else { Joint::COLON | Joint::EQUALS };
+    let after_a_name = if joint.contains(Joint::NAME) {
+        Joint::empty()
+    } else {
+        Joint::COLON | Joint::EQUALS
+    };
     !joint.intersects(after_a_name | Joint::SIGNED | Joint::TIMES | Joint::PROSE | Joint::BREAK)
 }
 
@@ -88,8 +110,9 @@ pub fn weights(text: &Text<'_>, span: &Range<usize>) -> Vec<u128> {
     let mut weights = Vec::with_capacity(span.len());
     let mut at = span.start;
     while at < span.end {
-        let terms =
-            at..(at + 1..span.end).find(|&next| !text.joint(next).contains(Joint::PLUS)).unwrap_or(span.end);
+        let terms = at..(at + 1..span.end)
+            .find(|&next| !text.joint(next).contains(Joint::PLUS))
+            .unwrap_or(span.end);
         let is_working = terms.len() > 1
             && (terms.end < span.end && text.joint(terms.end).contains(Joint::EQUALS)
                 || weights.last() == Some(&text.values(terms.clone()).sum()));
@@ -106,9 +129,18 @@ mod tests {
 
     #[test]
     fn a_style_trims_bare_lists_and_leaves_brackets_whole() {
-        let (text, style) =
-            (lexed("1 4 5 20 4\n[9; 20] 13"), Style { lead: 1, trail: 1, ..Style::default() });
-        assert_eq!([0, 5].map(|start| style.list(&text, &style.run(&text, start))), [1..4, 5..7]);
+        let (text, style) = (
+            lexed("1 4 5 20 4\n[9; 20] 13"),
+            Style {
+                lead: 1,
+                trail: 1,
+                ..Style::default()
+            },
+        );
+        assert_eq!(
+            [0, 5].map(|start| style.list(&text, &style.run(&text, start))),
+            [1..4, 5..7]
+        );
     }
 
     #[test]

@@ -49,7 +49,11 @@ pub struct Table {
 }
 
 impl Answers {
-    pub(super) fn new(text: &Text<'_>, setting: &Setting, effort: &mut usize) -> Result<Self, Unread> {
+    pub(super) fn new(
+        text: &Text<'_>,
+        setting: &Setting,
+        effort: &mut usize,
+    ) -> Result<Self, Unread> {
         let found = search::tables(text, setting, effort)?;
         let is_taken = taken(text, &found);
         let (mut answers, mut most) = (Self::default(), vec![(0, 0); setting.problems.len() + 1]);
@@ -59,18 +63,29 @@ impl Answers {
                 return Err(Unread::TooTangled);
             }
             let span = table.span();
-            let heading =
-                text.headings[..text.headings.partition_point(|&at| at <= span.start)].last().copied();
-            let start =
-                index.checked_sub(1).map_or(0, |before| text.clause(found[before].span().end - 1).end);
+            let heading = text.headings[..text.headings.partition_point(|&at| at <= span.start)]
+                .last()
+                .copied();
+            let start = index
+                .checked_sub(1)
+                .map_or(0, |before| text.clause(found[before].span().end - 1).end);
             let end = found
                 .get(index + 1)
                 .map_or(usize::MAX, |next| next.span().start)
                 .min(text.next_heading(span.end));
             let results = table.spines.iter().map(|spine| {
-                let section = start.max(heading.unwrap_or(0)).min(spine.steps[0].span.start)
+                let section = start
+                    .max(heading.unwrap_or(0))
+                    .min(spine.steps[0].span.start)
                     ..end.max(spine.last().span.end);
-                Site { text, spine, section, is_taken: &is_taken, one: text.dialect.one() }.readings()
+                Site {
+                    text,
+                    spine,
+                    section,
+                    is_taken: &is_taken,
+                    one: text.dialect.one(),
+                }
+                .readings()
             });
             let all = results.reduce(|(most, best), (also, other)| {
                 let readings = match (best, other) {
@@ -79,17 +94,27 @@ impl Answers {
                 };
                 (most.max(also), readings)
             });
-            let Some((totals, readings)) = all else { continue };
+            let Some((totals, readings)) = all else {
+                continue;
+            };
             let first = &table.spines[0].steps[0];
             let most = &mut most[table.problem.map_or(0, |index| index + 1)];
-            *most = (2 * table.spines[0].evidence().0 + table.spines[0].evidence().1, totals).max(*most);
-            let written = if first.source == Source::Given { "" } else { text.written(first.span.start) };
+            *most = (
+                2 * table.spines[0].evidence().0 + table.spines[0].evidence().1,
+                totals,
+            )
+                .max(*most);
+            let written = if first.source == Source::Given {
+                ""
+            } else {
+                text.written(first.span.start)
+            };
             answers.tables.push(Table {
                 problem: table.problem,
                 start: first.list.clone(),
-                scale: setting
-                    .scale
-                    .in_notation(Number::parse(written).map_or(Notation::Decimal, |number| number.notation)),
+                scale: setting.scale.in_notation(
+                    Number::parse(written).map_or(Notation::Decimal, |number| number.notation),
+                ),
                 place: text.line(span.start).place.clone(),
                 is_quoted: text.line(span.end - 1).text.trim_start().starts_with('>'),
                 readings,
@@ -106,10 +131,19 @@ impl Answers {
 
     /// Whether the rows plainly run across: all of them follow, or some are printed blank.
     pub(super) fn is_settled(&self, setting: &Setting) -> bool {
-        let steps: usize =
-            setting.problems.iter().map(|problem| problem.arity.steps(problem.weights.len())).sum();
-        let has_blank_row = |reading: &Reading| reading.rows().iter().any(|row| row.list.is_empty());
-        let is_a_sheet = self.tables.iter().flat_map(|table| &table.readings).flatten().any(has_blank_row);
+        let steps: usize = setting
+            .problems
+            .iter()
+            .map(|problem| problem.arity.steps(problem.weights.len()))
+            .sum();
+        let has_blank_row =
+            |reading: &Reading| reading.rows().iter().any(|row| row.list.is_empty());
+        let is_a_sheet = self
+            .tables
+            .iter()
+            .flat_map(|table| &table.readings)
+            .flatten()
+            .any(has_blank_row);
         is_a_sheet || steps > 0 && self.support.lists >= 4 * steps && self.support.totals >= steps
     }
 }
@@ -118,14 +152,23 @@ impl Answers {
 fn taken(text: &Text<'_>, found: &[Found]) -> Vec<bool> {
     let mut is_taken = text.is_stated.clone();
     // A table of other weights that does not start at 0 may be this answer, misread.
-    for table in found.iter().filter(|table| table.problem.is_some() || table.spines[0].starts_at_zero(text))
+    for table in found
+        .iter()
+        .filter(|table| table.problem.is_some() || table.spines[0].starts_at_zero(text))
     {
         let span = table.span();
         let has_total_below = table.problem.is_none()
-            && text.figures.get(span.end).is_some_and(|next| next.cue.contains(Cue::TOTAL));
+            && text
+                .figures
+                .get(span.end)
+                .is_some_and(|next| next.cue.contains(Cue::TOTAL));
         is_taken[span.start..text.clause(span.end - usize::from(!has_total_below)).end].fill(true);
     }
-    for table in found.iter().filter(|table| table.problem.is_none()).take(16) {
+    for table in found
+        .iter()
+        .filter(|table| table.problem.is_none())
+        .take(16)
+    {
         text.mark(&table.spines[0].steps[0].ascending, &mut is_taken);
     }
     is_taken
@@ -139,7 +182,9 @@ fn loose_work(text: &Text<'_>, is_taken: &[bool]) -> Option<Doubt> {
             line.text.contains(['├', '└']) || line.text.contains('/') && line.text.contains('\\')
         };
         text.lines[line..].iter().take(2).any(is_branch)
-            || codeword.len() > 1 && codeword.starts_with('0') && codeword.bytes().all(|digit| digit <= b'1')
+            || codeword.len() > 1
+                && codeword.starts_with('0')
+                && codeword.bytes().all(|digit| digit <= b'1')
     };
     match loose.clone().take(200).filter(|&at| is_drawn(at)).nth(1) {
         Some(at) => Some(Doubt::at(text, at, Cause::Tree)),

@@ -66,20 +66,38 @@ impl Site<'_> {
     fn slots_of(&self, step: usize, side: Side) -> Vec<(Slot, usize)> {
         let span = &self.spine.steps[step].span;
         let (figures, mut slots) = (&self.text.figures, Vec::with_capacity(5 * REACH));
-        for line in
-            self.beside(step, side).chunk_by(|&left, &right| figures[left].rank == figures[right].rank)
+        for line in self
+            .beside(step, side)
+            .chunk_by(|&left, &right| figures[left].rank == figures[right].rank)
         {
-            let lines = figures[line[0]]
-                .rank
-                .abs_diff(figures[if side == Side::After { span.end - 1 } else { span.start }].rank);
+            let lines = figures[line[0]].rank.abs_diff(
+                figures[if side == Side::After {
+                    span.end - 1
+                } else {
+                    span.start
+                }]
+                .rank,
+            );
             for (nth, &at) in line.iter().enumerate() {
                 let figure = &figures[at];
                 slots.extend(figure.cue.contains(Cue::TOTAL).then_some((Slot::Named, at)));
                 slots.extend((figure.label != 0).then_some((Slot::Label(figure.label), at)));
-                slots.extend((figure.cell != 0).then_some((Slot::Cell { lines, cell: figure.cell }, at)));
+                slots.extend((figure.cell != 0).then_some((
+                    Slot::Cell {
+                        lines,
+                        cell: figure.cell,
+                    },
+                    at,
+                )));
                 slots.extend([
                     (Slot::Near { lines, nth }, at),
-                    (Slot::Far { lines, nth: line.len() - 1 - nth }, at),
+                    (
+                        Slot::Far {
+                            lines,
+                            nth: line.len() - 1 - nth,
+                        },
+                        at,
+                    ),
                 ]);
             }
         }
@@ -91,19 +109,36 @@ impl Site<'_> {
         let steps = &self.spine.steps;
         let [mut shown, mut called, mut tried]: [Vec<Picks>; 3] = Default::default();
         // A merge that stands in for a list stands elsewhere than the lists do.
-        let has_lists =
-            2 * steps[1..].iter().filter(|step| step.source == Source::List).count() >= steps.len();
-        let is_usual = |step: usize| !has_lists || !matches!(steps[step].source, Source::Merge { .. });
+        let has_lists = 2 * steps[1..]
+            .iter()
+            .filter(|step| step.source == Source::List)
+            .count()
+            >= steps.len();
+        let is_usual =
+            |step: usize| !has_lists || !matches!(steps[step].source, Source::Merge { .. });
         for side in [Side::After, Side::Before] {
             let rows: Vec<_> = (0..steps.len())
-                .map(|step| if is_usual(step) { self.slots_of(step, side) } else { Vec::new() })
+                .map(|step| {
+                    if is_usual(step) {
+                        self.slots_of(step, side)
+                    } else {
+                        Vec::new()
+                    }
+                })
                 .collect();
-            let mut slots: Vec<Slot> = rows.iter().take(4).flatten().map(|&(slot, _)| slot).collect();
+            let mut slots: Vec<Slot> = rows
+                .iter()
+                .take(4)
+                .flatten()
+                .map(|&(slot, _)| slot)
+                .collect();
             slots.sort_unstable();
             slots.dedup();
             for slot in slots {
-                let picks: Picks =
-                    rows.iter().map(|row| Some(row.iter().find(|found| found.0 == slot)?.1)).collect();
+                let picks: Picks = rows
+                    .iter()
+                    .map(|row| Some(row.iter().find(|found| found.0 == slot)?.1))
+                    .collect();
                 if tried.contains(&picks) || !self.covers(&picks) {
                     continue;
                 }
@@ -124,24 +159,52 @@ impl Site<'_> {
     /// Totals in a block of their own: evenly spaced and alike, before the table or after it.
     fn blocks(&self) -> impl Iterator<Item = Picks> + '_ {
         let count = self.spine.steps.len();
-        let zones: [Range<usize>; 2] = [self.gap(count), self.section.start..self.spine.steps[0].span.start];
+        let zones: [Range<usize>; 2] = [
+            self.gap(count),
+            self.section.start..self.spine.steps[0].span.start,
+        ];
         zones.into_iter().flat_map(move |zone| {
-            let results: Vec<usize> =
-                zone.filter(|&at| !self.text.is_term(at)).take(4 * count + 4 * REACH).collect();
+            let results: Vec<usize> = zone
+                .filter(|&at| !self.text.is_term(at))
+                .take(4 * count + 4 * REACH)
+                .collect();
             let spacings = (0..results.len().min(4 * REACH))
                 .flat_map(|start| (1..=3).map(move |stride| (start, stride)));
             spacings.filter_map(move |(start, stride)| {
-                let block: Vec<usize> =
-                    results[start..].iter().step_by(stride).take(count - 1).copied().collect();
-                let frame = |&at: &usize| (self.text.figures[at].label, self.text.joint(at) - Joint::WIDE);
-                let is_alike = block.get(2..).unwrap_or(&[]).iter().all(|at| frame(at) == frame(&block[1]));
-                let goes_on = results.get(start + stride * (count - 1)).zip(block.last()).is_some_and(
-                    |(next, last)| {
+                let block: Vec<usize> = results[start..]
+                    .iter()
+                    .step_by(stride)
+                    .take(count - 1)
+                    .copied()
+                    .collect();
+                let frame = |&at: &usize| {
+                    (
+                        self.text.figures[at].label,
+                        self.text.joint(at) - Joint::WIDE,
+                    )
+                };
+                let is_alike = block
+                    .get(2..)
+                    .unwrap_or(&[])
+                    .iter()
+                    .all(|at| frame(at) == frame(&block[1]));
+                let goes_on = results
+                    .get(start + stride * (count - 1))
+                    .zip(block.last())
+                    .is_some_and(|(next, last)| {
                         frame(next) == frame(last) && !self.text.joint(*next).contains(Joint::BREAK)
-                    },
-                );
-                (!goes_on && block.len() == count - 1 && count > 2 && is_alike && self.value(block[0]) > 0)
-                    .then(|| [None].into_iter().chain(block.into_iter().map(Some)).collect())
+                    });
+                (!goes_on
+                    && block.len() == count - 1
+                    && count > 2
+                    && is_alike
+                    && self.value(block[0]) > 0)
+                    .then(|| {
+                        [None]
+                            .into_iter()
+                            .chain(block.into_iter().map(Some))
+                            .collect()
+                    })
             })
         })
     }
@@ -155,12 +218,16 @@ impl Site<'_> {
         let follows = self.follows(picks);
         let adds_up = |step: usize| {
             follows[step]
-                && picks[step]
-                    .is_some_and(|at| !self.spine.steps[step].sums.contains(&self.text.figures[at].value))
+                && picks[step].is_some_and(|at| {
+                    !self.spine.steps[step]
+                        .sums
+                        .contains(&self.text.figures[at].value)
+                })
         };
         self.covers(picks)
             && (1..picks.len()).any(adds_up)
-            && 2 * follows.iter().filter(|&&follows| follows).count() >= picks[1..].iter().flatten().count()
+            && 2 * follows.iter().filter(|&&follows| follows).count()
+                >= picks[1..].iter().flatten().count()
     }
 
     fn is_called(&self, picks: &Picks) -> bool {
@@ -176,15 +243,20 @@ impl Site<'_> {
 
     /// Whether each step's total follows from the student's own rows.
     pub fn follows(&self, picks: &Picks) -> Vec<bool> {
-        self.follow(picks.iter().map(|pick| pick.map(|at| self.value(at)))).collect()
+        self.follow(picks.iter().map(|pick| pick.map(|at| self.value(at))))
+            .collect()
     }
 
     pub fn follow(&self, totals: impl Iterator<Item = Option<u128>>) -> impl Iterator<Item = bool> {
-        self.spine.steps.iter().zip(totals).scan(Running::default(), |running, (step, total)| {
-            let follows = total.is_some_and(|total| running.allows(step, total));
-            running.advance(step, total);
-            Some(follows)
-        })
+        self.spine
+            .steps
+            .iter()
+            .zip(totals)
+            .scan(Running::default(), |running, (step, total)| {
+                let follows = total.is_some_and(|total| running.allows(step, total));
+                running.advance(step, total);
+                Some(follows)
+            })
     }
 }
 
@@ -199,13 +271,17 @@ impl Running {
     pub fn allows(self, step: &Step, total: u128) -> bool {
         let skipped: u128 = step.skipped.iter().sum();
         step.sums.iter().any(|sum| {
-            [self.written + skipped, self.added + skipped, self.written].contains(&total.wrapping_sub(*sum))
+            [self.written + skipped, self.added + skipped, self.written]
+                .contains(&total.wrapping_sub(*sum))
         })
     }
 
     pub fn advance(&mut self, step: &Step, total: Option<u128>) {
         let more: u128 = step.skipped.iter().chain(step.sums.first()).sum();
-        *self = Self { written: total.unwrap_or(self.written + more), added: self.added + more };
+        *self = Self {
+            written: total.unwrap_or(self.written + more),
+            added: self.added + more,
+        };
     }
 
     pub fn written(self) -> u128 {

@@ -126,14 +126,18 @@ impl Aligner<'_> {
     /// The weights that a row merged at once, if they are one more than a step takes.
     fn one_too_many(&self, at: usize) -> Option<Vec<u128>> {
         let Written { row, list } = &self.rows[at];
-        let (added, made) = (multiset::minus(&self.list, list), multiset::minus(list, &self.list));
+        let (added, made) = (
+            multiset::minus(&self.list, list),
+            multiset::minus(list, &self.list),
+        );
         let sum: u128 = added.iter().sum();
-        let before = at
-            .checked_sub(1)
-            .map_or(Some(0), |above| self.rows[above].row.total.or((self.step == 0).then_some(0)));
+        let before = at.checked_sub(1).map_or(Some(0), |above| {
+            self.rows[above].row.total.or((self.step == 0).then_some(0))
+        });
         // Two right steps in one row give such a list too. The total tells which it was.
         let adds_it_once = before.is_some_and(|before| row.total == Some(before + sum));
-        let is_one_more = added.len() == self.key.arity.get() + 1 && made == [sum] && self.blanks.is_empty();
+        let is_one_more =
+            added.len() == self.key.arity.get() + 1 && made == [sum] && self.blanks.is_empty();
         (is_one_more
             && self.step + 2 <= self.key.steps()
             && (adds_it_once || self.after_skipping(1) != *list))
@@ -143,7 +147,11 @@ impl Aligner<'_> {
     /// The step that is left out bears the whole cost, and the row itself follows.
     fn leap(&mut self, row: usize, added: Vec<u128>) {
         self.step += 1;
-        self.slots.push(Slot::LeftOut { step: self.step, row, added: added.clone() });
+        self.slots.push(Slot::LeftOut {
+            step: self.step,
+            row,
+            added: added.clone(),
+        });
         self.step += 1;
         let before = std::mem::replace(&mut self.list, self.rows[row].list.clone());
         let filled = Filled {
@@ -158,7 +166,9 @@ impl Aligner<'_> {
     }
 
     fn after_skipping(&self, skipped: usize) -> Vec<u128> {
-        (1..=skipped + 1).fold(self.list.clone(), |list, ahead| self.key.merge(&list, self.step + ahead).0)
+        (1..=skipped + 1).fold(self.list.clone(), |list, ahead| {
+            self.key.merge(&list, self.step + ahead).0
+        })
     }
 
     /// A row that is no shorter than the one before is a step if the next row leaves room for it.
@@ -166,8 +176,10 @@ impl Aligner<'_> {
         let Some(later) = self.rows.get(at + 1).filter(|later| !later.list.is_empty()) else {
             return self.step < self.key.steps() && self.rows[at].list != self.list;
         };
-        let step_ahead = self.key.arity.steps(self.list.len()) > self.key.arity.steps(later.list.len()) + 1;
-        let resumes = diagnose(&self.list, &later.list, self.step + 1, self.key) == Diagnosis::Follows;
+        let step_ahead =
+            self.key.arity.steps(self.list.len()) > self.key.arity.steps(later.list.len()) + 1;
+        let resumes =
+            diagnose(&self.list, &later.list, self.step + 1, self.key) == Diagnosis::Follows;
         step_ahead || diagnosis.is_explained() && !resumes
     }
 
@@ -177,7 +189,11 @@ impl Aligner<'_> {
             self.step += 1;
             let sum;
             (self.list, sum) = self.key.merge(&self.list, self.step);
-            self.slots.push(Slot::Blank { step: self.step, row: blanks.next(), sum });
+            self.slots.push(Slot::Blank {
+                step: self.step,
+                row: blanks.next(),
+                sum,
+            });
         }
     }
 
@@ -200,6 +216,9 @@ impl Aligner<'_> {
     fn extra(&mut self, row: usize) {
         let list = self.rows[row].list.as_slice();
         self.miscopy = (multiset::distance(&self.list, list) == 1).then_some(list);
-        self.slots.push(Slot::Extra { after_step: self.step, row });
+        self.slots.push(Slot::Extra {
+            after_step: self.step,
+            row,
+        });
     }
 }

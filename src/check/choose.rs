@@ -22,17 +22,29 @@ pub struct Referral {
 
 impl Referral {
     fn at(place: &Place, why: impl Into<String>) -> Self {
-        Self { place: Some(place.clone()), why: why.into() }
+        Self {
+            place: Some(place.clone()),
+            why: why.into(),
+        }
     }
 
     /// Why a file has no table to mark.
     pub fn no_table(answers: &Answers) -> Self {
-        let none = || Self { place: None, why: format!("no step table was found. {HOW_TO_WRITE}") };
+        let none = || Self {
+            place: None,
+            why: format!("no step table was found. {HOW_TO_WRITE}"),
+        };
         unread_work(answers).map_or_else(none, Self::from)
     }
 
     pub fn within(&self, file: &str) -> String {
-        format!("{}: {}.", self.place.as_ref().map_or(file.to_owned(), |place| place.within(file)), self.why)
+        format!(
+            "{}: {}.",
+            self.place
+                .as_ref()
+                .map_or(file.to_owned(), |place| place.within(file)),
+            self.why
+        )
     }
 }
 
@@ -64,16 +76,26 @@ pub struct Chooser<'a> {
 }
 
 fn unread_work(answers: &Answers) -> Option<&Doubt> {
-    let mut others = answers.tables.iter().filter(|table| table.problem.is_none());
-    others.find_map(|table| table.readings.as_ref().err()).or(answers.loose_work.as_ref())
+    let mut others = answers
+        .tables
+        .iter()
+        .filter(|table| table.problem.is_none());
+    others
+        .find_map(|table| table.readings.as_ref().err())
+        .or(answers.loose_work.as_ref())
 }
 
 impl Chooser<'_> {
     /// `index` is the question's place among those of the setting.
     pub fn find(&self, index: usize, question: &Question) -> Found {
-        let (problems, key) = (&self.setting.problems, Key::new(&question.problem, self.setting.scale));
+        let (problems, key) = (
+            &self.setting.problems,
+            Key::new(&question.problem, self.setting.scale),
+        );
         let is_own = |table: &&Table| {
-            table.problem.is_some_and(|own| problems[own].weights == problems[index].weights)
+            table
+                .problem
+                .is_some_and(|own| problems[own].weights == problems[index].weights)
         };
         let own: Vec<&Table> = self.answers.tables.iter().filter(is_own).collect();
         let found = if own.is_empty() {
@@ -85,12 +107,21 @@ impl Chooser<'_> {
     }
 
     /// A score is given only if every complete reading gives it.
-    fn marked(&self, question: &Question, key: &Key, table: &Table) -> Result<MarkedTable, Referral> {
+    fn marked(
+        &self,
+        question: &Question,
+        key: &Key,
+        table: &Table,
+    ) -> Result<MarkedTable, Referral> {
         let readings = table.readings.as_ref()?;
         let marked = mark(question, key, readings[0].rows(), self.file);
         for other in &readings[1..] {
             if mark(question, key, other.rows(), self.file).score != marked.score {
-                let differs = readings[0].rows().iter().zip(other.rows()).find(|(one, other)| one != other);
+                let differs = readings[0]
+                    .rows()
+                    .iter()
+                    .zip(other.rows())
+                    .find(|(one, other)| one != other);
                 return Err(Referral::at(
                     differs.map_or(&table.place, |(row, _)| &row.place),
                     "this row can be read in two ways, which earn different marks. Put each list in brackets, and write \"total =\" before each running total",
@@ -98,18 +129,28 @@ impl Chooser<'_> {
             }
         }
         let is_second_try = |pair: &&[MarkedRow]| {
-            pair[0].total.mark == Mark::Wrong && pair[1].step.is_none() && pair[1].list.mark == Mark::Wrong
+            pair[0].total.mark == Mark::Wrong
+                && pair[1].step.is_none()
+                && pair[1].list.mark == Mark::Wrong
         };
-        if let Some(place) =
-            marked.rows.windows(2).find(is_second_try).and_then(|pair| pair[1].place.as_ref())
+        if let Some(place) = marked
+            .rows
+            .windows(2)
+            .find(is_second_try)
+            .and_then(|pair| pair[1].place.as_ref())
         {
             return Err(Referral::at(
                 place,
                 "this row may correct the one above it. Hand in one whole table, with each row once",
             ));
         }
-        let shared = multiset::common(&multiset::sorted(table.start.iter().copied()), &key.lists[0]);
-        if is_another_problem(&marked) && (table.problem.is_some() || 2 * shared > key.lists[0].len()) {
+        let shared = multiset::common(
+            &multiset::sorted(table.start.iter().copied()),
+            &key.lists[0],
+        );
+        if is_another_problem(&marked)
+            && (table.problem.is_some() || 2 * shared > key.lists[0].len())
+        {
             return Err(Referral::at(
                 &table.place,
                 "the table starts from the question's weights with several of them changed, and works on from those. Copy the first row from the question",
@@ -119,12 +160,15 @@ impl Chooser<'_> {
     }
 
     fn latest(&self, question: &Question, key: &Key, own: &[&Table]) -> Result<Found, Referral> {
-        let is_exact = |table: &Table| multiset::sorted(table.start.iter().copied()) == key.lists[0];
+        let is_exact =
+            |table: &Table| multiset::sorted(table.start.iter().copied()) == key.lists[0];
         // A worked example may be much like the question.
-        let from = own
-            .iter()
-            .position(|table| is_exact(table))
-            .filter(|&at| own[at].readings.as_ref().is_ok_and(|readings| readings[0].rows().len() > 2));
+        let from = own.iter().position(|table| is_exact(table)).filter(|&at| {
+            own[at]
+                .readings
+                .as_ref()
+                .is_ok_and(|readings| readings[0].rows().len() > 2)
+        });
         let mut attempts = Vec::new();
         for (at, &table) in own.iter().enumerate() {
             match self.marked(question, key, table) {
@@ -142,10 +186,18 @@ impl Chooser<'_> {
                 "this may go on with the unfinished table above it. Hand in one whole table",
             ));
         }
-        let filled = attempts.iter().filter(|(_, marked)| is_filled(marked)).count();
+        let filled = attempts
+            .iter()
+            .filter(|(_, marked)| is_filled(marked))
+            .count();
         attempts.retain(|(_, marked)| filled == 0 || is_filled(marked));
-        let Some((table, mut last)) = attempts.pop() else { return Ok(self.without_attempt(question, key)) };
-        for (earlier, marked) in attempts.iter().filter(|(_, marked)| !marked.says_the_same_as(&last)) {
+        let Some((table, mut last)) = attempts.pop() else {
+            return Ok(self.without_attempt(question, key));
+        };
+        for (earlier, marked) in attempts
+            .iter()
+            .filter(|(_, marked)| !marked.says_the_same_as(&last))
+        {
             let why = match () {
                 () if from.is_some()
                     && is_exact(table)
@@ -163,12 +215,19 @@ impl Chooser<'_> {
                 () if goes_further(marked, &last) => {
                     "this last table is unfinished where an earlier one is not"
                 }
-                () if marked.score > last.score => "this last table scores less than an earlier one",
+                () if marked.score > last.score => {
+                    "this last table scores less than an earlier one"
+                }
                 () => continue,
             };
-            return Err(Referral::at(&table.place, format!("{why}. Hand in one whole table")));
+            return Err(Referral::at(
+                &table.place,
+                format!("{why}. Hand in one whole table"),
+            ));
         }
-        if let Some(work) = unread_work(self.answers).filter(|_| table.is_quoted && attempts.is_empty()) {
+        if let Some(work) =
+            unread_work(self.answers).filter(|_| table.is_quoted && attempts.is_empty())
+        {
             return Err(work.into());
         }
         let start = &table.place;
@@ -176,18 +235,35 @@ impl Chooser<'_> {
             last.notes.push(format!(
                 "The file has {filled} tables for this question. The last one, from {start}, is marked."
             ));
-        } else if self.answers.tables.iter().any(|other| other.problem.is_none()) {
-            last.notes
-                .push(format!("The table for this question starts at {start}. Other tables are not marked."));
+        } else if self
+            .answers
+            .tables
+            .iter()
+            .any(|other| other.problem.is_none())
+        {
+            last.notes.push(format!(
+                "The table for this question starts at {start}. Other tables are not marked."
+            ));
         }
-        Ok(if filled > 0 { Found::Filled(last) } else { Found::Untouched(last) })
+        Ok(if filled > 0 {
+            Found::Filled(last)
+        } else {
+            Found::Untouched(last)
+        })
     }
 
     /// A zero for solving another problem needs a table that clearly does so, and no other work.
     fn without_attempt(&self, question: &Question, key: &Key) -> Found {
-        let nothing = |why: Referral| Found::Nothing { why, has_work: true };
+        let nothing = |why: Referral| Found::Nothing {
+            why,
+            has_work: true,
+        };
         let is_as_long = |table: &&Table| table.start.len() == question.problem.len();
-        let others = self.answers.tables.iter().filter(|table| table.problem.is_none());
+        let others = self
+            .answers
+            .tables
+            .iter()
+            .filter(|table| table.problem.is_none());
         let other = others
             .filter(|table| is_as_long(table) || self.setting.problems.len() == 1)
             .max_by_key(is_as_long);
@@ -197,10 +273,17 @@ impl Chooser<'_> {
                 has_work: unread_work(self.answers).is_some(),
             };
         };
-        let starts_at_zero =
-            table.readings.as_ref().is_ok_and(|readings| readings[0].rows()[0].total == Some(0));
+        let starts_at_zero = table
+            .readings
+            .as_ref()
+            .is_ok_and(|readings| readings[0].rows()[0].total == Some(0));
         match self.marked(question, key, table) {
-            _ if is_rescaled(&table.start, &key.lists[0], question.problem.scale.is_whole()) => {
+            _ if is_rescaled(
+                &table.start,
+                &key.lists[0],
+                question.problem.scale.is_whole(),
+            ) =>
+            {
                 nothing(Referral::at(
                     &table.place,
                     "the table seems to use the question's weights scaled or rounded. Write them as the question does",
@@ -237,11 +320,19 @@ impl Chooser<'_> {
                 line: None,
             };
             let question = weights::to_problem(&table.start.iter().map(entry).collect::<Vec<_>>())
-                .and_then(|problem| Question::new(Problem { arity: self.setting.arity, ..problem }))
+                .and_then(|problem| {
+                    Question::new(Problem {
+                        arity: self.setting.arity,
+                        ..problem
+                    })
+                })
                 .and_then(|question| question.with_final_row(final_row_given))
                 .map_err(|fault| refer(fault.to_string()))?;
-            let mut marked =
-                self.marked(&question, &Key::new(&question.problem, self.setting.scale), table)?;
+            let mut marked = self.marked(
+                &question,
+                &Key::new(&question.problem, self.setting.scale),
+                table,
+            )?;
             marked.notes.push(format!(
                 "No problem was given, so the first row ({}) is taken as the problem.",
                 table.place
@@ -253,13 +344,19 @@ impl Chooser<'_> {
 }
 
 fn is_another_problem(marked: &MarkedTable) -> bool {
-    marked.mistakes.first().is_some_and(|first| first.kind == MistakeKind::WrongProblem)
+    marked
+        .mistakes
+        .first()
+        .is_some_and(|first| first.kind == MistakeKind::WrongProblem)
 }
 
 /// Whether the student wrote any step that counts.
 fn is_filled(marked: &MarkedTable) -> bool {
-    let mut cells =
-        marked.rows.iter().filter(|row| row.step != Some(0)).flat_map(|row| [row.list.mark, row.total.mark]);
+    let mut cells = marked
+        .rows
+        .iter()
+        .filter(|row| row.step != Some(0))
+        .flat_map(|row| [row.list.mark, row.total.mark]);
     cells.any(|mark| !matches!(mark, Mark::Blank | Mark::Unmarked))
 }
 
@@ -268,16 +365,24 @@ fn goes_further(one: &MarkedTable, other: &MarkedTable) -> bool {
     let fills = |row: &MarkedRow, gap: &MarkedRow| {
         let cells = [(&row.list, &gap.list), (&row.total, &gap.total)];
         row.step == gap.step
-            && cells.iter().any(|(cell, gap)| gap.mark == Mark::Blank && !cell.written.is_empty())
+            && cells
+                .iter()
+                .any(|(cell, gap)| gap.mark == Mark::Blank && !cell.written.is_empty())
     };
-    other.rows.iter().any(|gap| one.rows.iter().any(|row| fills(row, gap)))
+    other
+        .rows
+        .iter()
+        .any(|gap| one.rows.iter().any(|row| fills(row, gap)))
 }
 
 /// Whether the weights are in the same proportions, to two decimals.
 fn is_rescaled(written: &[u128], given: &[u128], is_whole: bool) -> bool {
     let sum = |list: &[u128]| list.iter().sum::<u128>() as f64;
-    let (written, written_sum, given_sum) =
-        (multiset::sorted(written.iter().copied()), sum(written), sum(given));
+    let (written, written_sum, given_sum) = (
+        multiset::sorted(written.iter().copied()),
+        sum(written),
+        sum(given),
+    );
     let is_alike = |(&written, &given): (&u128, &u128)| {
         (written as f64 / written_sum - given as f64 / given_sum).abs() < 0.006
     };

@@ -24,9 +24,15 @@ pub struct Written<'a> {
 impl Key {
     /// `scale` is the unit that the student's rows were read in. It holds the problem's weights.
     pub fn new(problem: &Problem, scale: Scale) -> Self {
-        let weights = multiset::sorted(problem.weights().filter_map(|weight| scale.units(weight.0)));
+        let weights =
+            multiset::sorted(problem.weights().filter_map(|weight| scale.units(weight.0)));
         let scale = scale.in_notation(problem.scale.notation());
-        let mut key = Self { lists: vec![weights], totals: vec![0], arity: problem.arity, scale };
+        let mut key = Self {
+            lists: vec![weights],
+            totals: vec![0],
+            arity: problem.arity,
+            scale,
+        };
         for step in 1..=key.arity.steps(problem.len()) {
             let (list, sum) = key.merge(&key.lists[step - 1], step);
             key.lists.push(list);
@@ -36,9 +42,15 @@ impl Key {
     }
 
     pub fn written<'a>(&self, rows: &'a [Row]) -> Vec<Written<'a>> {
-        let ascending = |row: &'a Row| Written { row, list: multiset::sorted(row.list.iter().copied()) };
+        let ascending = |row: &'a Row| Written {
+            row,
+            list: multiset::sorted(row.list.iter().copied()),
+        };
         let mut written: Vec<Written<'_>> = rows.iter().map(ascending).collect();
-        written.iter_mut().take(1).for_each(|first| self.drop_padding(&mut first.list));
+        written
+            .iter_mut()
+            .take(1)
+            .for_each(|first| self.drop_padding(&mut first.list));
         written
     }
 
@@ -56,7 +68,11 @@ impl Key {
 
     /// How many weights `step` takes from `list`.
     pub fn take(&self, list: &[u128], step: usize) -> usize {
-        list.len().min(if step == 1 { self.arity.take(self.lists[0].len()) } else { self.arity.get() })
+        list.len().min(if step == 1 {
+            self.arity.take(self.lists[0].len())
+        } else {
+            self.arity.get()
+        })
     }
 
     /// The list that rightly follows `list` at `step`, and the sum made.
@@ -68,6 +84,10 @@ impl Key {
     fn drop_padding(&self, list: &mut Vec<u128>) {
         let zeros = |list: &[u128]| list.partition_point(|&weight| weight == 0);
         let padding = self.arity.get() - self.take(&self.lists[0], 1);
-        list.drain(..zeros(list).saturating_sub(zeros(&self.lists[0])).min(padding));
+        list.drain(
+            ..zeros(list)
+                .saturating_sub(zeros(&self.lists[0]))
+                .min(padding),
+        );
     }
 }

@@ -49,7 +49,9 @@ pub fn mark(question: &Question, key: &Key, rows: &[Row], file: &str) -> MarkedT
     } else {
         marker.steps(&align(key, &written, start));
     }
-    let marks = marker.earned().min(question.max_marks() - usize::from(!marker.mistakes.is_empty()));
+    let marks = marker
+        .earned()
+        .min(question.max_marks() - usize::from(!marker.mistakes.is_empty()));
     MarkedTable {
         weights: question.problem.weights().collect(),
         file: file.to_owned(),
@@ -64,19 +66,29 @@ pub fn mark(question: &Question, key: &Key, rows: &[Row], file: &str) -> MarkedT
 
 impl<'a> Marker<'a> {
     fn earned(&self) -> usize {
-        self.rows.iter().flat_map(|row| [row.list.mark, row.total.mark]).filter(|mark| mark.earns()).count()
+        self.rows
+            .iter()
+            .flat_map(|row| [row.list.mark, row.total.mark])
+            .filter(|mark| mark.earns())
+            .count()
     }
 
     fn found(&mut self, step: usize, finding: Finding<'_>) {
-        self.mistakes.push(finding.into_mistake(step, self.place.clone(), self.key));
+        self.mistakes
+            .push(finding.into_mistake(step, self.place.clone(), self.key));
     }
 
     fn push(&mut self, step: Option<usize>, row: Option<usize>, [list, total]: [Mark; 2]) {
         let key = self.key;
         let row: Option<&'a Row> = row.map(|row| self.written[row].row);
-        self.order = row.map(|row| &row.list[..]).filter(|list| !list.is_empty()).unwrap_or(self.order);
+        self.order = row
+            .map(|row| &row.list[..])
+            .filter(|list| !list.is_empty())
+            .unwrap_or(self.order);
         let right = |mark: Mark| {
-            step.filter(|&step| step <= key.steps() && !matches!(mark, Mark::Correct | Mark::Unmarked))
+            step.filter(|&step| {
+                step <= key.steps() && !matches!(mark, Mark::Correct | Mark::Unmarked)
+            })
         };
         self.rows.push(MarkedRow {
             step,
@@ -110,7 +122,11 @@ impl<'a> Marker<'a> {
             marks[0] = Mark::Wrong;
             self.found(0, finding);
         }
-        if let Some(total) = first.row.total.filter(|&total| total > 0 && start != Start::AnotherProblem) {
+        if let Some(total) = first
+            .row
+            .total
+            .filter(|&total| total > 0 && start != Start::AnotherProblem)
+        {
             marks[1] = Mark::Wrong;
             self.found(0, Finding::StartsAt(total));
         }
@@ -128,7 +144,8 @@ impl<'a> Marker<'a> {
                     self.push(None, Some(row), [Mark::Wrong, Mark::Unmarked]);
                 }
                 Slot::Blank { step, row, .. } if step > self.question.marked_steps() => {
-                    row.into_iter().for_each(|row| self.push(Some(step), Some(row), [Mark::Unmarked; 2]));
+                    row.into_iter()
+                        .for_each(|row| self.push(Some(step), Some(row), [Mark::Unmarked; 2]));
                 }
                 // A dropped weight ends the table one step early. That slip has cost its mark.
                 Slot::Blank { step, .. } if step == last && finished_early => {
@@ -137,11 +154,19 @@ impl<'a> Marker<'a> {
                 Slot::Blank { step, row, sum } => {
                     self.place = row.map_or(self.place, |row| &self.written[row].row.place);
                     self.found(step, Finding::MissingRow);
-                    let total =
-                        self.judge_total(step, row.and_then(|row| self.written[row].row.total), &[sum], &[]);
+                    let total = self.judge_total(
+                        step,
+                        row.and_then(|row| self.written[row].row.total),
+                        &[sum],
+                        &[],
+                    );
                     self.push_step(step, row, [Mark::Blank, total]);
                 }
-                Slot::LeftOut { step, row, ref added } => {
+                Slot::LeftOut {
+                    step,
+                    row,
+                    ref added,
+                } => {
                     self.place = &self.written[row].row.place;
                     self.found(step, Finding::MergedTooMany(added));
                     self.push(Some(step), None, [Mark::Blank; 2]);
@@ -172,15 +197,18 @@ impl<'a> Marker<'a> {
                     Mark::Unmarked
                 }
             });
-        } else if let Some(written) =
-            row.map(|row| self.written[row].row).filter(|_| self.question.full_table)
+        } else if let Some(written) = row
+            .map(|row| self.written[row].row)
+            .filter(|_| self.question.full_table)
         {
             let cells = [
                 (written.list_is_implied, Finding::MissingRow),
                 (written.total_is_implied, Finding::MissingTotal),
             ];
-            for (mark, (_, finding)) in
-                marks.iter_mut().zip(cells).filter(|(mark, cell)| cell.0 && mark.earns())
+            for (mark, (_, finding)) in marks
+                .iter_mut()
+                .zip(cells)
+                .filter(|(mark, cell)| cell.0 && mark.earns())
             {
                 *mark = Mark::Blank;
                 self.found(step, finding);
@@ -190,7 +218,13 @@ impl<'a> Marker<'a> {
     }
 
     fn filled(&mut self, filled: &Filled, follows_blank: bool) -> [Mark; 2] {
-        let Filled { step, ref before, ref diagnosis, from_miscopy, .. } = *filled;
+        let Filled {
+            step,
+            ref before,
+            ref diagnosis,
+            from_miscopy,
+            ..
+        } = *filled;
         let (key, Written { row, list: after }) = (self.key, &self.written[filled.row]);
         self.place = &row.place;
         let is_key = key.lists.get(step) == Some(after);
@@ -202,8 +236,7 @@ impl<'a> Marker<'a> {
             Diagnosis::Follows if carried_in && !from_miscopy => Mark::Carried,
             Diagnosis::Follows => Mark::Wrong,
             _ => {
-                let kept_the_order =
-                    matches!(diagnosis, Diagnosis::WrongPair { added } if self.kept_the_order(added));
+                let kept_the_order = matches!(diagnosis, Diagnosis::WrongPair { added } if self.kept_the_order(added));
                 let slip = ListSlip {
                     diagnosis,
                     before,
@@ -239,35 +272,63 @@ impl<'a> Marker<'a> {
         let starts_so = |order: &[u128]| {
             order.first() == self.last_sum.as_ref()
                 && order[1..].is_sorted()
-                && order.get(..added.len()).is_some_and(|end| multiset::sorted(end.iter().copied()) == added)
+                && order
+                    .get(..added.len())
+                    .is_some_and(|end| multiset::sorted(end.iter().copied()) == added)
         };
         let reversed: Vec<u128> = self.order.iter().rev().copied().collect();
         self.order.len() > 2 && (starts_so(self.order) || starts_so(&reversed))
     }
 
-    fn judge_total(&mut self, step: usize, total: Option<u128>, sums: &[u128], list: &[u128]) -> Mark {
+    fn judge_total(
+        &mut self,
+        step: usize,
+        total: Option<u128>,
+        sums: &[u128],
+        list: &[u128],
+    ) -> Mark {
         let before = self.total;
         self.total = total.unwrap_or(before + sums[0]);
-        let Some(total) = total else { return Mark::Blank };
+        let Some(total) = total else {
+            return Mark::Blank;
+        };
         let follows = |before: u128| sums.iter().any(|sum| before + sum == total);
         if self.key.totals.get(step) == Some(&total) {
             return Mark::Correct;
         }
         if follows(before) {
-            return if self.carries { Mark::Carried } else { Mark::Wrong };
+            return if self.carries {
+                Mark::Carried
+            } else {
+                Mark::Wrong
+            };
         }
         let from_wrong_start = step == 1
-            && self.rows.first().is_some_and(|first| first.total.mark == Mark::Wrong)
+            && self
+                .rows
+                .first()
+                .is_some_and(|first| first.total.mark == Mark::Wrong)
             && self.written[0].row.total.is_some_and(follows);
         if !from_wrong_start {
             let is_list_sum = total == list.iter().sum::<u128>() && !list.is_empty();
-            let was_list_sum = self.mistakes.last().is_some_and(|last| last.kind == MistakeKind::TotalOfList);
+            let was_list_sum = self
+                .mistakes
+                .last()
+                .is_some_and(|last| last.kind == MistakeKind::TotalOfList);
             let kind = match sums.contains(&total) {
                 true if !(is_list_sum && was_list_sum) => MistakeKind::TotalNotAccumulated,
                 _ if is_list_sum => MistakeKind::TotalOfList,
                 _ => MistakeKind::WrongTotal,
             };
-            self.found(step, Finding::Total { kind, total, before, sum: sums[0] });
+            self.found(
+                step,
+                Finding::Total {
+                    kind,
+                    total,
+                    before,
+                    sum: sums[0],
+                },
+            );
         }
         Mark::Wrong
     }

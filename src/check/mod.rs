@@ -17,6 +17,8 @@ mod words;
 pub use points::Points;
 pub use practice::{judge_list, judge_total};
 pub use question::Question;
-pub use report::{Cell, Feedback, Mark, MarkedRow, MarkedTable, Mistake, MistakeKind, Report, Status};
+pub use report::{
+    Cell, Feedback, Mark, MarkedRow, MarkedTable, Mistake, MistakeKind, Report, Status,
+};
 pub use submission::{Task, check, check_files};
 pub use typed::{TypedRow, mark_typed, split_row, typed_key};

@@ -11,23 +11,34 @@ pub struct Points {
 
 impl Points {
     pub fn whole(marks: usize) -> Self {
-        Self { hundredths: marks as u64 * 100 }
+        Self {
+            hundredths: marks as u64 * 100,
+        }
     }
 
     /// `None` unless `value` is from 0.01 to a million, with at most two decimals.
     pub fn new(value: f64) -> Option<Self> {
         let hundredths = (value * 100.0).round();
-        ((1.0..=1e8).contains(&hundredths) && (value * 100.0 - hundredths).abs() < 1e-6)
-            .then_some(Self { hundredths: hundredths as u64 })
+        ((1.0..=1e8).contains(&hundredths) && (value * 100.0 - hundredths).abs() < 1e-6).then_some(
+            Self {
+                hundredths: hundredths as u64,
+            },
+        )
     }
 
     /// Reads a number from 0 with at most two decimals, after a point or a comma.
     pub fn parse(text: &str) -> Option<Self> {
-        let text = Some(text.trim().replace(',', "."))
-            .filter(|text| text.bytes().all(|byte| byte == b'.' || byte.is_ascii_digit()))?;
-        text.parse()
-            .ok()
-            .and_then(|value| if value == 0.0 { Some(Self::default()) } else { Self::new(value) })
+        let text = Some(text.trim().replace(',', ".")).filter(|text| {
+            text.bytes()
+                .all(|byte| byte == b'.' || byte.is_ascii_digit())
+        })?;
+        text.parse().ok().and_then(|value| {
+            if value == 0.0 {
+                Some(Self::default())
+            } else {
+                Self::new(value)
+            }
+        })
     }
 
     /// These points times a share of at most 1, rounded once and never up to full.
@@ -45,10 +56,17 @@ impl Points {
 
     /// The share `part / whole` of these points, rounded to the nearest but never up to full.
     pub fn share(self, part: Self, whole: Self) -> Self {
-        let (part, whole) = (u128::from(part.hundredths), u128::from(whole.hundredths.max(1)));
+        let (part, whole) = (
+            u128::from(part.hundredths),
+            u128::from(whole.hundredths.max(1)),
+        );
         let rounded = ((2 * u128::from(self.hundredths) * part + whole) / (2 * whole)) as u64;
         Self {
-            hundredths: if part < whole { rounded.min(self.hundredths.saturating_sub(1)) } else { rounded },
+            hundredths: if part < whole {
+                rounded.min(self.hundredths.saturating_sub(1))
+            } else {
+                rounded
+            },
         }
     }
 
@@ -59,7 +77,9 @@ impl Points {
 
 impl Sum for Points {
     fn sum<I: Iterator<Item = Self>>(points: I) -> Self {
-        Self { hundredths: points.map(|each| each.hundredths).sum() }
+        Self {
+            hundredths: points.map(|each| each.hundredths).sum(),
+        }
     }
 }
 

@@ -13,7 +13,11 @@ pub fn judge_list(question: &Question, step: usize, list: &str) -> Result<Option
     rows.truncate(step + 1);
     rows[step][0] = list.to_owned();
     let table = mark_typed(question, &rows)?;
-    if table.rows.iter().any(|row| row.step == Some(step) && row.list.mark == Mark::Correct) {
+    if table
+        .rows
+        .iter()
+        .any(|row| row.step == Some(step) && row.list.mark == Mark::Correct)
+    {
         return Ok(None);
     }
     let values = |list: &mut dyn Iterator<Item = crate::Amount>| {
@@ -26,8 +30,10 @@ pub fn judge_list(question: &Question, step: usize, list: &str) -> Result<Option
         .map(|row| values(&mut row.list.written.iter().copied()));
     let solution = question.problem.solve();
     let [before, due] = [step - 1, step].map(|step| &solution.rows()[step]);
-    let own =
-        table.mistakes.iter().find(|mistake| mistake.step == step && mistake.kind != MistakeKind::MissingRow);
+    let own = table
+        .mistakes
+        .iter()
+        .find(|mistake| mistake.step == step && mistake.kind != MistakeKind::MissingRow);
     Ok(Some(match (typed, own) {
         (Some(typed), _) if typed == values(&mut before.list()) => {
             "that is the row before. Replace its smallest weights by their sum.".to_owned()
@@ -44,7 +50,11 @@ pub fn judge_list(question: &Question, step: usize, list: &str) -> Result<Option
 }
 
 /// The same for the step's running total.
-pub fn judge_total(question: &Question, step: usize, total: &str) -> Result<Option<String>, String> {
+pub fn judge_total(
+    question: &Question,
+    step: usize,
+    total: &str,
+) -> Result<Option<String>, String> {
     let mut rows = typed_key(question);
     rows.truncate(step + 1);
     rows[step][1] = total.to_owned();

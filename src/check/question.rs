@@ -22,12 +22,24 @@ impl Question {
         if !(2..=limits::TABLE_WEIGHTS).contains(&problem.len()) {
             return Err(Fault::TableSize(problem.len()));
         }
-        Ok(Self { problem, final_row_given: false, full_table: false, points: None })
+        Ok(Self {
+            problem,
+            final_row_given: false,
+            full_table: false,
+            points: None,
+        })
     }
 
     pub fn with_final_row(self, final_row_given: bool) -> Result<Self, Fault> {
-        let question = Self { final_row_given, ..self };
-        if question.marked_steps() == 0 { Err(Fault::NothingToMark) } else { Ok(question) }
+        let question = Self {
+            final_row_given,
+            ..self
+        };
+        if question.marked_steps() == 0 {
+            Err(Fault::NothingToMark)
+        } else {
+            Ok(question)
+        }
     }
 
     pub fn steps(&self) -> usize {
@@ -47,6 +59,7 @@ impl Question {
     }
 
     pub fn score(&self, marks: usize) -> Points {
-        self.max_score().share(Points::whole(marks), Points::whole(self.max_marks()))
+        self.max_score()
+            .share(Points::whole(marks), Points::whole(self.max_marks()))
     }
 }

@@ -159,10 +159,16 @@ impl MarkedTable {
 
     /// Whether the two hold the same cells, whatever their layout.
     pub fn says_the_same_as(&self, other: &Self) -> bool {
-        let values = |cell: &Cell| multiset::sorted(cell.written.iter().map(|amount| amount.as_fraction()));
+        let values =
+            |cell: &Cell| multiset::sorted(cell.written.iter().map(|amount| amount.as_fraction()));
         let [own, others] = [self, other].map(|table| {
-            let is_marked = |row: &&MarkedRow| [row.list.mark, row.total.mark] != [Mark::Unmarked; 2];
-            table.rows.iter().filter(is_marked).map(|row| [values(&row.list), values(&row.total)])
+            let is_marked =
+                |row: &&MarkedRow| [row.list.mark, row.total.mark] != [Mark::Unmarked; 2];
+            table
+                .rows
+                .iter()
+                .filter(is_marked)
+                .map(|row| [values(&row.list), values(&row.total)])
         });
         own.eq(others)
     }
@@ -179,11 +185,19 @@ pub struct Report {
 
 impl Report {
     pub(crate) fn marked(tables: Vec<MarkedTable>) -> Self {
-        Self { max_points: Some(tables.iter().map(|table| table.max_score).sum()), tables, reason: None }
+        Self {
+            max_points: Some(tables.iter().map(|table| table.max_score).sum()),
+            tables,
+            reason: None,
+        }
     }
 
     pub(crate) fn unreadable(reason: String, max_points: Option<Points>) -> Self {
-        Self { tables: Vec::new(), reason: Some(reason), max_points }
+        Self {
+            tables: Vec::new(),
+            reason: Some(reason),
+            max_points,
+        }
     }
 
     /// The verdict.
@@ -196,11 +210,14 @@ impl Report {
     }
 
     pub(crate) fn points(&self) -> Option<Points> {
-        self.reason.is_none().then(|| self.tables.iter().map(|table| table.score).sum())
+        self.reason
+            .is_none()
+            .then(|| self.tables.iter().map(|table| table.score).sum())
     }
 
     pub(crate) fn solves_another_problem(&self) -> bool {
-        self.mistakes().any(|mistake| mistake.kind == MistakeKind::WrongProblem)
+        self.mistakes()
+            .any(|mistake| mistake.kind == MistakeKind::WrongProblem)
     }
 
     /// The score. An unreadable submission has none, which is not the same as zero.

@@ -19,7 +19,8 @@ impl Start {
     pub fn of(key: &Key, rows: &[Written<'_>]) -> Self {
         let (first, problem) = (&rows[0], &key.lists[0]);
         let has_merged = first.row.total != Some(0) || key.totals[1] == 0;
-        let is_a_step = |row: &Written<'_>| row.list.len() > 1 && key.lists[1..].contains(&row.list);
+        let is_a_step =
+            |row: &Written<'_>| row.list.len() > 1 && key.lists[1..].contains(&row.list);
         let as_step_one = |row: &Written<'_>| diagnose(problem, &row.list, 1, key);
         let is_step_one = has_merged && as_step_one(first).is_explained();
         match multiset::distance(problem, &first.list) {
@@ -34,9 +35,9 @@ impl Start {
             {
                 Self::LeftOut
             }
-            _ if rows
-                .get(1)
-                .is_some_and(|next| next.list.len() > 1 && as_step_one(next) == Diagnosis::Follows) =>
+            _ if rows.get(1).is_some_and(|next| {
+                next.list.len() > 1 && as_step_one(next) == Diagnosis::Follows
+            }) =>
             {
                 Self::Miscopied
             }

@@ -51,25 +51,36 @@ impl Task {
 pub fn check(name: &str, content: &[u8], problem: Option<&Problem>) -> Result<Report, Error> {
     let task = match problem {
         Some(problem) => Task::Questions(vec![Question::new(problem.clone())?]),
-        None => Task::OwnProblems { arity: Arity::BINARY, final_row_given: false },
+        None => Task::OwnProblems {
+            arity: Arity::BINARY,
+            final_row_given: false,
+        },
     };
-    Ok(check_files(name, &[File::in_memory(name.to_owned(), content.to_vec())], &task))
+    Ok(check_files(
+        name,
+        &[File::in_memory(name.to_owned(), content.to_vec())],
+        &task,
+    ))
 }
 
 /// `name` stands for the submission as a whole.
 pub fn check_files(name: &str, files: &[File], task: &Task) -> Report {
     let checked = crash::caught(|| match task {
         Task::Questions(questions) => answer_questions(name, files, questions),
-        Task::OwnProblems { arity, final_row_given } => check_all(name, files, *arity, *final_row_given),
+        Task::OwnProblems {
+            arity,
+            final_row_given,
+        } => check_all(name, files, *arity, *final_row_given),
     });
     let failed = |said| {
         Err(format!(
             "{name}: huffcost failed while reading it, which is not the student's fault. For a bug report: {said}."
         ))
     };
-    checked
-        .unwrap_or_else(failed)
-        .map_or_else(|reason| Report::unreadable(reason, task.max_score()), Report::marked)
+    checked.unwrap_or_else(failed).map_or_else(
+        |reason| Report::unreadable(reason, task.max_score()),
+        Report::marked,
+    )
 }
 
 /// What could not be read, and might hold the answer.
@@ -93,8 +104,15 @@ fn read_all(
         .and_then(|document| Ok((answer::read(&document.lines, setting)?, document.unseen)))
     {
         Ok((answers, part)) => {
-            unseen.part = unseen.part.take().or(part.map(|part| format!("{file} also holds {part}")));
-            visit(&Chooser { answers: &answers, setting, file });
+            unseen.part = unseen
+                .part
+                .take()
+                .or(part.map(|part| format!("{file} also holds {part}")));
+            visit(&Chooser {
+                answers: &answers,
+                setting,
+                file,
+            });
         }
         Err(document::Unread::Empty) if files.len() > 1 => {}
         Err(why) => _ = unseen.file.get_or_insert_with(|| format!("{file}: {why}.")),
@@ -107,9 +125,9 @@ impl Unseen {
     /// A blank beside something unread is not known to be blank.
     fn allow_gaps(&self, gap: &str) -> Result<(), String> {
         match (&self.file, &self.part) {
-            (Some(why), _) => {
-                Err(format!("{gap}, and the answer may be in a file that could not be read. {why}"))
-            }
+            (Some(why), _) => Err(format!(
+                "{gap}, and the answer may be in a file that could not be read. {why}"
+            )),
             (_, Some(part)) => Err(format!(
                 "{gap}, and {part}, where the answer may be. Only typed text can be marked: type every row and total."
             )),
@@ -125,7 +143,10 @@ impl Unseen {
             )
         };
         if table.mistakes.iter().any(is_gap) {
-            self.allow_gaps(&format!("{}: the question's table is missing or has blanks", table.file))?;
+            self.allow_gaps(&format!(
+                "{}: the question's table is missing or has blanks",
+                table.file
+            ))?;
         }
         Ok(table)
     }
@@ -137,9 +158,8 @@ impl Unseen {
             (_, Some(part)) => format!(
                 "No typed table was found, and {part}, where the answer may be. Only typed text can be marked: type every row and total."
             ),
-            (None, None) => {
-                why.unwrap_or_else(|| format!("{name}: it is empty. Hand in a file with the table."))
-            }
+            (None, None) => why
+                .unwrap_or_else(|| format!("{name}: it is empty. Hand in a file with the table.")),
         }
     }
 }
@@ -165,12 +185,21 @@ fn check_all(
     })?;
     match tables? {
         tables if tables.is_empty() => Err(unseen.no_table(name, no_table)),
-        tables => tables.into_iter().map(|table| unseen.allow(table)).collect(),
+        tables => tables
+            .into_iter()
+            .map(|table| unseen.allow(table))
+            .collect(),
     }
 }
 
-fn answer_questions(name: &str, files: &[File], questions: &[Question]) -> Result<Vec<MarkedTable>, String> {
-    let arity = questions.first().map_or(Arity::BINARY, |question| question.problem.arity);
+fn answer_questions(
+    name: &str,
+    files: &[File],
+    questions: &[Question],
+) -> Result<Vec<MarkedTable>, String> {
+    let arity = questions
+        .first()
+        .map_or(Arity::BINARY, |question| question.problem.arity);
     let setting = Setting::new(questions.iter().map(|question| &question.problem), arity);
     let mut found: Vec<Vec<(String, Found)>> = questions.iter().map(|_| Vec::new()).collect();
     let unseen = read_all(name, files, setting, |chooser| {
@@ -178,7 +207,11 @@ fn answer_questions(name: &str, files: &[File], questions: &[Question]) -> Resul
             all.push((chooser.file.to_owned(), chooser.find(index, question)));
         }
     })?;
-    if found.iter().flatten().all(|(_, one)| matches!(one, Found::Nothing { .. })) {
+    if found
+        .iter()
+        .flatten()
+        .all(|(_, one)| matches!(one, Found::Nothing { .. }))
+    {
         let reasons = found.iter().flatten().filter_map(|(file, one)| {
             if let Found::Nothing { why, has_work } = one {
                 Some((!has_work, why.within(file)))
@@ -212,13 +245,23 @@ fn settle(
             Found::Filled(table) => filled.push(table),
             Found::Untouched(table) => untouched = Some(table),
             Found::OtherProblem(table) => {
-                other = other.into_iter().chain([table]).max_by_key(is_as_long_as_question)
+                other = other
+                    .into_iter()
+                    .chain([table])
+                    .max_by_key(is_as_long_as_question)
             }
-            Found::Nothing { why, has_work: true } => loose_work = loose_work.or(Some((file, why))),
+            Found::Nothing {
+                why,
+                has_work: true,
+            } => loose_work = loose_work.or(Some((file, why))),
             Found::Nothing { .. } => {}
         }
     }
-    if let Some(differing) = filled.iter().skip(1).find(|table| !table.says_the_same_as(&filled[0])) {
+    if let Some(differing) = filled
+        .iter()
+        .skip(1)
+        .find(|table| !table.says_the_same_as(&filled[0]))
+    {
         return Err(format!(
             "{} and {} hold different answers, and neither is known to be the later one. Hand in only one of them.",
             filled[0].file, differing.file
@@ -238,7 +281,9 @@ fn settle(
     } else {
         (untouched, other)
     };
-    Ok(closer.or(further).unwrap_or_else(|| unanswered(question, name)))
+    Ok(closer
+        .or(further)
+        .unwrap_or_else(|| unanswered(question, name)))
 }
 
 fn is_as_long_as_question(table: &MarkedTable) -> bool {

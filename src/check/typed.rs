@@ -32,17 +32,32 @@ pub fn mark_typed(question: &Question, rows: &[TypedRow]) -> Result<MarkedTable,
             total_is_implied: false,
         })
     };
-    let rows: Vec<Row> = rows.iter().enumerate().map(read).collect::<Result<_, String>>()?;
+    let rows: Vec<Row> = rows
+        .iter()
+        .enumerate()
+        .map(read)
+        .collect::<Result<_, String>>()?;
     if rows.is_empty() {
         return Err("the table has no row".to_owned());
     }
-    Ok(mark(question, &Key::new(&question.problem, setting.scale), &rows, "the table"))
+    Ok(mark(
+        question,
+        &Key::new(&question.problem, setting.scale),
+        &rows,
+        "the table",
+    ))
 }
 
 /// The key, as it would be typed.
 pub fn typed_key(question: &Question) -> Vec<TypedRow> {
     let typed = |row: &crate::merge::Row| {
-        [row.list().map(|weight| weight.to_string()).collect::<Vec<_>>().join(" "), row.total().to_string()]
+        [
+            row.list()
+                .map(|weight| weight.to_string())
+                .collect::<Vec<_>>()
+                .join(" "),
+            row.total().to_string(),
+        ]
     };
     question.problem.solve().rows().iter().map(typed).collect()
 }
@@ -52,13 +67,23 @@ pub fn split_row(question: &Question, line: &str) -> (String, Option<String>) {
     let split = || {
         let setting = Setting::new([&question.problem], question.problem.arity)?;
         let mut runs = answer::typed(line, &setting)?;
-        let (mut list, sum) = (runs.remove(0), setting.problems[0].weights.iter().sum::<u128>());
+        let (mut list, sum) = (
+            runs.remove(0),
+            setting.problems[0].weights.iter().sum::<u128>(),
+        );
         // One number too many is the total if the others add up to what every list does.
-        let ends_in_total =
-            list.split_last().is_some_and(|(last, rest)| *last > 0 && rest.iter().sum::<u128>() == sum);
-        let total = runs.concat().pop().or_else(|| list.pop_if(|_| ends_in_total))?;
+        let ends_in_total = list
+            .split_last()
+            .is_some_and(|(last, rest)| *last > 0 && rest.iter().sum::<u128>() == sum);
+        let total = runs
+            .concat()
+            .pop()
+            .or_else(|| list.pop_if(|_| ends_in_total))?;
         let shown = |units: &u128| setting.scale.amount(*units).to_string();
-        Some((list.iter().map(shown).collect::<Vec<_>>().join(" "), Some(shown(&total))))
+        Some((
+            list.iter().map(shown).collect::<Vec<_>>().join(" "),
+            Some(shown(&total)),
+        ))
     };
     split().unwrap_or((line.trim().to_owned(), None))
 }

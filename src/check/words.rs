@@ -53,25 +53,53 @@ struct Words {
 
 fn both(kind: MistakeKind, text: impl Into<String>) -> Words {
     let message = text.into();
-    Words { kind, hint: message.clone(), message, habit: None }
+    Words {
+        kind,
+        hint: message.clone(),
+        message,
+        habit: None,
+    }
 }
 
 impl Words {
     fn or_as_a_habit(self, habit: impl Into<String>) -> Self {
-        Self { habit: Some(habit.into()), ..self }
+        Self {
+            habit: Some(habit.into()),
+            ..self
+        }
     }
 }
 
 fn joined(key: &Key, list: &[u128], between: &str) -> String {
-    let shown: Vec<String> =
-        list.iter().take(LONGEST_QUOTE).map(|&units| key.amount(units).to_string()).collect();
-    shown.join(between) + if list.len() > LONGEST_QUOTE { " …" } else { "" }
+    let shown: Vec<String> = list
+        .iter()
+        .take(LONGEST_QUOTE)
+        .map(|&units| key.amount(units).to_string())
+        .collect();
+    shown.join(between)
+        + if list.len() > LONGEST_QUOTE {
+            " …"
+        } else {
+            ""
+        }
 }
 
 impl Finding<'_> {
     pub fn into_mistake(self, step: usize, place: Place, key: &Key) -> Mistake {
-        let Words { kind, message, hint, habit } = self.words(step, key);
-        Mistake { kind, step, place: Some(place), message, hint, habit }
+        let Words {
+            kind,
+            message,
+            hint,
+            habit,
+        } = self.words(step, key);
+        Mistake {
+            kind,
+            step,
+            place: Some(place),
+            message,
+            hint,
+            habit,
+        }
     }
 
     fn words(self, step: usize, key: &Key) -> Words {
@@ -88,11 +116,16 @@ impl Finding<'_> {
                 let [written, given] = [minus(list, &key.lists[0]), minus(&key.lists[0], list)]
                     .map(|list| joined(key, &list, " and "));
                 let slip = match (written.is_empty(), given.is_empty()) {
-                    (false, false) => format!("you copied {written} where the question has {given}"),
+                    (false, false) => {
+                        format!("you copied {written} where the question has {given}")
+                    }
                     (false, true) => format!("your first row has a {written} too many"),
                     (true, _) => format!("your first row leaves out the question's {given}"),
                 };
-                both(MistakeKind::WrongStart, format!("{slip}. Check the first row against the question."))
+                both(
+                    MistakeKind::WrongStart,
+                    format!("{slip}. Check the first row against the question."),
+                )
             }
             Self::StartsAt(total) => both(
                 MistakeKind::WrongStart,
@@ -103,7 +136,10 @@ impl Finding<'_> {
             ),
             Self::List(slip) => slip.words(step, key),
             Self::MergedTooMany(added) => {
-                let rule = format!("A step merges {} weights, so this leaves one step out.", added.len() - 1);
+                let rule = format!(
+                    "A step merges {} weights, so this leaves one step out.",
+                    added.len() - 1
+                );
                 Words {
                     hint: format!("you merged {} weights at once. {rule}", added.len()),
                     ..both(
@@ -112,11 +148,17 @@ impl Finding<'_> {
                     )
                 }
             }
-            Self::Total { kind, total, before, sum } => {
+            Self::Total {
+                kind,
+                total,
+                before,
+                sum,
+            } => {
                 let (what, habit) = match kind {
-                    MistakeKind::TotalNotAccumulated => {
-                        ("is this step's sum alone", Some("each total is that step's sum alone"))
-                    }
+                    MistakeKind::TotalNotAccumulated => (
+                        "is this step's sum alone",
+                        Some("each total is that step's sum alone"),
+                    ),
                     // One total that equals the list's sum may do so by chance.
                     MistakeKind::TotalOfList => (
                         "does not follow from the row before",
@@ -135,12 +177,18 @@ impl Finding<'_> {
                     ),
                     false => hint.clone(),
                 };
-                Words { kind, message, hint, habit: habit.map(|habit| format!("{habit}. {ADD_IT}")) }
+                Words {
+                    kind,
+                    message,
+                    hint,
+                    habit: habit.map(|habit| format!("{habit}. {ADD_IT}")),
+                }
             }
-            Self::MissingRow => {
-                both(MistakeKind::MissingRow, "this step has no list. Write one row for each merge.")
-                    .or_as_a_habit("these steps have no list. Write one row for each merge.")
-            }
+            Self::MissingRow => both(
+                MistakeKind::MissingRow,
+                "this step has no list. Write one row for each merge.",
+            )
+            .or_as_a_habit("these steps have no list. Write one row for each merge."),
             Self::MissingTotal => both(MistakeKind::MissingTotal, "the running total is blank.")
                 .or_as_a_habit(format!("the running totals are blank. {ADD_IT}")),
             Self::ExtraRow => both(
@@ -157,9 +205,20 @@ impl ListSlip<'_> {
         let due = &self.before[..key.take(self.before, step)];
         let sum = key.merge(self.before, step).1;
         // The right answer beside the message is the key's, so other numbers must say whose they are.
-        let is_on_key = key.lists.get(step - 1).is_some_and(|list| list == self.before);
-        let whose = if is_on_key { "" } else { " in your own row before" };
-        let lost = if self.is_invented { " Rows that build on it earn no marks." } else { "" };
+        let is_on_key = key
+            .lists
+            .get(step - 1)
+            .is_some_and(|list| list == self.before);
+        let whose = if is_on_key {
+            ""
+        } else {
+            " in your own row before"
+        };
+        let lost = if self.is_invented {
+            " Rows that build on it earn no marks."
+        } else {
+            ""
+        };
         let words = |kind: MistakeKind, message: String, hint: String| Words {
             kind,
             message: message + lost,
@@ -168,7 +227,11 @@ impl ListSlip<'_> {
         };
         let copied = |message: String, hint: &str| {
             let rule = "Copy every weight that is not merged, and only those.";
-            words(MistakeKind::CopyError, format!("{message}. {rule}"), format!("{hint}. {rule}"))
+            words(
+                MistakeKind::CopyError,
+                format!("{message}. {rule}"),
+                format!("{hint}. {rule}"),
+            )
         };
         match *self.diagnosis {
             Diagnosis::WrongPair { ref added } => {
@@ -184,7 +247,9 @@ impl ListSlip<'_> {
                         key.arity.get()
                     )
                 } else if self.kept_the_order {
-                    format!("It looks as if you went on from your last sum without re-sorting. {LOOK_AGAIN}")
+                    format!(
+                        "It looks as if you went on from your last sum without re-sorting. {LOOK_AGAIN}"
+                    )
                 } else {
                     "Look through the whole list before each merge.".to_owned()
                 };
@@ -219,15 +284,25 @@ impl ListSlip<'_> {
                 ),
             ),
             Diagnosis::Changed { from, to } => copied(
-                format!("{}{whose} turned into {}, though it was not merged", show(from), show(to)),
+                format!(
+                    "{}{whose} turned into {}, though it was not merged",
+                    show(from),
+                    show(to)
+                ),
                 &format!("{} is neither in the row before nor the new sum", show(to)),
             ),
             Diagnosis::Dropped(weight) if weight == sum && !self.after.contains(&sum) => copied(
-                format!("the sum of {}{whose} is missing from the list", joined(key, due, " and ")),
+                format!(
+                    "the sum of {}{whose} is missing from the list",
+                    joined(key, due, " and ")
+                ),
                 "the new sum is missing from the list",
             ),
             Diagnosis::Dropped(weight) => copied(
-                format!("{}{whose} has gone missing, though it was not merged", show(weight)),
+                format!(
+                    "{}{whose} has gone missing, though it was not merged",
+                    show(weight)
+                ),
                 "a weight that was not merged has gone missing",
             ),
             Diagnosis::LeftIn(weight) if due.contains(&weight) => copied(
@@ -244,7 +319,11 @@ impl ListSlip<'_> {
                     "Only {}{whose} should go, and their sum should come.",
                     joined(key, due, " and ")
                 );
-                words(MistakeKind::Unexplained, format!("{what} {rule}"), what.to_owned())
+                words(
+                    MistakeKind::Unexplained,
+                    format!("{what} {rule}"),
+                    what.to_owned(),
+                )
             }
         }
     }

@@ -28,7 +28,11 @@ pub struct Setting {
 
 pub enum Weights {
     Fixed(Problem),
-    Random { range: Random, arity: Arity, seed: String },
+    Random {
+        range: Random,
+        arity: Arity,
+        seed: String,
+    },
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -44,15 +48,28 @@ pub enum SetupError {
     #[error(
         "question {question}: {first:?} and {second:?} would get the same weights. Use more symbols, a wider range or another seed"
     )]
-    SameVariant { question: usize, first: String, second: String },
+    SameVariant {
+        question: usize,
+        first: String,
+        second: String,
+    },
     #[error(
         "{wrong} of {marked} marked submissions solve another problem than the one set, so no grades are given. Check {suspects}"
     )]
-    MostlyWrongProblem { wrong: usize, marked: usize, suspects: &'static str },
+    MostlyWrongProblem {
+        wrong: usize,
+        marked: usize,
+        suspects: &'static str,
+    },
     #[error(
         "the download gives the id {id} to {written:?}, but the roster gives it to {listed:?}, so no grades are given. {advice}"
     )]
-    OtherName { id: String, written: String, listed: String, advice: &'static str },
+    OtherName {
+        id: String,
+        written: String,
+        listed: String,
+        advice: &'static str,
+    },
 }
 
 impl Setting {
@@ -63,14 +80,21 @@ impl Setting {
                 let student = student
                     .filter(|id| !id.trim().is_empty())
                     .ok_or(SetupError::NeedsStudent(self.number))?;
-                range.variant(seed, self.number, student, *arity).ok_or(SetupError::NoVariant(self.number))
+                range
+                    .variant(seed, self.number, student, *arity)
+                    .ok_or(SetupError::NoVariant(self.number))
             }
         }
     }
 
     pub fn question(&self, student: Option<&str>) -> Result<Question, SetupError> {
-        let question = Question::new(self.problem(student)?)?.with_final_row(self.final_row_given)?;
-        Ok(Question { points: self.points, full_table: self.full_table, ..question })
+        let question =
+            Question::new(self.problem(student)?)?.with_final_row(self.final_row_given)?;
+        Ok(Question {
+            points: self.points,
+            full_table: self.full_table,
+            ..question
+        })
     }
 
     pub fn is_random(&self) -> bool {
@@ -98,17 +122,22 @@ impl Assignment {
     }
 
     pub fn questions(&self, student: Option<&str>) -> Result<Vec<Question>, SetupError> {
-        self.settings.iter().map(|setting| setting.question(student)).collect()
+        self.settings
+            .iter()
+            .map(|setting| setting.question(student))
+            .collect()
     }
 
     pub fn title(&self) -> &str {
-        self.title.as_deref().unwrap_or("The cost of a Huffman code")
+        self.title
+            .as_deref()
+            .unwrap_or("The cost of a Huffman code")
     }
 
     pub fn has_seed(&self, wanted: &str) -> bool {
-        self.settings
-            .iter()
-            .any(|setting| matches!(&setting.weights, Weights::Random { seed, .. } if seed == wanted))
+        self.settings.iter().any(
+            |setting| matches!(&setting.weights, Weights::Random { seed, .. } if seed == wanted),
+        )
     }
 
     /// Checks a submission against the variant that it solves, of those for `keys`: the ids of its
@@ -120,8 +149,13 @@ impl Assignment {
         keys: &[&'a str],
     ) -> Result<(Report, &'a str), SetupError> {
         let mut best: Option<(Report, &str)> = None;
-        for (at, &key) in keys.iter().enumerate().filter(|&(at, key)| !keys[..at].contains(key)) {
-            let report = check::check_files(name, files, &Task::Questions(self.questions(Some(key))?));
+        for (at, &key) in keys
+            .iter()
+            .enumerate()
+            .filter(|&(at, key)| !keys[..at].contains(key))
+        {
+            let report =
+                check::check_files(name, files, &Task::Questions(self.questions(Some(key))?));
             let is_theirs = report.points().is_some() && !report.solves_another_problem();
             if is_theirs
                 && report.mistakes().all(|mistake| mistake.step() > 0)
@@ -131,7 +165,9 @@ impl Assignment {
             }
             // A zero for one variant must not hide that the table for another could not be read.
             let rank = |report: &Report| (!report.solves_another_problem(), report.points());
-            best = best.filter(|(known, _)| rank(known) >= rank(&report)).or(Some((report, key)));
+            best = best
+                .filter(|(known, _)| rank(known) >= rank(&report))
+                .or(Some((report, key)));
         }
         best.ok_or(SetupError::NeedsStudent(1))
     }
@@ -146,9 +182,10 @@ impl Assignment {
         for setting in self.settings.iter().filter(|setting| setting.is_random()) {
             let mut owners = HashMap::new();
             for &student in students {
-                if let Some(first) =
-                    owners.insert(multiset::sorted(setting.problem(Some(student))?.units), student)
-                {
+                if let Some(first) = owners.insert(
+                    multiset::sorted(setting.problem(Some(student))?.units),
+                    student,
+                ) {
                     return Err(SetupError::SameVariant {
                         question: setting.number,
                         first: first.to_owned(),

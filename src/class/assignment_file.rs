@@ -63,18 +63,21 @@ struct Source<'a>(&'a str);
 impl Assignment {
     pub fn parse(text: &str) -> Result<Self, FileError> {
         let source = Source(text);
-        let syntax = |error: toml::de::Error| source.fault(error.span().unwrap_or(0..0), error.message());
+        let syntax =
+            |error: toml::de::Error| source.fault(error.span().unwrap_or(0..0), error.message());
         match toml::from_str::<Versioned>(text).map_err(syntax)?.version {
             Some(version) if *version.get_ref() == VERSION => {}
             Some(version) => {
-                return Err(
-                    source.fault(version.span(), format!("this release reads `version = {VERSION}` only"))
-                );
+                return Err(source.fault(
+                    version.span(),
+                    format!("this release reads `version = {VERSION}` only"),
+                ));
             }
             None => {
-                return Err(
-                    source.fault(0..0, format!("`version = {VERSION}` is missing from the top of the file"))
-                );
+                return Err(source.fault(
+                    0..0,
+                    format!("`version = {VERSION}` is missing from the top of the file"),
+                ));
             }
         }
         let file: File = toml::from_str(text).map_err(syntax)?;
@@ -85,12 +88,20 @@ impl Assignment {
             .zip(&file.question)
             .map(|(number, table)| source.setting(number, table, file.seed.as_deref()))
             .collect::<Result<_, _>>()?;
-        Ok(Self { title: file.title, feedback: file.feedback.unwrap_or(Feedback::Hint), settings })
+        Ok(Self {
+            title: file.title,
+            feedback: file.feedback.unwrap_or(Feedback::Hint),
+            settings,
+        })
     }
 
     /// The file for a problem that was given on the command line.
     pub fn file_for(question: &Question) -> String {
-        let weights: Vec<String> = question.problem.weights().map(|weight| format!("\"{weight}\"")).collect();
+        let weights: Vec<String> = question
+            .problem
+            .weights()
+            .map(|weight| format!("\"{weight}\""))
+            .collect();
         let (arity, given) = (question.problem.arity.get(), question.final_row_given);
         format!(
             "version = {VERSION}\n\n[[question]]\nweights = [{}]\narity = {arity}\nfinal_row_given = {given}\n",
@@ -101,7 +112,12 @@ impl Assignment {
 
 impl Source<'_> {
     fn fault(&self, span: Range<usize>, cause: impl ToString) -> FileError {
-        let line = 1 + self.0.bytes().take(span.start).filter(|&byte| byte == b'\n').count();
+        let line = 1 + self
+            .0
+            .bytes()
+            .take(span.start)
+            .filter(|&byte| byte == b'\n')
+            .count();
         let text = self
             .0
             .lines()
@@ -112,7 +128,11 @@ impl Source<'_> {
             .chars()
             .take(100)
             .collect();
-        FileError { line, cause: cause.to_string().trim().replace('\n', ", "), text }
+        FileError {
+            line,
+            cause: cause.to_string().trim().replace('\n', ", "),
+            text,
+        }
     }
 
     fn setting(
@@ -127,22 +147,29 @@ impl Source<'_> {
         })?;
         let points = table.points.as_ref().map(|points| {
             Points::new(*points.get_ref()).ok_or_else(|| {
-                self.fault(points.span(), "`points` must be from 0.01 to a million, with at most 2 decimals")
+                self.fault(
+                    points.span(),
+                    "`points` must be from 0.01 to a million, with at most 2 decimals",
+                )
             })
         });
         if let Some(symbols) = table.symbols.as_ref().filter(|_| table.weights.is_none()) {
-            return Err(
-                self.fault(symbols.span(), "`symbols` names the `weights`, and this question has none")
-            );
+            return Err(self.fault(
+                symbols.span(),
+                "`symbols` names the `weights`, and this question has none",
+            ));
         }
         let (weights, span) = match (&table.weights, &table.text, &table.random) {
             (Some(weights), None, None) => (
-                Weights::Fixed(Problem { arity, ..self.listed(weights, table.symbols.as_ref())? }),
+                Weights::Fixed(Problem {
+                    arity,
+                    ..self.listed(weights, table.symbols.as_ref())?
+                }),
                 weights.span(),
             ),
             (None, Some(text), None) => {
-                let problem =
-                    Problem::from_text(text.get_ref()).map_err(|error| self.fault(text.span(), error))?;
+                let problem = Problem::from_text(text.get_ref())
+                    .map_err(|error| self.fault(text.span(), error))?;
                 (Weights::Fixed(Problem { arity, ..problem }), text.span())
             }
             (None, None, Some(random)) => (self.random(random, arity, seed)?, random.span()),
@@ -160,7 +187,9 @@ impl Source<'_> {
             final_row_given: table.final_row_given,
             full_table: table.full_table,
         };
-        setting.question(Some("sample")).map_err(|error| self.fault(span, error))?;
+        setting
+            .question(Some("sample"))
+            .map_err(|error| self.fault(span, error))?;
         Ok(setting)
     }
 
@@ -173,12 +202,18 @@ impl Source<'_> {
         if let Some(symbols) = symbols.filter(|symbols| symbols.get_ref().len() != count) {
             return Err(self.fault(
                 symbols.span(),
-                format!("`symbols` has {} names for {count} weights", symbols.get_ref().len()),
+                format!(
+                    "`symbols` has {} names for {count} weights",
+                    symbols.get_ref().len()
+                ),
             ));
         }
         let entry = |(index, weight): (usize, &Spanned<IgnoredAny>)| Entry {
             label: symbols.map(|symbols| symbols.get_ref()[index].as_str().into()),
-            value: self.0[weight.span()].trim_matches(['"', '\'']).replace('_', "").into(),
+            value: self.0[weight.span()]
+                .trim_matches(['"', '\''])
+                .replace('_', "")
+                .into(),
             line: None,
         };
         let entries: Vec<Entry<'_>> = weights.get_ref().iter().enumerate().map(entry).collect();
@@ -193,12 +228,20 @@ impl Source<'_> {
     ) -> Result<Weights, FileError> {
         let range = *random.get_ref();
         let cause = match seed {
-            None => "a `random` question needs `seed = \"any text\"` at the top of the file".to_owned(),
+            None => {
+                "a `random` question needs `seed = \"any text\"` at the top of the file".to_owned()
+            }
             _ if !(2..=limits::TABLE_WEIGHTS).contains(&range.symbols) => {
                 format!("`symbols` must be from 2 to {}", limits::TABLE_WEIGHTS)
             }
             _ if range.min > range.max => "`min` is greater than `max`".to_owned(),
-            Some(seed) => return Ok(Weights::Random { range, arity, seed: seed.to_owned() }),
+            Some(seed) => {
+                return Ok(Weights::Random {
+                    range,
+                    arity,
+                    seed: seed.to_owned(),
+                });
+            }
         };
         Err(self.fault(random.span(), cause))
     }

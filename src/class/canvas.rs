@@ -15,13 +15,21 @@ struct Reading {
 
 pub fn owners(entries: &[&str]) -> Vec<Option<Owner>> {
     let all: Vec<Vec<Reading>> = entries.iter().map(|entry| readings(entry)).collect();
-    let certain = || all.iter().filter(|readings| readings.len() == 1).map(|readings| readings[0].lengths);
-    let (users, attachments) =
-        (usual(certain().map(|lengths| lengths.0)), usual(certain().filter_map(|lengths| lengths.1)));
+    let certain = || {
+        all.iter()
+            .filter(|readings| readings.len() == 1)
+            .map(|readings| readings[0].lengths)
+    };
+    let (users, attachments) = (
+        usual(certain().map(|lengths| lengths.0)),
+        usual(certain().filter_map(|lengths| lengths.1)),
+    );
     let likelihood = |reading: &Reading| {
         let (user, attachment) = reading.lengths;
         let misfit = users.map_or(0, |usual| usual.abs_diff(user))
-            + attachment.zip(attachments).map_or(0, |(length, usual)| usual.abs_diff(length));
+            + attachment
+                .zip(attachments)
+                .map_or(0, |(length, usual)| usual.abs_diff(length));
         (
             reading.owner.is_late,
             Reverse(misfit),
@@ -31,7 +39,13 @@ pub fn owners(entries: &[&str]) -> Vec<Option<Owner>> {
     };
     let owners: Vec<Option<Owner>> = all
         .into_iter()
-        .map(|readings| readings.into_iter().rev().max_by_key(likelihood).map(|reading| reading.owner))
+        .map(|readings| {
+            readings
+                .into_iter()
+                .rev()
+                .max_by_key(likelihood)
+                .map(|reading| reading.owner)
+        })
         .collect();
     // Names like s01_2026_12_hw.txt only look like Canvas's: there, one id has one name.
     let mut names = HashMap::new();
@@ -39,7 +53,10 @@ pub fn owners(entries: &[&str]) -> Vec<Option<Owner>> {
         .iter()
         .flatten()
         .all(|owner| *names.entry(&owner.student).or_insert(&owner.name) == &owner.name);
-    owners.into_iter().map(|owner| owner.filter(|_| is_canvas)).collect()
+    owners
+        .into_iter()
+        .map(|owner| owner.filter(|_| is_canvas))
+        .collect()
 }
 
 fn usual(lengths: impl Iterator<Item = usize>) -> Option<usize> {
@@ -53,7 +70,9 @@ fn readings(entry: &str) -> Vec<Reading> {
         let (front, user, rest) = (&parts[..at], parts[at], &parts[at + 1..]);
         let is_anonymous = matches!(front, ["anon"] | ["LATE", "anon"]);
         let name = front.strip_suffix(&["LATE"]).unwrap_or(front).join("_");
-        if !is_anonymous && (!is_number(user) || name.chars().any(|letter| letter.is_ascii_uppercase())) {
+        if !is_anonymous
+            && (!is_number(user) || name.chars().any(|letter| letter.is_ascii_uppercase()))
+        {
             return None;
         }
         let owner = Owner {
@@ -62,10 +81,17 @@ fn readings(entry: &str) -> Vec<Reading> {
             ..Owner::new(user)
         };
         match rest {
-            ["text.html"] => Some(Reading { owner, lengths: (user.len(), None) }),
-            ["link.html"] => {
-                Some(Reading { owner: Owner { kind: Kind::Link, ..owner }, lengths: (user.len(), None) })
-            }
+            ["text.html"] => Some(Reading {
+                owner,
+                lengths: (user.len(), None),
+            }),
+            ["link.html"] => Some(Reading {
+                owner: Owner {
+                    kind: Kind::Link,
+                    ..owner
+                },
+                lengths: (user.len(), None),
+            }),
             [attachment, file @ ..] if is_number(attachment) && !file.is_empty() => {
                 // Canvas takes the first two parts that are numbers for the ids.
                 let name = front
@@ -77,7 +103,8 @@ fn readings(entry: &str) -> Vec<Reading> {
                     .join("_");
                 Some(Reading {
                     owner: Owner {
-                        reply_to: (!is_anonymous).then(|| format!("{name}_{attachment}_feedback.txt")),
+                        reply_to: (!is_anonymous)
+                            .then(|| format!("{name}_{attachment}_feedback.txt")),
                         ..owner
                     },
                     lengths: (user.len(), Some(attachment.len())),

@@ -58,27 +58,44 @@ impl Ruling {
 impl Decisions {
     /// An empty text is a file that does not exist yet.
     pub fn parse(text: &str) -> Result<Self, DecisionsError> {
-        let Table { delimiter, mut rows } = Table::parse(text, |title| folded(title) == COLUMNS[0])?;
+        let Table {
+            delimiter,
+            mut rows,
+        } = Table::parse(text, |title| folded(title) == COLUMNS[0])?;
         let is_header = |(_, cells): &(usize, Vec<String>)| {
-            COLUMNS[..2].iter().all(|name| cells.iter().any(|title| folded(title) == *name))
+            COLUMNS[..2]
+                .iter()
+                .all(|name| cells.iter().any(|title| folded(title) == *name))
         };
         let mut header = match rows.iter().position(is_header) {
             Some(0) => rows.remove(0).1,
             None if rows.is_empty() => Vec::new(),
             _ => return Err(DecisionsError::NoHeader),
         };
-        if let Some((line, _)) =
-            rows.iter().find(|(_, cells)| cells.iter().skip(header.len()).any(|cell| !cell.trim().is_empty()))
-        {
+        if let Some((line, _)) = rows.iter().find(|(_, cells)| {
+            cells
+                .iter()
+                .skip(header.len())
+                .any(|cell| !cell.trim().is_empty())
+        }) {
             return Err(DecisionsError::TooManyCells(*line));
         }
         let columns = COLUMNS.map(|name| {
-            header.iter().position(|title| folded(title) == name).unwrap_or_else(|| {
-                header.push(name.to_owned());
-                header.len() - 1
-            })
+            header
+                .iter()
+                .position(|title| folded(title) == name)
+                .unwrap_or_else(|| {
+                    header.push(name.to_owned());
+                    header.len() - 1
+                })
         });
-        Ok(Self { delimiter, header, rows, columns, is_changed: text.trim().is_empty() })
+        Ok(Self {
+            delimiter,
+            header,
+            rows,
+            columns,
+            is_changed: text.trim().is_empty(),
+        })
     }
 
     fn set(&mut self, row: usize, column: usize, text: &str) {
@@ -89,28 +106,45 @@ impl Decisions {
     }
 
     fn get(&self, row: usize) -> [&str; 5] {
-        self.columns.map(|column| table::undefused(cell(&self.rows[row].1, Some(column))))
+        self.columns
+            .map(|column| table::undefused(cell(&self.rows[row].1, Some(column))))
     }
 
     /// The row of each student who has one.
     fn rows_of(&self, students: &[Student]) -> Result<HashMap<usize, usize>, DecisionsError> {
         // A spreadsheet drops the zeros before a number.
         let loosely = |id: &str| folded(id).trim_start_matches('0').to_owned();
-        let exact: HashMap<&str, usize> =
-            students.iter().enumerate().map(|(at, student)| (student.id.trim(), at)).collect();
+        let exact: HashMap<&str, usize> = students
+            .iter()
+            .enumerate()
+            .map(|(at, student)| (student.id.trim(), at))
+            .collect();
         let mut rows = HashMap::new();
         for (row, (line, _)) in self.rows.iter().enumerate() {
             let [id, score, comment, ..] = self.get(row);
-            let alike = || (0..students.len()).filter(|&at| loosely(&students[at].id) == loosely(id));
+            let alike =
+                || (0..students.len()).filter(|&at| loosely(&students[at].id) == loosely(id));
             let is_empty = |row: usize| self.get(row)[1..3] == ["", ""];
-            match exact.get(id).copied().or_else(|| alike().next().filter(|_| alike().count() == 1)) {
+            match exact
+                .get(id)
+                .copied()
+                .or_else(|| alike().next().filter(|_| alike().count() == 1))
+            {
                 // An empty row for someone who has gone is only the program's own reminder.
                 None if is_empty(row) && !self.get(row)[3].is_empty() => {}
                 None => return Err(DecisionsError::Unknown(*line, id.to_owned())),
-                Some(student) => match rows.get(&student).copied().filter(|&first| !is_empty(first)) {
+                Some(student) => match rows
+                    .get(&student)
+                    .copied()
+                    .filter(|&first| !is_empty(first))
+                {
                     Some(_) if score.is_empty() && comment.is_empty() => {}
                     Some(first) => {
-                        return Err(DecisionsError::Twice(*line, id.to_owned(), self.rows[first].0));
+                        return Err(DecisionsError::Twice(
+                            *line,
+                            id.to_owned(),
+                            self.rows[first].0,
+                        ));
                     }
                     None => _ = rows.insert(student, row),
                 },
@@ -133,8 +167,11 @@ impl Decisions {
         decision: &Decision,
     ) -> Result<(), DecisionsError> {
         let student = &grades.students[index];
-        let row =
-            self.rows_of(&grades.students)?.get(&index).copied().unwrap_or_else(|| self.add_row(student));
+        let row = self
+            .rows_of(&grades.students)?
+            .get(&index)
+            .copied()
+            .unwrap_or_else(|| self.add_row(student));
         let score = match decision.ruling {
             Some(Ruling::Score(score)) => score.to_string(),
             Some(Ruling::Excused) => "excused".to_owned(),
@@ -151,35 +188,52 @@ impl Decisions {
     }
 
     /// Gives each student their decision, and adds an empty row for each who needs a person.
-    pub fn apply(&mut self, grades: &mut Grades, assignment: &Assignment) -> Result<(), DecisionsError> {
+    pub fn apply(
+        &mut self,
+        grades: &mut Grades,
+        assignment: &Assignment,
+    ) -> Result<(), DecisionsError> {
         let rows = self.rows_of(&grades.students)?;
         let parse = |&row: &usize| {
             Ruling::parse(self.get(row)[1], grades.max_score)
                 .map_err(|why| DecisionsError::Score(self.rows[row].0, why))
         };
-        let rulings: Vec<Option<Ruling>> =
-            (0..self.rows.len()).map(|row| parse(&row)).collect::<Result<_, _>>()?;
+        let rulings: Vec<Option<Ruling>> = (0..self.rows.len())
+            .map(|row| parse(&row))
+            .collect::<Result<_, _>>()?;
         for (index, student) in grades.students.iter_mut().enumerate() {
             student.decision = Decision::default();
-            let Some(row) =
-                rows.get(&index).copied().or_else(|| student.reason().map(|_| self.add_row(student)))
+            let Some(row) = rows
+                .get(&index)
+                .copied()
+                .or_else(|| student.reason().map(|_| self.add_row(student)))
             else {
                 continue;
             };
             let ([_, _, comment, decided_on, typed], ruling) =
                 (self.get(row), rulings.get(row).copied().flatten());
             let fingerprint = student.fingerprint();
-            if decided_on.is_empty() || decided_on == fingerprint || ruling.is_none() && comment.is_empty() {
+            if decided_on.is_empty()
+                || decided_on == fingerprint
+                || ruling.is_none() && comment.is_empty()
+            {
                 let rows: Vec<Vec<TypedRow>> = serde_json::from_str(typed).unwrap_or_default();
                 // A score that was changed by hand no longer goes with the typed rows.
                 let report = mark_rows(assignment, student, &rows)
                     .ok()
                     .filter(|report| report.points().map(Ruling::Score) == ruling);
-                student.decision = Decision { ruling, comment: comment.to_owned(), rows, report };
+                student.decision = Decision {
+                    ruling,
+                    comment: comment.to_owned(),
+                    rows,
+                    report,
+                };
                 self.set(row, 3, &fingerprint);
             } else if ruling.is_some() {
-                student.decision.report =
-                    Some(Report::unreadable(CHANGED.to_owned(), Some(grades.max_score)));
+                student.decision.report = Some(Report::unreadable(
+                    CHANGED.to_owned(),
+                    Some(grades.max_score),
+                ));
             }
         }
         Ok(())
@@ -192,7 +246,11 @@ impl Decisions {
             .collect();
         let text = table::write(&rows, self.delimiter);
         // Without the mark, Excel takes UTF-8 for a code page.
-        if text.is_ascii() { text } else { format!("\u{FEFF}{text}") }
+        if text.is_ascii() {
+            text
+        } else {
+            format!("\u{FEFF}{text}")
+        }
     }
 }
 
@@ -202,8 +260,9 @@ pub fn mark_rows(
     student: &Student,
     rows: &[Vec<TypedRow>],
 ) -> Result<Report, String> {
-    let questions =
-        assignment.questions(student.variant_key.as_deref()).map_err(|error| error.to_string())?;
+    let questions = assignment
+        .questions(student.variant_key.as_deref())
+        .map_err(|error| error.to_string())?;
     if questions.len() != rows.len() {
         return Err("there must be a table for each question".to_owned());
     }

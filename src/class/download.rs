@@ -43,11 +43,18 @@ impl Download {
     pub fn new(mut listing: Listing, is_zip: bool) -> Self {
         // A student's repository may carry the assignment file, which is none of their work.
         let is_assignment = |file: &File| {
-            file.bytes().is_ok_and(|bytes| Assignment::parse(&String::from_utf8_lossy(&bytes)).is_ok())
+            file.bytes()
+                .is_ok_and(|bytes| Assignment::parse(&String::from_utf8_lossy(&bytes)).is_ok())
         };
-        listing.files.retain(|file| !(file.name.ends_with(".toml") && is_assignment(file)));
+        listing
+            .files
+            .retain(|file| !(file.name.ends_with(".toml") && is_assignment(file)));
         if let Some(submissions) = exported(&listing.files) {
-            return Self { system: System::Gradescope, submissions, skipped: Vec::new() };
+            return Self {
+                system: System::Gradescope,
+                submissions,
+                skipped: Vec::new(),
+            };
         }
         let wrapper = wrapper(&listing, is_zip);
         let mut entries: BTreeMap<(String, bool), Vec<File>> = BTreeMap::new();
@@ -65,17 +72,26 @@ impl Download {
             if name.eq_ignore_ascii_case("index.html") {
                 skipped.push(file.name);
             } else {
-                let top =
-                    name.split_once('/').map_or((name.to_owned(), false), |(top, _)| (top.to_owned(), true));
+                let top = name
+                    .split_once('/')
+                    .map_or((name.to_owned(), false), |(top, _)| (top.to_owned(), true));
                 entries.entry(top).or_default().push(file);
             }
         }
-        let (system, owners) = recognise(&entries.keys().map(|(top, _)| top.as_str()).collect::<Vec<_>>());
+        let (system, owners) = recognise(
+            &entries
+                .keys()
+                .map(|(top, _)| top.as_str())
+                .collect::<Vec<_>>(),
+        );
         let mut students: BTreeMap<(bool, String), Vec<Entry>> = BTreeMap::new();
         for (((top, is_folder), files), owner) in entries.into_iter().zip(owners) {
             let is_recognised = owner.is_some();
             let owner = owner.unwrap_or_else(|| names::plain(&top, is_folder));
-            students.entry((is_recognised, owner.key.clone())).or_default().push((owner, files));
+            students
+                .entry((is_recognised, owner.key.clone()))
+                .or_default()
+                .push((owner, files));
         }
         let assignment = shared_prefix(
             students
@@ -96,15 +112,26 @@ impl Download {
             })
             .unzip();
         tell_namesakes_apart(&mut submissions, &keys);
-        Self { system, submissions, skipped }
+        Self {
+            system,
+            submissions,
+            skipped,
+        }
     }
 
     /// Adds a later download. A student's work in it replaces what they handed in before.
     pub fn add(&mut self, later: Self) {
-        let known: HashMap<String, usize> =
-            self.submissions.iter().enumerate().map(|(at, known)| (known.student.clone(), at)).collect();
+        let known: HashMap<String, usize> = self
+            .submissions
+            .iter()
+            .enumerate()
+            .map(|(at, known)| (known.student.clone(), at))
+            .collect();
         for mut submission in later.submissions {
-            match known.get(&submission.student).map(|&at| &mut self.submissions[at]) {
+            match known
+                .get(&submission.student)
+                .map(|&at| &mut self.submissions[at])
+            {
                 Some(known) => {
                     submission.earlier.extend(
                         std::mem::take(&mut known.earlier)
@@ -112,7 +139,11 @@ impl Download {
                             .chain([std::mem::take(&mut known.files)]),
                     );
                     submission.reply_to = submission.reply_to.or(known.reply_to.take());
-                    *known = Submission { system: known.system, name: known.name.take(), ..submission };
+                    *known = Submission {
+                        system: known.system,
+                        name: known.name.take(),
+                        ..submission
+                    };
                 }
                 None => self.submissions.push(submission),
             }
@@ -123,19 +154,28 @@ impl Download {
 
 /// The submissions of Gradescope's export, one for each member of a group.
 fn exported(files: &[File]) -> Option<Vec<Submission>> {
-    let metadata =
-        files.iter().find(|file| file.name.rsplit('/').next() == Some("submission_metadata.yml"))?;
+    let metadata = files
+        .iter()
+        .find(|file| file.name.rsplit('/').next() == Some("submission_metadata.yml"))?;
     let root = &metadata.name[..metadata.name.rfind('/').map_or(0, |at| at + 1)];
     let folders = gradescope::submitters(&String::from_utf8_lossy(&metadata.bytes().ok()?));
     let mut by_folder: BTreeMap<&str, Vec<File>> = BTreeMap::new();
     for file in files.iter().filter(|file| file.name != metadata.name) {
-        by_folder.entry(file.name.strip_prefix(root)?.split('/').next()?).or_default().push(file.clone());
+        by_folder
+            .entry(file.name.strip_prefix(root)?.split('/').next()?)
+            .or_default()
+            .push(file.clone());
     }
     let mut submissions = Vec::new();
     for (folder, files) in by_folder {
-        let stranger = [gradescope::Submitter { email: folder.to_owned(), ..Default::default() }];
-        let group =
-            folders.get(folder).filter(|group| !group.is_empty()).map_or(&stranger[..], Vec::as_slice);
+        let stranger = [gradescope::Submitter {
+            email: folder.to_owned(),
+            ..Default::default()
+        }];
+        let group = folders
+            .get(folder)
+            .filter(|group| !group.is_empty())
+            .map_or(&stranger[..], Vec::as_slice);
         let other_ids: Vec<String> = group
             .iter()
             .flat_map(|member| [&member.email, &member.sid])
@@ -165,20 +205,30 @@ fn wrapper(listing: &Listing, is_zip: bool) -> String {
     let mut wrapper = String::new();
     loop {
         let inside = |prefix: &str| {
-            let names = listing.files.iter().map(|file| &file.name).chain(&listing.folders);
-            let mut tops: Vec<&str> =
-                names.filter_map(|name| name.strip_prefix(prefix)?.split('/').next()).collect();
+            let names = listing
+                .files
+                .iter()
+                .map(|file| &file.name)
+                .chain(&listing.folders);
+            let mut tops: Vec<&str> = names
+                .filter_map(|name| name.strip_prefix(prefix)?.split('/').next())
+                .collect();
             tops.sort_unstable();
             tops.dedup();
             tops
         };
-        let [only] = inside(&wrapper)[..] else { return wrapper };
+        let [only] = inside(&wrapper)[..] else {
+            return wrapper;
+        };
         let deeper = format!("{wrapper}{only}/");
         let children = inside(&deeper);
         let is_class = recognise(&children).0 != System::Plain || is_zip && children.len() > 1;
         if recognise(&[only]).0 != System::Plain
             || !is_class
-            || listing.files.iter().any(|file| !file.name.starts_with(&deeper))
+            || listing
+                .files
+                .iter()
+                .any(|file| !file.name.starts_with(&deeper))
         {
             return wrapper;
         }
@@ -188,7 +238,9 @@ fn wrapper(listing: &Listing, is_zip: bool) -> String {
 
 /// The system that names at least half of the entries.
 fn recognise(entries: &[&str]) -> (System, Vec<Option<Owner>>) {
-    let each = |read: fn(&str) -> Option<Owner>| entries.iter().map(|entry| read(entry)).collect::<Vec<_>>();
+    let each = |read: fn(&str) -> Option<Owner>| {
+        entries.iter().map(|entry| read(entry)).collect::<Vec<_>>()
+    };
     let read = |system: System| match system {
         System::Moodle => each(names::moodle),
         System::Blackboard => each(names::blackboard),
@@ -196,7 +248,12 @@ fn recognise(entries: &[&str]) -> (System, Vec<Option<Owner>>) {
         System::Canvas => canvas::owners(entries),
         System::Gradescope | System::Plain => each(|_| None),
     };
-    let systems = [System::Moodle, System::Blackboard, System::Brightspace, System::Canvas];
+    let systems = [
+        System::Moodle,
+        System::Blackboard,
+        System::Brightspace,
+        System::Canvas,
+    ];
     let mut readings = systems.into_iter().map(|system| (system, read(system)));
     readings
         .find(|(_, owners)| owners.iter().flatten().count() * 2 >= entries.len().max(1))
@@ -207,27 +264,41 @@ fn recognise(entries: &[&str]) -> (System, Vec<Option<Owner>>) {
 fn shared_prefix<'a>(mut names: impl Iterator<Item = &'a str> + Clone) -> String {
     let first = names.next().unwrap_or("");
     let mut prefixes = first.rmatch_indices('_').map(|(at, _)| &first[..=at]);
-    prefixes.find(|prefix| names.clone().all(|name| name.starts_with(prefix))).unwrap_or("").to_owned()
+    prefixes
+        .find(|prefix| names.clone().all(|name| name.starts_with(prefix)))
+        .unwrap_or("")
+        .to_owned()
 }
 
 fn latest(mut entries: Vec<Entry>, assignment: &str) -> Submission {
     let first = &entries[0].0;
-    let student = first.student.strip_prefix(assignment).unwrap_or(&first.student).to_owned();
-    let mut submission = Submission { student, name: first.name.clone(), ..Submission::default() };
+    let student = first
+        .student
+        .strip_prefix(assignment)
+        .unwrap_or(&first.student)
+        .to_owned();
+    let mut submission = Submission {
+        student,
+        name: first.name.clone(),
+        ..Submission::default()
+    };
     entries.sort_by_key(|(owner, _)| owner.attempt);
     let mut attempt = entries[0].0.attempt;
     for (owner, files) in entries {
         if std::mem::replace(&mut attempt, owner.attempt) != owner.attempt {
-            submission.earlier.push(std::mem::take(&mut submission.files));
+            submission
+                .earlier
+                .push(std::mem::take(&mut submission.files));
         }
         submission.is_late |= owner.is_late;
         submission.reply_to = submission.reply_to.or(owner.reply_to);
         for file in files {
             match owner.kind {
                 Kind::Work => submission.files.push(file),
-                Kind::Link => submission
-                    .files
-                    .push(File::refused(file.name, Unread::Unsupported("a link to a web page"))),
+                Kind::Link => submission.files.push(File::refused(
+                    file.name,
+                    Unread::Unsupported("a link to a web page"),
+                )),
                 Kind::Receipt => read_receipt(file, &owner.key, &mut submission),
             }
         }
@@ -242,26 +313,36 @@ fn read_receipt(file: File, entry: &str, submission: &mut Submission) {
         Err(why) => return submission.files.push(File::refused(file.name, why)),
     };
     let text = encoding::decode(&bytes).unwrap_or_default();
-    let named = text
-        .lines()
-        .next()
-        .and_then(|line| line.strip_prefix("Name: ")?.trim_end().strip_suffix(')')?.rsplit_once(" ("));
-    if let Some((name, username)) = named.filter(|(_, username)| entry.ends_with(&format!("_{username}"))) {
+    let named = text.lines().next().and_then(|line| {
+        line.strip_prefix("Name: ")?
+            .trim_end()
+            .strip_suffix(')')?
+            .rsplit_once(" (")
+    });
+    if let Some((name, username)) =
+        named.filter(|(_, username)| entry.ends_with(&format!("_{username}")))
+    {
         (submission.name, submission.student) = (Some(name.to_owned()), username.to_owned());
     }
-    let field = text
-        .split_once("Submission Field:")
-        .map(|(_, rest)| rest.rsplit_once("Comments:").map_or(rest, |(typed, _)| typed));
+    let field = text.split_once("Submission Field:").map(|(_, rest)| {
+        rest.rsplit_once("Comments:")
+            .map_or(rest, |(typed, _)| typed)
+    });
     if let Some(typed) = field.filter(|typed| !typed.trim().is_empty()) {
-        submission.files.push(File::in_memory(file.name, typed.into()));
+        submission
+            .files
+            .push(File::in_memory(file.name, typed.into()));
     }
 }
 
 fn tell_namesakes_apart(submissions: &mut [Submission], keys: &[String]) {
     let mut counts: HashMap<&str, usize> = HashMap::with_capacity(submissions.len());
-    submissions.iter().for_each(|submission| *counts.entry(&submission.student).or_default() += 1);
-    let shared: Vec<usize> =
-        (0..submissions.len()).filter(|&at| counts[submissions[at].student.as_str()] > 1).collect();
+    submissions
+        .iter()
+        .for_each(|submission| *counts.entry(&submission.student).or_default() += 1);
+    let shared: Vec<usize> = (0..submissions.len())
+        .filter(|&at| counts[submissions[at].student.as_str()] > 1)
+        .collect();
     for at in shared {
         submissions[at].student = format!("{} ({})", submissions[at].student, keys[at]);
     }

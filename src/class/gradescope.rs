@@ -41,15 +41,35 @@ pub fn inspect(binary: &[u8]) -> Executable {
     const X86_64: [u8; 2] = [62, 0];
     match binary {
         // After the magic number come the system (any, or Linux) and the type (a program, or position-independent).
-        [0x7F, b'E', b'L', b'F', _, _, _, 0 | 3, _, _, _, _, _, _, _, _, 2 | 3, 0, low, high, rest @ ..]
-            if rest.len() > 1024 =>
-        {
-            match [*low, *high] {
-                X86_64 if rest.windows(4).take(4096).any(|window| window == b"/ld-") => Executable::Dynamic,
-                X86_64 => Executable::Static,
-                _ => Executable::OtherProcessor,
+        [
+            0x7F,
+            b'E',
+            b'L',
+            b'F',
+            _,
+            _,
+            _,
+            0 | 3,
+            _,
+            _,
+            _,
+            _,
+            _,
+            _,
+            _,
+            _,
+            2 | 3,
+            0,
+            low,
+            high,
+            rest @ ..,
+        ] if rest.len() > 1024 => match [*low, *high] {
+            X86_64 if rest.windows(4).take(4096).any(|window| window == b"/ld-") => {
+                Executable::Dynamic
             }
-        }
+            X86_64 => Executable::Static,
+            _ => Executable::OtherProcessor,
+        },
         _ => Executable::NotForLinux,
     }
 }
@@ -78,7 +98,12 @@ pub fn students(metadata: &[u8], field: &str) -> Vec<String> {
         Value::Number(number) => Some(number.to_string()),
         _ => None,
     };
-    metadata["users"].as_array().into_iter().flatten().filter_map(id).collect()
+    metadata["users"]
+        .as_array()
+        .into_iter()
+        .flatten()
+        .filter_map(id)
+        .collect()
 }
 
 #[derive(Default)]
@@ -90,7 +115,8 @@ pub struct Submitter {
 
 /// Who handed in each folder of an export. Ruby writes this YAML, always in the same plain form.
 pub fn submitters(metadata: &str) -> HashMap<String, Vec<Submitter>> {
-    let (mut folders, mut folder, mut is_listing) = (HashMap::<String, Vec<Submitter>>::new(), "", false);
+    let (mut folders, mut folder, mut is_listing) =
+        (HashMap::<String, Vec<Submitter>>::new(), "", false);
     for line in metadata.lines() {
         if let Some(name) = line.strip_suffix(':').filter(|_| !line.starts_with(' ')) {
             folder = name;

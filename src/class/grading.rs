@@ -36,14 +36,27 @@ pub fn grade(
     keep: Keep,
     on_each: &(dyn Fn() + Sync),
 ) -> Result<Grades, SetupError> {
-    let grader = Grader { assignment, roster, shared: Task::Questions(assignment.sample_questions()?), keep };
-    let members = roster
-        .map_or(Ok(vec![Vec::new(); submissions.len()]), |roster| identity::identify(roster, &submissions))?;
-    let each = submissions.into_par_iter().zip(members).map(|(submission, members)| {
-        on_each();
-        grader.students(submission, &members)
-    });
-    let mut students: Vec<Student> = each.collect::<Result<Vec<_>, _>>()?.into_iter().flatten().collect();
+    let grader = Grader {
+        assignment,
+        roster,
+        shared: Task::Questions(assignment.sample_questions()?),
+        keep,
+    };
+    let members = roster.map_or(Ok(vec![Vec::new(); submissions.len()]), |roster| {
+        identity::identify(roster, &submissions)
+    })?;
+    let each = submissions
+        .into_par_iter()
+        .zip(members)
+        .map(|(submission, members)| {
+            on_each();
+            grader.students(submission, &members)
+        });
+    let mut students: Vec<Student> = each
+        .collect::<Result<Vec<_>, _>>()?
+        .into_iter()
+        .flatten()
+        .collect();
     refuse_mass_failure(&students, assignment)?;
     if let Some(roster) = roster {
         add_missing(&mut students, roster);
@@ -59,37 +72,58 @@ pub fn grade(
 
 impl Grader<'_> {
     /// One row for each of the roster's `members` that it is from, or one for a stranger.
-    fn students(&self, submission: Submission, members: &[usize]) -> Result<Vec<Student>, SetupError> {
-        let listed: Vec<&Member> =
-            self.roster.iter().flat_map(|roster| members.iter().map(|&at| &roster.members[at])).collect();
+    fn students(
+        &self,
+        submission: Submission,
+        members: &[usize],
+    ) -> Result<Vec<Student>, SetupError> {
+        let listed: Vec<&Member> = self
+            .roster
+            .iter()
+            .flat_map(|roster| members.iter().map(|&at| &roster.members[at]))
+            .collect();
         let (mut report, variant_key, mut remarks) = self.check(&submission, &listed)?;
         for files in submission.earlier.iter().filter(|_| variant_key.is_some()) {
             let task = Task::Questions(self.assignment.questions(variant_key.as_deref())?);
             let earlier = check::check_files(&submission.student, files, &task).points();
-            if let Some(score) = earlier.filter(|&score| report.points().is_none_or(|latest| score > latest))
+            if let Some(score) =
+                earlier.filter(|&score| report.points().is_none_or(|latest| score > latest))
             {
-                remarks.push(format!("The latest attempt counts, but an earlier one scored {score}."));
+                remarks.push(format!(
+                    "The latest attempt counts, but an earlier one scored {score}."
+                ));
                 break;
             }
         }
-        for table in
-            report.tables.iter_mut().filter(|_| self.keep == Keep::Mistakes && !self.assignment.is_random())
+        for table in report
+            .tables
+            .iter_mut()
+            .filter(|_| self.keep == Keep::Mistakes && !self.assignment.is_random())
         {
             (table.rows, table.weights) = (Vec::new(), Vec::new());
         }
-        let marked = report.tables.iter().map(|table| &table.file).find(|file| **file != submission.student);
-        let file = marked.or(submission.files.first().map(|file| &file.name)).cloned();
+        let marked = report
+            .tables
+            .iter()
+            .map(|table| &table.file)
+            .find(|file| **file != submission.student);
+        let file = marked
+            .or(submission.files.first().map(|file| &file.name))
+            .cloned();
         let student = |member: Option<(usize, &Member)>| {
             // A file's name or a group's number is not who the student is.
             let is_own_id = submission.system != System::Plain
-                && member
-                    .is_some_and(|(_, member)| member.group.is_none() || submission.system != System::Moodle);
+                && member.is_some_and(|(_, member)| {
+                    member.group.is_none() || submission.system != System::Moodle
+                });
             Student {
                 id: member
                     .filter(|_| !is_own_id)
                     .map_or(&submission.student, |(_, member)| &member.id)
                     .clone(),
-                name: member.and_then(|(_, member)| member.name.clone()).or(submission.name.clone()),
+                name: member
+                    .and_then(|(_, member)| member.name.clone())
+                    .or(submission.name.clone()),
                 file: file.clone(),
                 files: submission.files.clone(),
                 reply_to: submission.reply_to.clone(),
@@ -100,12 +134,19 @@ impl Grader<'_> {
                 ..Student::default()
             }
         };
-        let mut students: Vec<Student> =
-            members.iter().copied().zip(listed.iter().copied()).map(Some).map(student).collect();
+        let mut students: Vec<Student> = members
+            .iter()
+            .copied()
+            .zip(listed.iter().copied())
+            .map(Some)
+            .map(student)
+            .collect();
         if students.is_empty() {
             students.push(student(None));
         }
-        students[1..].iter_mut().for_each(|student| student.marked = Some(report.clone()));
+        students[1..]
+            .iter_mut()
+            .for_each(|student| student.marked = Some(report.clone()));
         students[0].marked = Some(report);
         Ok(students)
     }
@@ -118,20 +159,31 @@ impl Grader<'_> {
     ) -> Result<(Report, Option<String>, Vec<String>), SetupError> {
         let Submission { student, files, .. } = submission;
         if !self.assignment.is_random() {
-            return Ok((check::check_files(student, files, &self.shared), Some(student.clone()), Vec::new()));
+            return Ok((
+                check::check_files(student, files, &self.shared),
+                Some(student.clone()),
+                Vec::new(),
+            ));
         }
         if self.roster.is_some() && listed.is_empty() {
             let reason = format!(
                 "{student} matches nobody on the roster, so it is not known whose weights it should have. Rename it with the student's id."
             );
-            return Ok((Report::unreadable(reason, self.shared.max_score()), None, Vec::new()));
+            return Ok((
+                Report::unreadable(reason, self.shared.max_score()),
+                None,
+                Vec::new(),
+            ));
         }
         let keys = listed
             .iter()
             .map(|member| &member.variant_key)
             .chain(listed.iter().flat_map(|member| &member.ids));
-        let keys: Vec<&str> =
-            keys.chain([student]).chain(&submission.other_ids).map(String::as_str).collect();
+        let keys: Vec<&str> = keys
+            .chain([student])
+            .chain(&submission.other_ids)
+            .map(String::as_str)
+            .collect();
         let (report, key) = self.assignment.check(student, files, &keys)?;
         let is_usual = key == keys[0] || listed.iter().any(|member| member.variant_key == key);
         let remark = (!is_usual).then(|| {
@@ -145,7 +197,10 @@ impl Grader<'_> {
 }
 
 fn refuse_mass_failure(students: &[Student], assignment: &Assignment) -> Result<(), SetupError> {
-    let marked = students.iter().filter(|student| student.score().is_some()).count();
+    let marked = students
+        .iter()
+        .filter(|student| student.score().is_some())
+        .count();
     let wrong = students
         .iter()
         .filter(|student| student.report().is_some_and(Report::solves_another_problem))
@@ -158,7 +213,11 @@ fn refuse_mass_failure(students: &[Student], assignment: &Assignment) -> Result<
         false => (3, "that the weights are those that were set"),
     };
     if wrong >= fewest && wrong * 2 > marked {
-        Err(SetupError::MostlyWrongProblem { wrong, marked, suspects })
+        Err(SetupError::MostlyWrongProblem {
+            wrong,
+            marked,
+            suspects,
+        })
     } else {
         Ok(())
     }
@@ -175,7 +234,11 @@ fn add_missing(students: &mut Vec<Student>, roster: &Roster) {
             ),
         }
     }
-    let missing = roster.members.iter().enumerate().filter(|&(at, _)| !handed_in[at]);
+    let missing = roster
+        .members
+        .iter()
+        .enumerate()
+        .filter(|&(at, _)| !handed_in[at]);
     let mut missing: Vec<Student> = missing
         .map(|(at, member)| Student {
             id: member.id.clone(),
@@ -192,8 +255,9 @@ fn add_missing(students: &mut Vec<Student>, roster: &Roster) {
         .filter(|student| student.member.is_some())
         .map(|student| student.id.clone())
         .collect();
-    for stranger in
-        students.iter_mut().filter(|student| student.member.is_none() && taken.contains(&student.id))
+    for stranger in students
+        .iter_mut()
+        .filter(|student| student.member.is_none() && taken.contains(&student.id))
     {
         stranger.id.push_str(" (unmatched)");
     }

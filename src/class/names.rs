@@ -38,7 +38,11 @@ pub enum Kind {
 
 impl Owner {
     pub fn new(student: &str) -> Self {
-        Self { key: student.to_owned(), student: student.to_owned(), ..Self::default() }
+        Self {
+            key: student.to_owned(),
+            student: student.to_owned(),
+            ..Self::default()
+        }
     }
 }
 
@@ -71,10 +75,17 @@ pub fn plain(entry: &str, is_folder: bool) -> Owner {
 /// `<Full Name>_<N>_assignsubmission_…`, or a group's name and number. Those in no group have no number.
 pub fn moodle(entry: &str) -> Option<Owner> {
     let prefix = entry.split_once("_assignsubmission_")?.0;
-    let numbered = prefix.rsplit_once('_').filter(|(_, number)| is_number(number));
-    let (name, id) = numbered.unwrap_or((prefix.trim_end_matches('_'), prefix.trim_end_matches('_')));
+    let numbered = prefix
+        .rsplit_once('_')
+        .filter(|(_, number)| is_number(number));
+    let (name, id) =
+        numbered.unwrap_or((prefix.trim_end_matches('_'), prefix.trim_end_matches('_')));
     let reply_to = numbered.map(|_| format!("{prefix}_assignsubmission_file/feedback.txt"));
-    Some(Owner { name: Some(name.to_owned()), reply_to, ..Owner::new(id) })
+    Some(Owner {
+        name: Some(name.to_owned()),
+        reply_to,
+        ..Owner::new(id)
+    })
 }
 
 /// `<Assignment>_<username>_attempt_<YYYY-MM-DD-HH-MM-SS>…`. The student is given as everything
@@ -82,10 +93,18 @@ pub fn moodle(entry: &str) -> Option<Owner> {
 pub fn blackboard(entry: &str) -> Option<Owner> {
     entry.match_indices("_attempt_").find_map(|(at, mark)| {
         let (stamp, rest) = entry[at + mark.len()..].split_at_checked(19)?;
-        let time = stamp.replace('-', "").parse().ok().filter(|_| stamp.matches('-').count() == 5)?;
+        let time = stamp
+            .replace('-', "")
+            .parse()
+            .ok()
+            .filter(|_| stamp.matches('-').count() == 5)?;
         Some(Owner {
             attempt: [time, 0],
-            kind: if rest == ".txt" { Kind::Receipt } else { Kind::Work },
+            kind: if rest == ".txt" {
+                Kind::Receipt
+            } else {
+                Kind::Work
+            },
             ..Owner::new(&entry[..at])
         })
     })
@@ -94,19 +113,41 @@ pub fn blackboard(entry: &str) -> Option<Owner> {
 /// `<n>-<m> - <Name> - <Mon D, YYYY HMM AM>[ - <file>]`
 pub fn brightspace(entry: &str) -> Option<Owner> {
     let parts: Vec<&str> = entry.split(" - ").collect();
-    let (user, _) = parts[0].split_once('-').filter(|(user, folder)| is_number(user) && is_number(folder))?;
-    let (at, attempt) =
-        parts.iter().enumerate().skip(2).find_map(|(at, part)| Some((at, brightspace_time(part)?)))?;
+    let (user, _) = parts[0]
+        .split_once('-')
+        .filter(|(user, folder)| is_number(user) && is_number(folder))?;
+    let (at, attempt) = parts
+        .iter()
+        .enumerate()
+        .skip(2)
+        .find_map(|(at, part)| Some((at, brightspace_time(part)?)))?;
     let name = parts[1..at].join(" - ");
-    Some(Owner { key: user.to_owned(), name: Some(name.clone()), attempt, ..Owner::new(&name) })
+    Some(Owner {
+        key: user.to_owned(),
+        name: Some(name.clone()),
+        attempt,
+        ..Owner::new(&name)
+    })
 }
 
 fn brightspace_time(text: &str) -> Option<[u64; 2]> {
-    const MONTHS: [&str; 12] =
-        ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
-    let [month, day, year, time, half] = text.split_whitespace().collect::<Vec<_>>()[..] else { return None };
+    const MONTHS: [&str; 12] = [
+        "Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec",
+    ];
+    let [month, day, year, time, half] = text.split_whitespace().collect::<Vec<_>>()[..] else {
+        return None;
+    };
     let month = MONTHS.iter().position(|known| month.starts_with(known))? as u64;
-    let number = |digits: &str| digits.replace([',', ':', '_'], "").parse::<u16>().ok().map(u64::from);
+    let number = |digits: &str| {
+        digits
+            .replace([',', ':', '_'], "")
+            .parse::<u16>()
+            .ok()
+            .map(u64::from)
+    };
     let afternoon = ["AM", "PM"].iter().position(|known| *known == half)? as u64;
-    Some([(number(year)? * 12 + month) * 32 + number(day)?, afternoon * 1200 + number(time)? % 1200])
+    Some([
+        (number(year)? * 12 + month) * 32 + number(day)?,
+        afternoon * 1200 + number(time)? % 1200,
+    ])
 }

@@ -71,52 +71,90 @@ pub enum RosterError {
 
 /// The N of "Participant N", in any language.
 fn participant(cell: &str) -> Option<&str> {
-    let word = cell.trim().trim_end_matches(|last: char| last.is_ascii_digit());
+    let word = cell
+        .trim()
+        .trim_end_matches(|last: char| last.is_ascii_digit());
     Some(&cell.trim()[word.len()..]).filter(|number| {
         is_number(number) && word.chars().filter(|letter| letter.is_alphabetic()).count() > 1
     })
 }
 
 fn is_title(cell: &str) -> bool {
-    ID_HEADERS.iter().chain(&MORE_ID_HEADERS).chain(&NAME_HEADERS).any(|name| folded(cell) == *name)
+    ID_HEADERS
+        .iter()
+        .chain(&MORE_ID_HEADERS)
+        .chain(&NAME_HEADERS)
+        .any(|name| folded(cell) == *name)
 }
 
 impl Roster {
     pub fn parse(text: &str, variant_column: Option<&str>) -> Result<Self, RosterError> {
-        let Table { delimiter, mut rows } = Table::parse(text, is_title)?;
+        let Table {
+            delimiter,
+            mut rows,
+        } = Table::parse(text, is_title)?;
         let header = take_header(&mut rows, variant_column.is_some());
         let system = recognise(&header, &rows);
-        let mut roster =
-            Self { system, delimiter, header, points_possible: None, key_column: 0, members: Vec::new() };
-        let role = roster.named(&["role"]).filter(|_| system == System::Gradescope);
+        let mut roster = Self {
+            system,
+            delimiter,
+            header,
+            points_possible: None,
+            key_column: 0,
+            members: Vec::new(),
+        };
+        let role = roster
+            .named(&["role"])
+            .filter(|_| system == System::Gradescope);
         rows.retain(|(_, cells)| !STAFF_ROLES.contains(&folded(cell(cells, role)).as_str()));
         let is_filled = |&column: &usize| {
-            system == System::Canvas || rows.iter().all(|(_, cells)| !cell(cells, Some(column)).is_empty())
+            system == System::Canvas
+                || rows
+                    .iter()
+                    .all(|(_, cells)| !cell(cells, Some(column)).is_empty())
         };
-        let mut id_columns =
-            ID_HEADERS.iter().chain(&MORE_ID_HEADERS).filter_map(|name| roster.named(&[name]));
+        let mut id_columns = ID_HEADERS
+            .iter()
+            .chain(&MORE_ID_HEADERS)
+            .filter_map(|name| roster.named(&[name]));
         let all_ids: Vec<usize> = id_columns.clone().collect();
         let usual = if system == System::Moodle {
             0
         } else {
-            id_columns.find(is_filled).or(all_ids.first().copied()).unwrap_or(0)
+            id_columns
+                .find(is_filled)
+                .or(all_ids.first().copied())
+                .unwrap_or(0)
         };
-        let id_column = roster.named(&["username"]).filter(|_| system == System::Blackboard).unwrap_or(usual);
+        let id_column = roster
+            .named(&["username"])
+            .filter(|_| system == System::Blackboard)
+            .unwrap_or(usual);
         roster.key_column = variant_column.map_or(Ok(usual), |name| roster.column(name))?;
-        let is_blind = roster.header.get(1).is_some_and(|title| folded(title) == "status");
+        let is_blind = roster
+            .header
+            .get(1)
+            .is_some_and(|title| folded(title) == "status");
         let name_column = roster
             .named(&NAME_HEADERS)
             .or((system == System::Moodle && !is_blind).then_some(1))
             .filter(|&column| column != id_column);
-        let name_parts =
-            [["first name", "firstname"], ["last name", "lastname"]].map(|names| roster.named(&names));
-        let (group, status) =
-            (roster.named(&GROUP_HEADERS), roster.named(&["status"]).filter(|_| system == System::Moodle));
+        let name_parts = [["first name", "firstname"], ["last name", "lastname"]]
+            .map(|names| roster.named(&names));
+        let (group, status) = (
+            roster.named(&GROUP_HEADERS),
+            roster
+                .named(&["status"])
+                .filter(|_| system == System::Moodle),
+        );
         let mut seen = HashSet::new();
         for (row, cells) in rows {
             let filled = |column: usize| {
                 let text = Some(cell(&cells, Some(column))).filter(|text| !text.is_empty());
-                let text = text.ok_or(RosterError::Blank { row, column: column + 1 })?;
+                let text = text.ok_or(RosterError::Blank {
+                    row,
+                    column: column + 1,
+                })?;
                 Ok::<_, RosterError>(
                     participant(text)
                         .filter(|_| {
@@ -129,8 +167,9 @@ impl Roster {
                 )
             };
             if system == System::Canvas && filled(id_column).is_err() {
-                roster.points_possible =
-                    roster.points_possible.or(Some(cells).filter(|cells| !cells[0].trim().is_empty()));
+                roster.points_possible = roster
+                    .points_possible
+                    .or(Some(cells).filter(|cells| !cells[0].trim().is_empty()));
                 continue;
             }
             let (id, variant_key) = (filled(id_column)?, filled(roster.key_column)?);
@@ -142,7 +181,10 @@ impl Roster {
                 .into_iter()
                 .find(|&(is_id, value)| !seen.insert((is_id, folded(value))))
             {
-                return Err(RosterError::Repeated { row, id: repeated.clone() });
+                return Err(RosterError::Repeated {
+                    row,
+                    id: repeated.clone(),
+                });
             }
             let present = |text: &str| Some(text.trim().to_owned()).filter(|text| !text.is_empty());
             let name = present(cell(&cells, name_column))
@@ -151,8 +193,13 @@ impl Roster {
                 .iter()
                 .filter(|&&column| Some(column) != name_column)
                 .filter_map(|&column| present(cell(&cells, Some(column))));
-            let ids = [id.clone(), variant_key.clone()].into_iter().chain(others).collect();
-            let is_late = cell(&cells, status).split_whitespace().any(|word| word == "late");
+            let ids = [id.clone(), variant_key.clone()]
+                .into_iter()
+                .chain(others)
+                .collect();
+            let is_late = cell(&cells, status)
+                .split_whitespace()
+                .any(|word| word == "late");
             roster.members.push(Member {
                 id,
                 name,
@@ -163,29 +210,43 @@ impl Roster {
                 cells,
             });
         }
-        if roster.members.is_empty() { Err(RosterError::Empty) } else { Ok(roster) }
+        if roster.members.is_empty() {
+            Err(RosterError::Empty)
+        } else {
+            Ok(roster)
+        }
     }
 
     /// The column with the first of these titles that the roster has.
     pub fn named(&self, titles: &[&str]) -> Option<usize> {
-        titles.iter().find_map(|wanted| self.header.iter().position(|title| folded(title) == folded(wanted)))
+        titles.iter().find_map(|wanted| {
+            self.header
+                .iter()
+                .position(|title| folded(title) == folded(wanted))
+        })
     }
 
     pub fn column(&self, wanted: &str) -> Result<usize, RosterError> {
-        self.named(&[wanted])
-            .ok_or_else(|| RosterError::NoColumn { wanted: wanted.to_owned(), known: self.header.clone() })
+        self.named(&[wanted]).ok_or_else(|| RosterError::NoColumn {
+            wanted: wanted.to_owned(),
+            known: self.header.clone(),
+        })
     }
 
     pub fn key_title(&self) -> &str {
-        self.header.get(self.key_column).map_or("id", |title| title.trim())
+        self.header
+            .get(self.key_column)
+            .map_or("id", |title| title.trim())
     }
 }
 
 /// Removes the header, and any title above it. A plain list of ids has none.
 fn take_header(rows: &mut Vec<(usize, Vec<String>)>, is_expected: bool) -> Vec<String> {
-    let has_digit = |cells: &[String]| cells[0].contains(|next: char| next.is_ascii_digit() || next == '@');
-    let first_is_odd =
-        rows.len() > 1 && !has_digit(&rows[0].1) && rows[1..].iter().all(|(_, cells)| has_digit(cells));
+    let has_digit =
+        |cells: &[String]| cells[0].contains(|next: char| next.is_ascii_digit() || next == '@');
+    let first_is_odd = rows.len() > 1
+        && !has_digit(&rows[0].1)
+        && rows[1..].iter().all(|(_, cells)| has_digit(cells));
     let position = rows
         .iter()
         .take(4)
@@ -203,7 +264,9 @@ fn recognise(header: &[String], rows: &[(usize, Vec<String>)]) -> System {
     let titles: Vec<&str> = titles.iter().map(String::as_str).collect();
     // "Last modified (grade)" keeps its brackets in every language.
     let is_worksheet = titles.iter().any(|title| title.contains('('))
-        && rows.iter().all(|(_, cells)| participant(&cells[0]).is_some());
+        && rows
+            .iter()
+            .all(|(_, cells)| participant(&cells[0]).is_some());
     match titles[..] {
         ["student", "id", _, ..] | ["lastname", "firstname", "id", ..] => System::Canvas,
         [.., "end-of-line indicator"] => System::Brightspace,

@@ -64,14 +64,19 @@ impl Student {
 
     /// The report that stands. A person's score replaces the program's, table and all.
     pub fn report(&self) -> Option<&Report> {
-        self.decision.report.as_ref().or(self.marked.as_ref().filter(|_| self.decision.ruling.is_none()))
+        self.decision.report.as_ref().or(self
+            .marked
+            .as_ref()
+            .filter(|_| self.decision.ruling.is_none()))
     }
 
     pub fn status(&self) -> &'static str {
         match self.decision.ruling {
             Some(Ruling::Score(_)) => "decided",
             Some(Ruling::Excused) => "excused",
-            None => self.report().map_or("missing", |report| report.status().name()),
+            None => self
+                .report()
+                .map_or("missing", |report| report.status().name()),
         }
     }
 
@@ -86,7 +91,13 @@ impl Student {
     /// The score before it was rounded.
     pub fn exact_score(&self) -> Option<f64> {
         let marked = || self.tables().iter().map(|table| table.exact_score).sum();
-        self.score().map(|score| if self.tables().is_empty() { score.value() } else { marked() })
+        self.score().map(|score| {
+            if self.tables().is_empty() {
+                score.value()
+            } else {
+                marked()
+            }
+        })
     }
 
     /// Why a person must look.
@@ -101,11 +112,15 @@ impl Student {
     /// Tells whether the submission has changed. It is stored, so it may not change itself.
     pub fn fingerprint(&self) -> String {
         let digests = multiset::sorted(
-            self.files.iter().map(|file| Sha256::digest(file.bytes().unwrap_or_default()).to_vec()),
+            self.files
+                .iter()
+                .map(|file| Sha256::digest(file.bytes().unwrap_or_default()).to_vec()),
         );
         // The word keeps a spreadsheet from taking it for a number.
         Sha256::digest(digests.concat())[..8]
             .iter()
-            .fold("sha-".to_owned(), |text, byte| text + &format!("{byte:02x}"))
+            .fold("sha-".to_owned(), |text, byte| {
+                text + &format!("{byte:02x}")
+            })
     }
 }

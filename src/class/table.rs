@@ -11,15 +11,28 @@ impl Table {
     /// `is_title` knows a header by one of its cells.
     pub fn parse(text: &str, is_title: impl Fn(&str) -> bool) -> Result<Self, csv::Error> {
         let skipped = usize::from(text.trim_start_matches('"').starts_with("sep="));
-        let text = if skipped > 0 { text.split_once('\n').map_or("", |(_, rest)| rest) } else { text };
+        let text = if skipped > 0 {
+            text.split_once('\n').map_or("", |(_, rest)| rest)
+        } else {
+            text
+        };
         let mut head = text.lines().filter(|line| !line.trim().is_empty()).take(4);
-        let is_header =
-            |line: &&str| line.split([',', ';', '\t']).any(|cell| is_title(cell.trim_matches(['"', ' '])));
+        let is_header = |line: &&str| {
+            line.split([',', ';', '\t'])
+                .any(|cell| is_title(cell.trim_matches(['"', ' '])))
+        };
         let header = head.clone().find(is_header).or(head.next()).unwrap_or("");
         let count = |byte: &u8| {
-            header.split('"').step_by(2).map(|part| part.matches(char::from(*byte)).count()).sum::<usize>()
+            header
+                .split('"')
+                .step_by(2)
+                .map(|part| part.matches(char::from(*byte)).count())
+                .sum::<usize>()
         };
-        let delimiter = [b'\t', b';', b','].into_iter().max_by_key(count).unwrap_or(b',');
+        let delimiter = [b'\t', b';', b',']
+            .into_iter()
+            .max_by_key(count)
+            .unwrap_or(b',');
         let mut reader = csv::ReaderBuilder::new()
             .has_headers(false)
             .flexible(true)
@@ -31,7 +44,11 @@ impl Table {
             // A record's position is where the reader started on it, before any empty lines.
             let line = record.position().map_or(0, |at| {
                 at.line() as usize
-                    + text.bytes().skip(at.byte() as usize).take_while(|&byte| byte == b'\n').count()
+                    + text
+                        .bytes()
+                        .skip(at.byte() as usize)
+                        .take_while(|&byte| byte == b'\n')
+                        .count()
             });
             if record.iter().any(|cell| !cell.trim().is_empty()) {
                 rows.push((line + skipped, record.iter().map(str::to_owned).collect()));
@@ -42,16 +59,22 @@ impl Table {
 }
 
 pub fn cell(cells: &[String], column: Option<usize>) -> &str {
-    column.and_then(|column| cells.get(column)).map_or("", |cell| cell.trim())
+    column
+        .and_then(|column| cells.get(column))
+        .map_or("", |cell| cell.trim())
 }
 
 /// Short rows are padded to the widest. Cells are written as they are.
 pub fn write(rows: &[Vec<String>], delimiter: u8) -> String {
     let width = rows.iter().map(Vec::len).max().unwrap_or(0);
-    let mut writer = csv::WriterBuilder::new().delimiter(delimiter).from_writer(Vec::new());
+    let mut writer = csv::WriterBuilder::new()
+        .delimiter(delimiter)
+        .from_writer(Vec::new());
     for row in rows {
         let cells = (0..width).map(|at| row.get(at).map_or("", String::as_str));
-        writer.write_record(cells).expect("rows of one length can be written to memory");
+        writer
+            .write_record(cells)
+            .expect("rows of one length can be written to memory");
     }
     String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).into_owned()
 }
@@ -63,9 +86,15 @@ fn is_formula(cell: &str) -> bool {
 
 /// A leading apostrophe stops a spreadsheet from taking text for a formula.
 pub fn defuse(cell: &str) -> String {
-    if is_formula(cell) { format!("'{cell}") } else { cell.to_owned() }
+    if is_formula(cell) {
+        format!("'{cell}")
+    } else {
+        cell.to_owned()
+    }
 }
 
 pub fn undefused(cell: &str) -> &str {
-    cell.strip_prefix('\'').filter(|rest| is_formula(rest)).unwrap_or(cell)
+    cell.strip_prefix('\'')
+        .filter(|rest| is_formula(rest))
+        .unwrap_or(cell)
 }

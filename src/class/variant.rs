@@ -36,7 +36,13 @@ impl SplitMix {
 
 impl Random {
     /// `None` if no weights that teach turn up. `symbols` is at least 2, and `min` at most `max`.
-    pub fn variant(self, seed: &str, question: usize, student: &str, arity: Arity) -> Option<Problem> {
+    pub fn variant(
+        self,
+        seed: &str,
+        question: usize,
+        student: &str,
+        arity: Arity,
+    ) -> Option<Problem> {
         let student = student.trim_ascii().to_ascii_lowercase();
         let mut random = SplitMix::new(&format!("{seed}\0{question}\0{student}"));
         (0..ATTEMPTS).find_map(|_| {
@@ -45,7 +51,10 @@ impl Random {
                 .collect();
             let tie = weights[random.below(weights.len() as u128) as usize];
             weights.insert(random.below(self.symbols as u128) as usize, tie);
-            let problem = Problem { arity, ..Problem::new(weights).ok()? };
+            let problem = Problem {
+                arity,
+                ..Problem::new(weights).ok()?
+            };
             (problem.cost().as_fraction().0 != cost_without_resorting(&problem)).then_some(problem)
         })
     }
@@ -56,9 +65,12 @@ fn cost_without_resorting(problem: &Problem) -> u128 {
     let ascending = crate::multiset::sorted(problem.units.iter().map(|&weight| u128::from(weight)));
     let (first, rest) = ascending.split_at(problem.arity.take(ascending.len()));
     let mut sum = 0;
-    let sums = [first].into_iter().chain(rest.chunks(problem.arity.get() - 1)).map(|more| {
-        sum += more.iter().sum::<u128>();
-        sum
-    });
+    let sums = [first]
+        .into_iter()
+        .chain(rest.chunks(problem.arity.get() - 1))
+        .map(|more| {
+            sum += more.iter().sum::<u128>();
+            sum
+        });
     sums.sum()
 }

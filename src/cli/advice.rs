@@ -15,15 +15,17 @@ pub fn with_check_as_flag(mut arguments: Vec<OsString>, command: &Command) -> Ve
     if arguments.get(1).is_some_and(|word| word == "check") {
         arguments.remove(1);
         let flag = |at: usize| {
-            arguments[at].to_str().and_then(|word| word.strip_prefix("--").or((word == "-h").then_some("h")))
+            arguments[at]
+                .to_str()
+                .and_then(|word| word.strip_prefix("--").or((word == "-h").then_some("h")))
         };
         let takes_value = |name: &str| {
             command
                 .get_arguments()
                 .any(|known| known.get_long() == Some(name) && known.get_action().takes_values())
         };
-        let file =
-            (1..arguments.len()).find(|&at| flag(at).is_none() && !flag(at - 1).is_some_and(takes_value));
+        let file = (1..arguments.len())
+            .find(|&at| flag(at).is_none() && !flag(at - 1).is_some_and(takes_value));
         arguments.insert(file.unwrap_or(arguments.len()), "--check".into());
     }
     arguments
@@ -36,44 +38,64 @@ pub fn on_flag(error: &clap::Error, command: &Command) -> Option<String> {
         .filter(|_| error.kind() == ErrorKind::UnknownArgument)?
         .to_string();
     let has_it = |command: &&Command| {
-        command
-            .get_arguments()
-            .any(|known| known.get_long().is_some_and(|name| Some(name) == flag.strip_prefix("--")))
+        command.get_arguments().any(|known| {
+            known
+                .get_long()
+                .is_some_and(|name| Some(name) == flag.strip_prefix("--"))
+        })
     };
     let owners: Vec<String> = command
         .get_subcommands()
         .filter(has_it)
         .map(|owner| format!("`huffcost {} … {flag}`", owner.get_name()))
         .collect();
-    (!owners.is_empty()).then(|| format!("{flag} belongs to another command. Try {}", owners.join(" or ")))
+    (!owners.is_empty()).then(|| {
+        format!(
+            "{flag} belongs to another command. Try {}",
+            owners.join(" or ")
+        )
+    })
 }
 
 /// For a first word that is no weight.
 pub fn on_word(words: &[String], command: &Command) -> Option<String> {
     let word = words.first()?;
     let is_weight = |word: &String| word.parse::<crate::Problem>().is_ok();
-    let names = command.get_subcommands().map(Command::get_name).chain(["check"]);
+    let names = command
+        .get_subcommands()
+        .map(Command::get_name)
+        .chain(["check"]);
     let likeness = |name: &&str| strsim::normalized_damerau_levenshtein(name, &word.to_lowercase());
     let nearest = names
         .max_by(|one, other| likeness(one).total_cmp(&likeness(other)))
         .filter(|name| likeness(name) >= ALIKE);
     let path = Path::new(word);
     let is_file = path.exists()
-        || path.extension().is_some_and(|end| end.to_string_lossy().starts_with(char::is_alphabetic));
+        || path
+            .extension()
+            .is_some_and(|end| end.to_string_lossy().starts_with(char::is_alphabetic));
     match nearest {
         _ if is_weight(word)
-            || word.starts_with(|first: char| first.is_ascii_digit() || first == '-') && !is_file =>
+            || word.starts_with(|first: char| first.is_ascii_digit() || first == '-')
+                && !is_file =>
         {
             None
         }
-        Some(name) => Some(format!("there is no command {word:?}. Did you mean `huffcost {name}`?")),
+        Some(name) => Some(format!(
+            "there is no command {word:?}. Did you mean `huffcost {name}`?"
+        )),
         None if path.is_dir() || word.ends_with(".zip") => Some(format!(
             "{word:?} is not a weight. To grade a class, use `huffcost grade {word}` with the problem. For one submission, use `huffcost --check {word}`"
         )),
         None if is_file => Some(format!(
             "{word:?} is not a weight. To check an answer, use `huffcost --check {word}`. For a file of weights, use --weights"
         )),
-        None if words.iter().any(|word| word.contains(|next: char| next.is_ascii_digit())) => None,
+        None if words
+            .iter()
+            .any(|word| word.contains(|next: char| next.is_ascii_digit())) =>
+        {
+            None
+        }
         None => Some(format!(
             "{word:?} is not a number. To count the characters of a text, use `huffcost --text {}`",
             match words {

@@ -4,7 +4,9 @@ use std::path::PathBuf;
 
 use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
 
-use super::{bundle, choices::Level, code, grade, practice, problem::ProblemArgs, review, worksheet};
+use super::{
+    bundle, choices::Level, code, grade, practice, problem::ProblemArgs, review, worksheet,
+};
 
 pub const ABOUT: &str = "\
 Find the cost of a Huffman code without a tree, and check or grade the steps.
@@ -79,10 +81,20 @@ pub struct MainArgs {
     #[arg(long, value_name = "FILE", help_heading = "Checking")]
     pub check: Option<PathBuf>,
     /// How much to reveal [default: the assignment's level, or else full]
-    #[arg(long, value_name = "LEVEL", requires = "check", help_heading = "Checking")]
+    #[arg(
+        long,
+        value_name = "LEVEL",
+        requires = "check",
+        help_heading = "Checking"
+    )]
     pub feedback: Option<Level>,
     /// The last row was given, and earns nothing
-    #[arg(long, hide_short_help = true, requires = "check", help_heading = "Checking")]
+    #[arg(
+        long,
+        hide_short_help = true,
+        requires = "check",
+        help_heading = "Checking"
+    )]
     pub final_row_given: bool,
     /// Take the student from Gradescope's submission_metadata.json
     #[arg(long, value_name = "FILE", requires_all = ["check", "assignment"], hide_short_help = true, conflicts_with = "student", help_heading = "Checking")]

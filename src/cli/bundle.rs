@@ -68,12 +68,18 @@ pub fn run(args: &BundleArgs, console: &mut Console<'_>) -> Outcome {
     };
     let flags = [
         Some(format!("--student-field {}", name_of(&args.student_field))),
-        args.feedback.map(|level| format!("--feedback {}", name_of(&level))),
-        args.problem.question.map(|number| format!("--question {number}")),
+        args.feedback
+            .map(|level| format!("--feedback {}", name_of(&level))),
+        args.problem
+            .question
+            .map(|number| format!("--question {number}")),
         args.final_row_given.then(|| "--final-row-given".to_owned()),
     ];
-    let path =
-        args.binary.clone().map_or_else(env::current_exe, Ok).map_err(Failure::at(Path::new("huffcost")))?;
+    let path = args
+        .binary
+        .clone()
+        .map_or_else(env::current_exe, Ok)
+        .map_err(Failure::at(Path::new("huffcost")))?;
     let binary = fs::read(&path).map_err(Failure::at(&path))?;
     match gradescope::inspect(&binary) {
         Executable::NotForLinux => return Err(Failure::at(&path)("it is not a Linux executable, which Gradescope needs. Give a Linux build of huffcost with --binary")),
@@ -81,8 +87,12 @@ pub fn run(args: &BundleArgs, console: &mut Console<'_>) -> Outcome {
         Executable::Dynamic => console.note("the program is linked dynamically. If Gradescope's build of the image fails, give a static one with --binary"),
         Executable::Static => {}
     }
-    let zip = gradescope::bundle(&binary, &file, &flags.into_iter().flatten().collect::<Vec<_>>().join(" "))
-        .map_err(Failure::at(&args.out))?;
+    let zip = gradescope::bundle(
+        &binary,
+        &file,
+        &flags.into_iter().flatten().collect::<Vec<_>>().join(" "),
+    )
+    .map_err(Failure::at(&args.out))?;
     let mut output = Output::new(args.problem.files().chain([path.as_path()]));
     output.add(args.out.clone(), zip);
     output.write(args.out.parent().unwrap_or(&args.out))?;

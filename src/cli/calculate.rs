@@ -39,7 +39,9 @@ enum Input {
 }
 
 pub fn run(args: &MainArgs, console: &mut Console<'_>) -> Outcome {
-    if let Some(Format::Junit | Format::Github | Format::Gradescope | Format::Prairielearn) = args.format {
+    if let Some(Format::Junit | Format::Github | Format::Gradescope | Format::Prairielearn) =
+        args.format
+    {
         return Err(Failure::usage(
             "that --format is for --check. The step table comes as table, handout, markdown, latex, csv or json",
         ));
@@ -52,15 +54,22 @@ pub fn run(args: &MainArgs, console: &mut Console<'_>) -> Outcome {
         Input::Nothing => console.print(SHORT_HELP)?,
         Input::Bulk(weights) => {
             note_zero(weights.narrow.first() == Some(&0), console);
-            print_cost(Scale::WHOLE.amount(queues::cost_of_tally(weights, arity)), arity, args, console)?;
+            print_cost(
+                Scale::WHOLE.amount(queues::cost_of_tally(weights, arity)),
+                arity,
+                args,
+                console,
+            )?;
         }
         Input::Problems(problems) => {
             for (at, problem) in problems.iter().enumerate() {
-                console.print(if at > 0 && !args.cost && args.format != Some(Format::Json) {
-                    "\n"
-                } else {
-                    ""
-                })?;
+                console.print(
+                    if at > 0 && !args.cost && args.format != Some(Format::Json) {
+                        "\n"
+                    } else {
+                        ""
+                    },
+                )?;
                 solve(problem, args, console)?;
             }
         }
@@ -76,7 +85,11 @@ fn read(args: &MainArgs, console: &mut Console<'_>) -> Result<Input, Failure> {
         return Ok(Input::Nothing);
     }
     let size = size_on_disk(path);
-    let bytes = if size.is_none() { read_bytes(path, console)? } else { Vec::new() };
+    let bytes = if size.is_none() {
+        read_bytes(path, console)?
+    } else {
+        Vec::new()
+    };
     let bulk = match size {
         Some(size) => plain::read(|| fs::File::open(path), size),
         None if bytes.len() as u64 >= LARGE_FILE => {
@@ -90,8 +103,14 @@ fn read(args: &MainArgs, console: &mut Console<'_>) -> Result<Input, Failure> {
         }
         _ if !args.problem.is_given() && bytes.trim_ascii().is_empty() => Ok(Input::Nothing),
         _ => {
-            let bytes = if size.is_some() { read_bytes(path, console)? } else { bytes };
-            Ok(Input::Problems(vec![args.problem.parse_weights(path, &bytes)?]))
+            let bytes = if size.is_some() {
+                read_bytes(path, console)?
+            } else {
+                bytes
+            };
+            Ok(Input::Problems(vec![
+                args.problem.parse_weights(path, &bytes)?,
+            ]))
         }
     }
 }
@@ -109,29 +128,50 @@ fn solve(problem: &Problem, args: &MainArgs, console: &mut Console<'_>) -> Resul
     if args.cost || problem.len() > limits::TABLE_WEIGHTS {
         return print_cost(problem.cost(), problem.arity, args, console);
     }
-    let solution = Solution::new(problem, if args.sorted { Order::Ascending } else { Order::AsGiven });
+    let solution = Solution::new(
+        problem,
+        if args.sorted {
+            Order::Ascending
+        } else {
+            Order::AsGiven
+        },
+    );
     let cost = steps::cost(solution.cost(), problem.arity);
     let blocks = match args.format {
         Some(Format::Json) => return console.print(json::steps(solution.cost(), solution.rows())),
         Some(Format::Handout) => vec![steps::handout(solution.rows()), cost],
         Some(Format::Csv) => vec![steps::table(&solution)],
-        None | Some(Format::Table) if args.problem.is_text() => {
-            worksheet::symbol_tables(problem).into_iter().chain([steps::table(&solution), cost]).collect()
-        }
+        None | Some(Format::Table) if args.problem.is_text() => worksheet::symbol_tables(problem)
+            .into_iter()
+            .chain([steps::table(&solution), cost])
+            .collect(),
         _ => vec![steps::table(&solution), cost],
     };
     print_page(&Page { blocks }, args, console)
 }
 
-fn print_cost(cost: Amount, arity: Arity, args: &MainArgs, console: &mut Console<'_>) -> Result<(), Failure> {
+fn print_cost(
+    cost: Amount,
+    arity: Arity,
+    args: &MainArgs,
+    console: &mut Console<'_>,
+) -> Result<(), Failure> {
     if args.cost {
         return console.print(cost.bare() + "\n");
     }
-    console
-        .note(&format!("there are more than {} weights, so only the cost is shown", limits::TABLE_WEIGHTS));
+    console.note(&format!(
+        "there are more than {} weights, so only the cost is shown",
+        limits::TABLE_WEIGHTS
+    ));
     match args.format {
         Some(Format::Json) => console.print(json::steps(cost, &[])),
-        _ => print_page(&Page { blocks: vec![steps::cost(cost, arity)] }, args, console),
+        _ => print_page(
+            &Page {
+                blocks: vec![steps::cost(cost, arity)],
+            },
+            args,
+            console,
+        ),
     }
 }
 

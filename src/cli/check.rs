@@ -29,7 +29,9 @@ pub fn run(args: &MainArgs, console: &mut Console<'_>) -> Outcome {
         ));
     }
     if is_stdin(path) && args.problem.files().any(is_stdin) {
-        return Err(Failure::usage("the submission and the problem cannot both come from stdin"));
+        return Err(Failure::usage(
+            "the submission and the problem cannot both come from stdin",
+        ));
     }
     let is_autograder = matches!(format, Format::Gradescope | Format::Prairielearn);
     let assignment = args
@@ -41,7 +43,9 @@ pub fn run(args: &MainArgs, console: &mut Console<'_>) -> Outcome {
     let name = match path {
         _ if is_stdin(path) => "stdin".to_owned(),
         _ if is_autograder && !path.is_file() => "The submission".to_owned(),
-        _ => path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/"),
+        _ => path
+            .to_string_lossy()
+            .replace(std::path::MAIN_SEPARATOR, "/"),
     };
     let files = match list(path, &name, console) {
         Err(_) if is_autograder => Vec::new(),
@@ -52,7 +56,10 @@ pub fn run(args: &MainArgs, console: &mut Console<'_>) -> Outcome {
         None => check_files(
             &name,
             &files,
-            &Task::OwnProblems { arity: args.problem.arity()?, final_row_given: args.final_row_given },
+            &Task::OwnProblems {
+                arity: args.problem.arity()?,
+                final_row_given: args.final_row_given,
+            },
         ),
     };
     let report = report.with_feedback(
@@ -72,10 +79,16 @@ pub fn run(args: &MainArgs, console: &mut Console<'_>) -> Outcome {
             output::add_step_summary(&page(), console);
             github::report(
                 &report,
-                &if path.is_dir() { format!("{}/", name.trim_end_matches('/')) } else { String::new() },
+                &if path.is_dir() {
+                    format!("{}/", name.trim_end_matches('/'))
+                } else {
+                    String::new()
+                },
             )
         }
-        Format::Table | Format::Handout | Format::Latex | Format::Csv => page().terminal(console.screen),
+        Format::Table | Format::Handout | Format::Latex | Format::Csv => {
+            page().terminal(console.screen)
+        }
     };
     console.print(text)?;
     Ok(match report.status() {
@@ -89,8 +102,10 @@ pub fn run(args: &MainArgs, console: &mut Console<'_>) -> Outcome {
 fn list(path: &Path, name: &str, console: &mut Console<'_>) -> Result<Vec<File>, Failure> {
     let name = name.to_owned();
     let streamed = |bytes: Result<Vec<u8>, Unread>| {
-        bytes
-            .map_or_else(|why| File::refused(name.clone(), why), |bytes| File::in_memory(name.clone(), bytes))
+        bytes.map_or_else(
+            |why| File::refused(name.clone(), why),
+            |bytes| File::in_memory(name.clone(), bytes),
+        )
     };
     if is_stdin(path) {
         return Ok(vec![streamed(files::read_limited(&mut *console.stdin))]);
@@ -102,8 +117,10 @@ fn list(path: &Path, name: &str, console: &mut Console<'_>) -> Result<Vec<File>,
         return Ok(vec![File::refused(name, Unread::NotAFile)]);
     }
     if path.is_dir() {
-        return Ok(Listing::of_folder(path)
-            .map_or_else(|why| vec![File::refused(name, why)], |listing| listing.files));
+        return Ok(Listing::of_folder(path).map_or_else(
+            |why| vec![File::refused(name, why)],
+            |listing| listing.files,
+        ));
     }
     Ok(vec![File::on_disk(name, path.to_owned())])
 }
@@ -116,18 +133,34 @@ fn check_for_student(
     args: &MainArgs,
 ) -> Result<Report, Failure> {
     let check = |student: Option<&str>| {
-        Ok(check_files(name, files, &Task::Questions(assignment.questions(student)?)))
+        Ok(check_files(
+            name,
+            files,
+            &Task::Questions(assignment.questions(student)?),
+        ))
     };
-    let Some(path) = args.gradescope_metadata.as_ref().filter(|_| assignment.is_random()) else {
+    let Some(path) = args
+        .gradescope_metadata
+        .as_ref()
+        .filter(|_| assignment.is_random())
+    else {
         return check(args.problem.student.as_deref());
     };
     let field = name_of(&args.student_field);
     // Sheets may have been made from another column of the roster than the one named.
     let metadata = fs::read(path).unwrap_or_default();
-    let ids: Vec<String> =
-        [&field, "email", "sid"].iter().flat_map(|field| gradescope::students(&metadata, field)).collect();
+    let ids: Vec<String> = [&field, "email", "sid"]
+        .iter()
+        .flat_map(|field| gradescope::students(&metadata, field))
+        .collect();
     if !gradescope::students(&metadata, &field).is_empty() {
-        return Ok(assignment.check(name, files, &ids.iter().map(String::as_str).collect::<Vec<_>>())?.0);
+        return Ok(assignment
+            .check(
+                name,
+                files,
+                &ids.iter().map(String::as_str).collect::<Vec<_>>(),
+            )?
+            .0);
     }
     let max_score = Task::Questions(assignment.sample_questions()?).max_score();
     let reason = format!(

@@ -56,14 +56,20 @@ pub struct ClassArgs {
 
 impl ClassArgs {
     pub fn decisions_file(&self) -> Option<PathBuf> {
-        self.decisions.clone().or(self.out.as_ref().map(|folder| folder.join(DECISIONS_FILE)))
+        self.decisions
+            .clone()
+            .or(self.out.as_ref().map(|folder| folder.join(DECISIONS_FILE)))
     }
 
     /// What must not be overwritten.
     pub fn inputs(&self) -> impl Iterator<Item = &Path> {
-        self.problem
-            .files()
-            .chain(self.roster.iter().chain(&self.also).chain([&self.path]).map(PathBuf::as_path))
+        self.problem.files().chain(
+            self.roster
+                .iter()
+                .chain(&self.also)
+                .chain([&self.path])
+                .map(PathBuf::as_path),
+        )
     }
 
     pub fn download(&self, console: &mut Console<'_>) -> Result<Download, Failure> {
@@ -83,12 +89,17 @@ impl ClassArgs {
 
     fn one_download(&self, path: &Path, console: &mut Console<'_>) -> Result<Download, Failure> {
         if !fs::metadata(path).map_err(Failure::at(path))?.is_dir() {
-            let archive = Archive::open(BufReader::new(fs::File::open(path).map_err(Failure::at(path))?));
+            let archive = Archive::open(BufReader::new(
+                fs::File::open(path).map_err(Failure::at(path))?,
+            ));
             let archive = archive.ok().filter(|archive| archive.packaged().is_none());
             let archive = archive
                 .ok_or("it is neither a folder nor a whole zip of submissions. For one file, use --check")
                 .map_err(Failure::at(path))?;
-            return Ok(Download::new(Listing::of_zip(archive, 0).map_err(Failure::at(path))?, true));
+            return Ok(Download::new(
+                Listing::of_zip(archive, 0).map_err(Failure::at(path))?,
+                true,
+            ));
         }
         let mut listing = Listing::of_folder(path).map_err(Failure::at(path))?;
         let root = path.canonicalize().map_err(Failure::at(path))?;
@@ -104,11 +115,9 @@ impl ClassArgs {
                     .join("/"),
             )
         };
-        if let Some(out) = self
-            .out
-            .as_deref()
-            .filter(|out| inside(out).is_some_and(|name| name.is_empty() || !holds_only_results(out)))
-        {
+        if let Some(out) = self.out.as_deref().filter(|out| {
+            inside(out).is_some_and(|name| name.is_empty() || !holds_only_results(out))
+        }) {
             return Err(Failure::at(out)(
                 "it holds submissions, which the results could overwrite. Choose another --out",
             ));
@@ -122,7 +131,8 @@ impl ClassArgs {
         {
             console.note(&format!("{own} is not a submission, and is skipped"));
             let is_other = |name: &str| {
-                name.strip_prefix(&own).is_none_or(|rest| !rest.is_empty() && !rest.starts_with('/'))
+                name.strip_prefix(&own)
+                    .is_none_or(|rest| !rest.is_empty() && !rest.starts_with('/'))
             };
             listing.files.retain(|file| is_other(&file.name));
             listing.folders.retain(|folder| is_other(folder));

@@ -51,7 +51,9 @@ enum Format {
 
 pub fn run(args: &CodeArgs, console: &mut Console<'_>) -> Outcome {
     let [problem] = &args.problem.problems(console)?[..] else {
-        return Err(Failure::usage("the assignment has several questions. Choose one with --question N"));
+        return Err(Failure::usage(
+            "the assignment has several questions. Choose one with --question N",
+        ));
     };
     note_edge_cases(problem, console);
     let tree = Tree::new(problem);
@@ -74,14 +76,23 @@ pub fn run(args: &CodeArgs, console: &mut Console<'_>) -> Outcome {
             ));
         }
         Format::Latex | Format::Json if is_drawn => {
-            return Err(Failure::usage("the tree comes with --format table, markdown, svg or dot"));
+            return Err(Failure::usage(
+                "the tree comes with --format table, markdown, svg or dot",
+            ));
         }
         _ if args.steps && problem.len() > limits::TABLE_WEIGHTS => {
-            return Err(Failure::usage(format!("--steps draws at most {} weights", limits::TABLE_WEIGHTS)));
+            return Err(Failure::usage(format!(
+                "--steps draws at most {} weights",
+                limits::TABLE_WEIGHTS
+            )));
         }
         _ => {}
     }
-    let panels = if args.steps { view::tree::step_by_step(&tree) } else { view::tree::whole(&tree) };
+    let panels = if args.steps {
+        view::tree::step_by_step(&tree)
+    } else {
+        view::tree::whole(&tree)
+    };
     let page = || {
         let mut page = view::code::page(code, verdict.as_ref());
         if is_drawn {
@@ -97,7 +108,11 @@ pub fn run(args: &CodeArgs, console: &mut Console<'_>) -> Outcome {
         Format::Svg => svg::write(&tree, &panels),
         Format::Dot => dot::write(&tree, &panels),
     })?;
-    Ok(if verdict.is_some_and(|verdict| !verdict.is_optimal) { Exit::Mistakes } else { Exit::Done })
+    Ok(if verdict.is_some_and(|verdict| !verdict.is_optimal) {
+        Exit::Mistakes
+    } else {
+        Exit::Done
+    })
 }
 
 fn code_text(code: &str, console: &mut Console<'_>) -> Result<String, Failure> {
@@ -116,7 +131,11 @@ fn transcode(
     verdict: Option<&Verdict>,
     console: &mut Console<'_>,
 ) -> Outcome {
-    let alphabet = if args.problem.bytes { Alphabet::Bytes } else { Alphabet::Characters };
+    let alphabet = if args.problem.bytes {
+        Alphabet::Bytes
+    } else {
+        Alphabet::Characters
+    };
     if let Some(verdict) = verdict.filter(|verdict| !verdict.is_optimal) {
         console.note(&view::code::judgement(code, verdict));
     }
@@ -126,5 +145,9 @@ fn transcode(
     } else if let Some(digits) = args.decode.as_ref().filter(|_| !has_clash) {
         console.print([code.decode(digits, alphabet)?, vec![b'\n']].concat())?;
     }
-    Ok(if has_clash { Exit::Mistakes } else { Exit::Done })
+    Ok(if has_clash {
+        Exit::Mistakes
+    } else {
+        Exit::Done
+    })
 }

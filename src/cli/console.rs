@@ -30,9 +30,13 @@ impl<'a> Console<'a> {
         terminals: [bool; 3],
     ) -> Self {
         let [stdin_is_terminal, stdout_is_terminal, stderr_is_terminal] = terminals;
-        let measured =
-            stdout_is_terminal.then(terminal_size::terminal_size).flatten().map(|(width, _)| width.0);
-        let width = measured.or_else(|| env::var("COLUMNS").ok()?.parse().ok()).filter(|&width| width > 0);
+        let measured = stdout_is_terminal
+            .then(terminal_size::terminal_size)
+            .flatten()
+            .map(|(width, _)| width.0);
+        let width = measured
+            .or_else(|| env::var("COLUMNS").ok()?.parse().ok())
+            .filter(|&width| width > 0);
         Self {
             stdin,
             stdout,
@@ -40,7 +44,10 @@ impl<'a> Console<'a> {
             stdin_is_terminal,
             stdout_is_terminal,
             stderr_is_terminal,
-            screen: Screen { has_color: false, width },
+            screen: Screen {
+                has_color: false,
+                width,
+            },
         }
     }
 
@@ -53,7 +60,11 @@ impl<'a> Console<'a> {
 
     /// A reader that has gone away is no failure, and the exit code still tells the result.
     pub(super) fn print(&mut self, text: impl AsRef<[u8]>) -> Result<(), Failure> {
-        match self.stdout.write_all(text.as_ref()).and_then(|()| self.stdout.flush()) {
+        match self
+            .stdout
+            .write_all(text.as_ref())
+            .and_then(|()| self.stdout.flush())
+        {
             Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(Failure::Output(error)),
             _ => Ok(()),
         }

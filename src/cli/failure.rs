@@ -40,7 +40,10 @@ pub enum Failure {
 impl Failure {
     /// For `map_err`: puts the path before the cause.
     pub fn at<E: Display>(path: &Path) -> impl Fn(E) -> Self {
-        move |cause| Self::File { path: path.to_owned(), cause: cause.to_string() }
+        move |cause| Self::File {
+            path: path.to_owned(),
+            cause: cause.to_string(),
+        }
     }
 
     pub fn usage(message: impl Into<String>) -> Self {

@@ -36,13 +36,25 @@ enum Format {
 }
 
 pub fn run(args: &GradeArgs, console: &mut Console<'_>) -> Outcome {
-    let keep = if args.class.out.is_some() { Keep::Rows } else { Keep::Mistakes };
-    let Results { mut grades, assignment, .. } = Results::new(&args.class, keep, console)?;
+    let keep = if args.class.out.is_some() {
+        Keep::Rows
+    } else {
+        Keep::Mistakes
+    };
+    let Results {
+        mut grades,
+        assignment,
+        ..
+    } = Results::new(&args.class, keep, console)?;
     // A CI log may be open to students, so it reveals no more than their own feedback.
-    for report in
-        grades.students.iter_mut().flat_map(|student| [&mut student.marked, &mut student.decision.report])
+    for report in grades
+        .students
+        .iter_mut()
+        .flat_map(|student| [&mut student.marked, &mut student.decision.report])
     {
-        *report = report.take().map(|report| report.with_feedback(assignment.feedback));
+        *report = report
+            .take()
+            .map(|report| report.with_feedback(assignment.feedback));
     }
     let text = match args.format {
         Format::Table => view::grades::page(&grades).terminal(console.screen),
@@ -56,7 +68,12 @@ pub fn run(args: &GradeArgs, console: &mut Console<'_>) -> Outcome {
     };
     console.print(text)?;
     let all_correct = grades.students.iter().all(|student| {
-        student.score() == Some(grades.max_score) || student.decision.ruling == Some(Ruling::Excused)
+        student.score() == Some(grades.max_score)
+            || student.decision.ruling == Some(Ruling::Excused)
     });
-    Ok(if args.strict && !all_correct { Exit::Mistakes } else { Exit::Done })
+    Ok(if args.strict && !all_correct {
+        Exit::Mistakes
+    } else {
+        Exit::Done
+    })
 }

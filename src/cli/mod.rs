@@ -51,11 +51,17 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>, console: &mut Console<
         Err(error) if error.use_stderr() => match advice::on_flag(&error, &Cli::command()) {
             Some(advice) => Err(Failure::Usage(advice)),
             None => {
-                error.render().to_string().lines().for_each(|line| console.say(line));
+                error
+                    .render()
+                    .to_string()
+                    .lines()
+                    .for_each(|line| console.say(line));
                 Ok(Exit::BadCall)
             }
         },
-        Err(help) => console.print(help.render().to_string()).map(|()| Exit::Done),
+        Err(help) => console
+            .print(help.render().to_string())
+            .map(|()| Exit::Done),
     };
     outcome.unwrap_or_else(|failure| {
         console.say(&format!("error: {failure}"));
@@ -74,7 +80,9 @@ fn dispatch(cli: Cli, console: &mut Console<'_>) -> Outcome {
         Some(Command::Worksheet(args)) => return worksheet::run(&args, console),
         Some(Command::Practice(args)) => return practice::run(&args, console),
         Some(Command::Code(args)) => return code::run(&args, console),
-        Some(Command::Bundle(bundle::Platform::Gradescope(args))) => return bundle::run(&args, console),
+        Some(Command::Bundle(bundle::Platform::Gradescope(args))) => {
+            return bundle::run(&args, console);
+        }
         Some(Command::Completions { shell }) => {
             clap_complete::generate(shell, &mut Cli::command(), "huffcost", &mut generated)
         }
@@ -93,9 +101,17 @@ fn write_manual(page: &mut Vec<u8>) -> std::io::Result<()> {
             manual.render_description_section(&mut section)?;
             manual.render_options_section(&mut section)?;
             page.extend(
-                format!(".SH \"{}\"\n", command.get_bin_name().unwrap_or_default().to_uppercase()).bytes(),
+                format!(
+                    ".SH \"{}\"\n",
+                    command.get_bin_name().unwrap_or_default().to_uppercase()
+                )
+                .bytes(),
             );
-            page.extend(String::from_utf8_lossy(&section).replace(".SH ", ".SS ").bytes());
+            page.extend(
+                String::from_utf8_lossy(&section)
+                    .replace(".SH ", ".SS ")
+                    .bytes(),
+            );
             add_commands(command, page)?;
         }
         Ok(())

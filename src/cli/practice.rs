@@ -49,17 +49,33 @@ pub fn run(args: &PracticeArgs, console: &mut Console<'_>) -> Outcome {
         ));
     }
     let questions = if args.problem.is_given() {
-        args.problem.assignment(false, console)?.questions(args.problem.student.as_deref())?
+        args.problem
+            .assignment(false, console)?
+            .questions(args.problem.student.as_deref())?
     } else {
         let arity = args.problem.arity()?;
-        let range = Random { symbols: 4 * arity.get() - 2, min: 1, max: 20 };
-        Assignment::single(Weights::Random { range, arity, seed: RandomState::new().hash_one(0).to_string() })
-            .sample_questions()?
+        let range = Random {
+            symbols: 4 * arity.get() - 2,
+            min: 1,
+            max: 20,
+        };
+        Assignment::single(Weights::Random {
+            range,
+            arity,
+            seed: RandomState::new().hash_one(0).to_string(),
+        })
+        .sample_questions()?
     };
     let editor = (console.stdin_is_terminal && console.stdout_is_terminal)
         .then(DefaultEditor::new)
         .and_then(Result::ok);
-    let mut session = Session { console, editor, total: None, marks: 0, asked: 0 };
+    let mut session = Session {
+        console,
+        editor,
+        total: None,
+        marks: 0,
+        asked: 0,
+    };
     let mut stopped = "";
     for question in &questions {
         if !session.ask_question(question)? {
@@ -69,7 +85,9 @@ pub fn run(args: &PracticeArgs, console: &mut Console<'_>) -> Outcome {
     }
     let Session { marks, asked, .. } = session;
     console
-        .print(format!("\n{stopped}Score: {marks} of {asked}, counting first tries.\n"))
+        .print(format!(
+            "\n{stopped}Score: {marks} of {asked}, counting first tries.\n"
+        ))
         .map(|()| Exit::Done)
 }
 
@@ -81,12 +99,25 @@ impl Session<'_, '_> {
 
     fn ask_question(&mut self, question: &Question) -> Result<bool, Failure> {
         let solution = question.problem.solve();
-        let instructions =
-            Block::paragraph(format!("{} {HOW}", view::worksheet::instructions(&question.problem)));
-        self.console.show(vec![instructions, view::steps::handout(&solution.rows()[..1])])?;
-        for (step, row) in solution.rows().iter().enumerate().take(question.marked_steps() + 1).skip(1) {
+        let instructions = Block::paragraph(format!(
+            "{} {HOW}",
+            view::worksheet::instructions(&question.problem)
+        ));
+        self.console.show(vec![
+            instructions,
+            view::steps::handout(&solution.rows()[..1]),
+        ])?;
+        for (step, row) in solution
+            .rows()
+            .iter()
+            .enumerate()
+            .take(question.marked_steps() + 1)
+            .skip(1)
+        {
             self.console.print("\n")?;
-            if !(self.ask_cell(question, step, row, true)? && self.ask_cell(question, step, row, false)?) {
+            if !(self.ask_cell(question, step, row, true)?
+                && self.ask_cell(question, step, row, false)?)
+            {
                 return Ok(false);
             }
         }
@@ -100,14 +131,17 @@ impl Session<'_, '_> {
         row: &Row,
         is_list: bool,
     ) -> Result<bool, Failure> {
-        let (cell, judge): (_, Judge) =
-            if is_list { ("list: ", judge_list) } else { ("total:", judge_total) };
+        let (cell, judge): (_, Judge) = if is_list {
+            ("list: ", judge_list)
+        } else {
+            ("total:", judge_total)
+        };
         let mut tries = 0;
         while tries < 2 {
-            let Some(mut typed) = self
-                .total
-                .take()
-                .map_or_else(|| self.read(&format!("Step {step}, {cell} ")), |total| Ok(Some(total)))?
+            let Some(mut typed) = self.total.take().map_or_else(
+                || self.read(&format!("Step {step}, {cell} ")),
+                |total| Ok(Some(total)),
+            )?
             else {
                 return Ok(false);
             };
@@ -126,7 +160,11 @@ impl Session<'_, '_> {
             self.asked += usize::from(tries == 0);
             let Some(hint) = hint else {
                 self.marks += usize::from(tries == 0);
-                return if self.total.is_some() { Ok(true) } else { self.say("Right.").map(|()| true) };
+                return if self.total.is_some() {
+                    Ok(true)
+                } else {
+                    self.say("Right.").map(|()| true)
+                };
             };
             (tries, self.total) = (tries + 1, None);
             self.say(format!("Not yet: {hint}"))?;
@@ -143,11 +181,11 @@ impl Session<'_, '_> {
     /// The next line that is an answer, or `None` if the student stops.
     fn read(&mut self, prompt: &str) -> Result<Option<String>, Failure> {
         loop {
-            let line = match self
-                .editor
-                .as_mut()
-                .map(|editor| editor.readline(prompt).inspect(|line| _ = editor.add_history_entry(line)))
-            {
+            let line = match self.editor.as_mut().map(|editor| {
+                editor
+                    .readline(prompt)
+                    .inspect(|line| _ = editor.add_history_entry(line))
+            }) {
                 Some(Ok(line)) => line,
                 Some(Err(ReadlineError::Eof | ReadlineError::Interrupted)) => return Ok(None),
                 Some(Err(error)) => return Err(Failure::at(Path::new("stdin"))(error)),

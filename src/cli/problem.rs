@@ -43,10 +43,20 @@ pub struct ProblemArgs {
     #[arg(long, value_name = "FILE")]
     pub assignment: Option<PathBuf>,
     /// Whose variant of the assignment's random questions
-    #[arg(long, hide_short_help = true, value_name = "ID", requires = "assignment")]
+    #[arg(
+        long,
+        hide_short_help = true,
+        value_name = "ID",
+        requires = "assignment"
+    )]
     pub student: Option<String>,
     /// Only this question of the assignment
-    #[arg(long, hide_short_help = true, value_name = "N", requires = "assignment")]
+    #[arg(
+        long,
+        hide_short_help = true,
+        value_name = "N",
+        requires = "assignment"
+    )]
     pub question: Option<usize>,
 }
 
@@ -64,7 +74,9 @@ fn open<'a>(path: &Path, console: &'a mut Console<'_>) -> Result<Box<dyn Read + 
 
 pub fn read_bytes(path: &Path, console: &mut Console<'_>) -> Result<Vec<u8>, Failure> {
     let mut bytes = Vec::new();
-    open(path, console)?.read_to_end(&mut bytes).map_err(Failure::at(path))?;
+    open(path, console)?
+        .read_to_end(&mut bytes)
+        .map_err(Failure::at(path))?;
     Ok(bytes)
 }
 
@@ -72,7 +84,10 @@ const EXAMPLE_SEEDS: [&str; 2] = ["change this, and keep it private", "any text"
 const NOT_TEXT: &str = "it is not a text file. Save it as plain text or CSV";
 
 pub fn read_text(path: &Path, console: &mut Console<'_>) -> Result<String, Failure> {
-    Ok(encoding::decode(&read_bytes(path, console)?).ok_or(NOT_TEXT).map_err(Failure::at(path))?.into_owned())
+    Ok(encoding::decode(&read_bytes(path, console)?)
+        .ok_or(NOT_TEXT)
+        .map_err(Failure::at(path))?
+        .into_owned())
 }
 
 pub fn read_roster(
@@ -84,7 +99,10 @@ pub fn read_roster(
 }
 
 /// A word processor's spaces and digits are not TOML, but a text to count must stay as it is.
-pub fn read_assignment(path: &Path, console: &mut Console<'_>) -> Result<(Assignment, String), Failure> {
+pub fn read_assignment(
+    path: &Path,
+    console: &mut Console<'_>,
+) -> Result<(Assignment, String), Failure> {
     let text = read_text(path, console)?;
     let mended = || {
         let line = |line: &str| match line.split_once(['"', '\'']) {
@@ -110,7 +128,10 @@ impl ProblemArgs {
     }
 
     pub fn files(&self) -> impl Iterator<Item = &Path> {
-        [&self.weights, &self.text_file, &self.assignment].into_iter().flatten().map(PathBuf::as_path)
+        [&self.weights, &self.text_file, &self.assignment]
+            .into_iter()
+            .flatten()
+            .map(PathBuf::as_path)
     }
 
     pub fn arity(&self) -> Result<Arity, Failure> {
@@ -119,14 +140,26 @@ impl ProblemArgs {
 
     /// The file of weights, if that is the source. With no source at all it is stdin.
     pub fn weights_file(&self) -> Option<&Path> {
-        self.weights.as_deref().or((!self.is_given()).then_some(Path::new("-")))
+        self.weights
+            .as_deref()
+            .or((!self.is_given()).then_some(Path::new("-")))
     }
 
     pub fn parse_weights(&self, path: &Path, bytes: &[u8]) -> Result<Problem, Failure> {
-        let text = encoding::decode(bytes).ok_or(NOT_TEXT).map_err(Failure::at(path))?;
-        let shown = if is_stdin(path) { Path::new("stdin") } else { path };
-        let problem = weights::parse(&encoding::plain(&text), Origin::File).map_err(Failure::at(shown))?;
-        Ok(Problem { arity: self.arity()?, ..problem })
+        let text = encoding::decode(bytes)
+            .ok_or(NOT_TEXT)
+            .map_err(Failure::at(path))?;
+        let shown = if is_stdin(path) {
+            Path::new("stdin")
+        } else {
+            path
+        };
+        let problem =
+            weights::parse(&encoding::plain(&text), Origin::File).map_err(Failure::at(shown))?;
+        Ok(Problem {
+            arity: self.arity()?,
+            ..problem
+        })
     }
 
     pub fn assignment(
@@ -142,11 +175,18 @@ impl ProblemArgs {
             console.note("the seed is the manual's example, so anybody can work out every student's key. Change it before you hand out sheets");
         }
         let count = assignment.settings.len();
-        assignment.settings.retain(|setting| self.question.is_none_or(|number| number == setting.number));
+        assignment
+            .settings
+            .retain(|setting| self.question.is_none_or(|number| number == setting.number));
         if assignment.settings.is_empty() {
-            return Err(Failure::usage(format!("--question must be from 1 to {count}")));
+            return Err(Failure::usage(format!(
+                "--question must be from 1 to {count}"
+            )));
         }
-        assignment.settings.iter_mut().for_each(|setting| setting.final_row_given |= final_row_given);
+        assignment
+            .settings
+            .iter_mut()
+            .for_each(|setting| setting.final_row_given |= final_row_given);
         Ok(assignment)
     }
 
@@ -187,7 +227,10 @@ impl ProblemArgs {
         } else {
             weights::parse(&encoding::plain(&self.typed.join(" ")), Origin::Typed)?
         };
-        Ok(Problem { arity: self.arity()?, ..problem })
+        Ok(Problem {
+            arity: self.arity()?,
+            ..problem
+        })
     }
 }
 

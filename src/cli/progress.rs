@@ -36,11 +36,16 @@ pub fn during<T: Send>(
         let mut drawn = 0;
         while ended.recv_timeout(INTERVAL) == Err(RecvTimeoutError::Timeout) {
             let done = done.load(Ordering::Relaxed);
-            let bar = format!("[{:WIDTH$}] {done}/{count}", "#".repeat(done * WIDTH / count.max(1)));
+            let bar = format!(
+                "[{:WIDTH$}] {done}/{count}",
+                "#".repeat(done * WIDTH / count.max(1))
+            );
             drawn = bar.len();
             let _ = write!(console.stderr, "\r{bar}");
         }
         let _ = write!(console.stderr, "\r{:drawn$}\r", "");
-        worker.join().unwrap_or_else(|cause| panic::resume_unwind(cause))
+        worker
+            .join()
+            .unwrap_or_else(|cause| panic::resume_unwind(cause))
     })
 }

@@ -32,18 +32,22 @@ impl Class for Results<'_> {
     }
 
     fn decide(&mut self, student: usize, decision: &Decision) -> Result<(), String> {
-        self.publish(Some((student, decision))).map(drop).map_err(|failure| failure.to_string())
+        self.publish(Some((student, decision)))
+            .map(drop)
+            .map_err(|failure| failure.to_string())
     }
 }
 
 pub fn run(args: &ReviewArgs, console: &mut Console<'_>) -> Outcome {
     let class = &args.grade.class;
     if class.decisions_file().is_none() {
-        return Err(Failure::usage("review needs a place for your decisions. Give --out DIR, as for grade"));
+        return Err(Failure::usage(
+            "review needs a place for your decisions. Give --out DIR, as for grade",
+        ));
     }
     let mut results = Results::new(class, Keep::Rows, console)?;
-    let server =
-        Server::start().map_err(|error| Failure::usage(format!("the page could not be served: {error}")))?;
+    let server = Server::start()
+        .map_err(|error| Failure::usage(format!("the page could not be served: {error}")))?;
     console.print(server.address() + "\n")?;
     console.note("each decision is saved as you make it. Ctrl-C stops");
     if !args.no_open && open::that_detached(server.address()).is_err() {

@@ -28,7 +28,12 @@ pub struct WorksheetArgs {
     #[arg(long)]
     final_row_given: bool,
     /// Make a sheet for everyone in a gradebook's export, a Moodle grading worksheet or a CSV of ids
-    #[arg(long, value_name = "FILE", requires = "out", conflicts_with = "student")]
+    #[arg(
+        long,
+        value_name = "FILE",
+        requires = "out",
+        conflicts_with = "student"
+    )]
     roster: Option<PathBuf>,
     /// The roster's column that variants are keyed on [default: the id]
     #[arg(long, value_name = "NAME", requires = "roster")]
@@ -71,7 +76,9 @@ impl Format {
                 "Type a number over each blank, then hand in this file."
             }
             Self::Latex => "Fill in each box, then hand in the source or its PDF.",
-            Self::Html => "Type a number in each box, press Save, and hand in the file that is downloaded.",
+            Self::Html => {
+                "Type a number in each box, press Save, and hand in the file that is downloaded."
+            }
             Self::Pdf => {
                 "Put a number in each box. On a screen, type them, then save this PDF and hand it in."
             }
@@ -87,13 +94,29 @@ impl Format {
         let name = name.filter(|name| !matches!(self, Self::Pdf) || pdf::can_print(name));
         let student = key.map(|key| name.map_or(key.to_owned(), |name| format!("{name} ({key})")));
         let (title, questions) = (assignment.title(), &assignment.questions(key)?);
-        Ok(worksheet::page(&Sheet { title, student: student.as_deref(), how: self.how(), questions, is_key }))
+        Ok(worksheet::page(&Sheet {
+            title,
+            student: student.as_deref(),
+            how: self.how(),
+            questions,
+            is_key,
+        }))
     }
 
-    fn write(self, assignment: &Assignment, reader: Reader<'_>, is_key: bool) -> Result<Vec<u8>, Failure> {
+    fn write(
+        self,
+        assignment: &Assignment,
+        reader: Reader<'_>,
+        is_key: bool,
+    ) -> Result<Vec<u8>, Failure> {
         let page = self.page(assignment, reader, is_key)?;
         Ok(match self {
-            Self::Handout => page.terminal(Screen { has_color: false, width: Some(80) }).into(),
+            Self::Handout => page
+                .terminal(Screen {
+                    has_color: false,
+                    width: Some(80),
+                })
+                .into(),
             Self::Markdown => page.markdown().into(),
             Self::Latex => page.latex_document().into(),
             Self::Csv => page.csv().into(),
@@ -112,12 +135,19 @@ struct Reader<'a> {
 
 pub fn run(args: &WorksheetArgs, console: &mut Console<'_>) -> Outcome {
     let assignment = args.problem.assignment(args.final_row_given, console)?;
-    let alone = Reader { key: args.problem.student.as_deref(), name: None };
+    let alone = Reader {
+        key: args.problem.student.as_deref(),
+        name: None,
+    };
     let Some(folder) = &args.out else {
         if matches!(args.format, Format::Pdf) && console.stdout_is_terminal {
-            return Err(Failure::usage("a PDF cannot be shown here. Add > sheet.pdf, or --out DIR"));
+            return Err(Failure::usage(
+                "a PDF cannot be shown here. Add > sheet.pdf, or --out DIR",
+            ));
         }
-        return console.print(args.format.write(&assignment, alone, args.key)?).map(|()| Exit::Done);
+        return console
+            .print(args.format.write(&assignment, alone, args.key)?)
+            .map(|()| Exit::Done);
     };
     let roster = args
         .roster
@@ -128,15 +158,30 @@ pub fn run(args: &WorksheetArgs, console: &mut Console<'_>) -> Outcome {
         roster
             .members
             .iter()
-            .map(|member| Reader { key: Some(&member.variant_key), name: member.name.as_deref() })
+            .map(|member| Reader {
+                key: Some(&member.variant_key),
+                name: member.name.as_deref(),
+            })
             .collect()
     });
-    assignment.check_variants_differ(&readers.iter().filter_map(|reader| reader.key).collect::<Vec<_>>())?;
+    assignment.check_variants_differ(
+        &readers
+            .iter()
+            .filter_map(|reader| reader.key)
+            .collect::<Vec<_>>(),
+    )?;
     let mut output = Output::new(args.problem.files().chain(args.roster.as_deref()));
     for &reader in &readers {
-        let name = format!("{}.{}", output.stem(reader.key.unwrap_or("worksheet")), args.format.extension());
+        let name = format!(
+            "{}.{}",
+            output.stem(reader.key.unwrap_or("worksheet")),
+            args.format.extension()
+        );
         for (part, is_key) in [("sheets", false), ("keys", true)] {
-            output.add(folder.join(part).join(&name), args.format.write(&assignment, reader, is_key)?);
+            output.add(
+                folder.join(part).join(&name),
+                args.format.write(&assignment, reader, is_key)?,
+            );
         }
     }
     if let Some(roster) = &roster {
@@ -144,9 +189,15 @@ pub fn run(args: &WorksheetArgs, console: &mut Console<'_>) -> Outcome {
         note_on_roster(&assignment, roster, console);
     }
     output.write(folder)?;
-    let class =
-        if roster.is_some() { "post class.html or print class.pdf. Both are" } else { "the results are" };
-    console.note(&format!("{class} in {}, with each sheet in sheets and its key in keys", folder.display()));
+    let class = if roster.is_some() {
+        "post class.html or print class.pdf. Both are"
+    } else {
+        "the results are"
+    };
+    console.note(&format!(
+        "{class} in {}, with each sheet in sheets and its key in keys",
+        folder.display()
+    ));
     Ok(Exit::Done)
 }
 
@@ -163,20 +214,34 @@ fn add_class(
         // An id can be guessed, so the posted page does not lead from one to a name.
         posted.push((
             reader.key.unwrap_or(""),
-            Format::Html.page(assignment, Reader { name: None, ..reader }, false)?,
+            Format::Html.page(
+                assignment,
+                Reader {
+                    name: None,
+                    ..reader
+                },
+                false,
+            )?,
         ));
     }
     output.add(folder.join("class.pdf"), pdf::write(&printed, false));
-    output.add(folder.join("class.html"), html::class(assignment.title(), roster.key_title(), &posted));
+    output.add(
+        folder.join("class.html"),
+        html::class(assignment.title(), roster.key_title(), &posted),
+    );
     Ok(())
 }
 
 fn note_on_roster(assignment: &Assignment, roster: &Roster, console: &mut Console<'_>) {
-    let unprinted = roster
-        .members
-        .iter()
-        .filter(|member| member.name.as_deref().is_some_and(|name| !pdf::can_print(name)));
-    let unprinted: Vec<&str> = unprinted.map(|member| member.variant_key.as_str()).collect();
+    let unprinted = roster.members.iter().filter(|member| {
+        member
+            .name
+            .as_deref()
+            .is_some_and(|name| !pdf::can_print(name))
+    });
+    let unprinted: Vec<&str> = unprinted
+        .map(|member| member.variant_key.as_str())
+        .collect();
     if !unprinted.is_empty() {
         console.note(&format!(
             "the PDF's font lacks letters in the names of {}, so those sheets show the id alone",

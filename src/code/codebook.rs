@@ -33,7 +33,11 @@ pub fn shown(symbol: &str) -> String {
 
 impl<'a> Codebook<'a> {
     pub fn huffman(problem: &'a Problem, tree: &Tree) -> Self {
-        Self { problem, symbols: tree.symbols.clone(), codewords: tree.codewords() }
+        Self {
+            problem,
+            symbols: tree.symbols.clone(),
+            codewords: tree.codewords(),
+        }
     }
 
     fn units(&self) -> impl Iterator<Item = u128> {
@@ -41,7 +45,9 @@ impl<'a> Codebook<'a> {
     }
 
     fn spent(&self) -> impl Iterator<Item = u128> {
-        self.units().zip(&self.codewords).map(|(units, codeword)| units * codeword.len() as u128)
+        self.units()
+            .zip(&self.codewords)
+            .map(|(units, codeword)| units * codeword.len() as u128)
     }
 
     /// Occurrences × length, for each symbol.
@@ -54,11 +60,16 @@ impl<'a> Codebook<'a> {
     }
 
     pub fn fixed_length(&self) -> u32 {
-        (self.symbols.len() - 1).checked_ilog(self.problem.arity.get()).unwrap_or(0) + 1
+        (self.symbols.len() - 1)
+            .checked_ilog(self.problem.arity.get())
+            .unwrap_or(0)
+            + 1
     }
 
     pub fn fixed_length_cost(&self) -> Amount {
-        self.problem.scale.amount(self.units().sum::<u128>() * u128::from(self.fixed_length()))
+        self.problem
+            .scale
+            .amount(self.units().sum::<u128>() * u128::from(self.fixed_length()))
     }
 
     pub fn average_length(&self) -> f64 {
@@ -71,7 +82,9 @@ impl<'a> Codebook<'a> {
         let bits = self
             .units()
             .filter(|&units| units > 0)
-            .fold(0.0, |sum, units| sum + units as f64 / all * (all / units as f64).log2());
+            .fold(0.0, |sum, units| {
+                sum + units as f64 / all * (all / units as f64).log2()
+            });
         bits / (self.problem.arity.get() as f64).log2()
     }
 
@@ -82,6 +95,10 @@ impl<'a> Codebook<'a> {
             .windows(2)
             .map(|pair| (pair[0], pair[1]))
             .find(|&(short, long)| self.codewords[long].starts_with(&self.codewords[short]));
-        Verdict { clash, best_cost: best.cost(), is_optimal: clash.is_none() && self.cost() == best.cost() }
+        Verdict {
+            clash,
+            best_cost: best.cost(),
+            is_optimal: clash.is_none() && self.cost() == best.cost(),
+        }
     }
 }

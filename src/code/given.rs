@@ -13,12 +13,17 @@ impl<'a> Codebook<'a> {
     pub fn with_codewords(&self, text: &str) -> Result<Codebook<'a>, CodeError> {
         let arity = self.problem.arity.get();
         let aliases = self.symbols.iter().enumerate().flat_map(|(at, symbol)| {
-            [(shown(symbol), at)].into_iter().chain((symbol == " ").then(|| ("space".to_owned(), at)))
+            [(shown(symbol), at)]
+                .into_iter()
+                .chain((symbol == " ").then(|| ("space".to_owned(), at)))
         });
-        let index: HashMap<String, usize> = aliases.chain(self.symbols.iter().cloned().zip(0..)).collect();
+        let index: HashMap<String, usize> = aliases
+            .chain(self.symbols.iter().cloned().zip(0..))
+            .collect();
         let mut codewords = vec![None; self.symbols.len()];
         for (count, (symbol, codeword)) in pairs(text).enumerate() {
-            let is_digits = !codeword.is_empty() && codeword.chars().all(|next| next.is_digit(arity as u32));
+            let is_digits =
+                !codeword.is_empty() && codeword.chars().all(|next| next.is_digit(arity as u32));
             let at = match index.get(symbol) {
                 Some(&at) => at,
                 None if count == 0 && codeword.to_lowercase().starts_with("code") => continue,
@@ -31,7 +36,10 @@ impl<'a> Codebook<'a> {
                     last: digit(arity - 1),
                 });
             }
-            if codewords[at].replace(codeword.to_ascii_lowercase()).is_some() {
+            if codewords[at]
+                .replace(codeword.to_ascii_lowercase())
+                .is_some()
+            {
                 return Err(CodeError::Twice(symbol.to_owned()));
             }
         }
@@ -70,8 +78,11 @@ fn pairs(text: &str) -> impl Iterator<Item = (&str, &str)> {
         let after = after.trim_start();
         let after = after.strip_prefix(is_mark).unwrap_or(after).trim_start();
         let codeword;
-        (codeword, rest) = after
-            .split_at(after.find(|next: char| next.is_whitespace() || is_mark(next)).unwrap_or(after.len()));
+        (codeword, rest) = after.split_at(
+            after
+                .find(|next: char| next.is_whitespace() || is_mark(next))
+                .unwrap_or(after.len()),
+        );
         Some((symbol, codeword.trim_matches(['"', '\''])))
     })
 }

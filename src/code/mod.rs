@@ -15,7 +15,9 @@ pub enum CodeError {
     UnknownSymbol { text: String, position: usize },
     #[error("the digits {digits:?} from position {position} on start no codeword")]
     NoCodeword { digits: String, position: usize },
-    #[error("the input ends inside a codeword: {digits:?}, from position {position} on, is not a whole one")]
+    #[error(
+        "the input ends inside a codeword: {digits:?}, from position {position} on, is not a whole one"
+    )]
     CutShort { digits: String, position: usize },
     #[error("the given code names {0:?}, which is not a symbol of this problem")]
     Foreign(String),
@@ -26,7 +28,11 @@ pub enum CodeError {
     #[error(
         "the codeword {codeword:?} for {symbol:?} must be made of the digits 0 to {last}. Write it as in A=0 B=10"
     )]
-    BadCodeword { symbol: String, codeword: String, last: char },
+    BadCodeword {
+        symbol: String,
+        codeword: String,
+        last: char,
+    },
 }
 
 /// The digit for the branch at `index`: 0 to 9, then a to z.

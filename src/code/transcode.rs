@@ -15,7 +15,8 @@ pub enum Alphabet {
 impl Codebook<'_> {
     /// Symbols longer than a character are written with spaces between them.
     fn has_words(&self, alphabet: Alphabet) -> bool {
-        alphabet == Alphabet::Characters && self.symbols.iter().any(|symbol| symbol.chars().count() > 1)
+        alphabet == Alphabet::Characters
+            && self.symbols.iter().any(|symbol| symbol.chars().count() > 1)
     }
 
     pub fn encode(&self, text: &str, alphabet: Alphabet) -> Result<String, CodeError> {
@@ -29,21 +30,33 @@ impl Codebook<'_> {
         let symbols: Vec<String> = match alphabet {
             Alphabet::Bytes => text
                 .bytes()
-                .map(|byte| if byte.is_ascii() { char::from(byte).to_string() } else { byte_label(byte) })
+                .map(|byte| {
+                    if byte.is_ascii() {
+                        char::from(byte).to_string()
+                    } else {
+                        byte_label(byte)
+                    }
+                })
                 .collect(),
-            _ if self.has_words(alphabet) => {
-                text.split_whitespace()
-                    .flat_map(|word| {
-                        if codewords.contains_key(word) { vec![word.to_owned()] } else { characters(word) }
-                    })
-                    .collect()
-            }
+            _ if self.has_words(alphabet) => text
+                .split_whitespace()
+                .flat_map(|word| {
+                    if codewords.contains_key(word) {
+                        vec![word.to_owned()]
+                    } else {
+                        characters(word)
+                    }
+                })
+                .collect(),
             Alphabet::Characters => characters(text),
         };
         (1..)
             .zip(symbols)
             .map(|(position, text)| {
-                codewords.get(text.as_str()).copied().ok_or(CodeError::UnknownSymbol { text, position })
+                codewords
+                    .get(text.as_str())
+                    .copied()
+                    .ok_or(CodeError::UnknownSymbol { text, position })
             })
             .collect()
     }
@@ -63,7 +76,10 @@ impl Codebook<'_> {
             .collect();
         let mut decoded: Vec<Vec<u8>> = Vec::new();
         let (mut pending, mut position) = (String::new(), 0);
-        for (at, digit) in (1..).zip(digits.chars()).filter(|(_, digit)| !digit.is_whitespace()) {
+        for (at, digit) in (1..)
+            .zip(digits.chars())
+            .filter(|(_, digit)| !digit.is_whitespace())
+        {
             position = if pending.is_empty() { at } else { position };
             pending.push(digit.to_ascii_lowercase());
             if let Some(&symbol) = symbols.get(pending.as_str()) {
@@ -74,12 +90,22 @@ impl Codebook<'_> {
                 decoded.push(byte.map_or_else(|| symbol.into(), |byte| vec![byte]));
                 pending.clear();
             } else if !prefixes.contains(pending.as_str()) {
-                return Err(CodeError::NoCodeword { digits: pending, position });
+                return Err(CodeError::NoCodeword {
+                    digits: pending,
+                    position,
+                });
             }
         }
         if !pending.is_empty() {
-            return Err(CodeError::CutShort { digits: pending, position });
+            return Err(CodeError::CutShort {
+                digits: pending,
+                position,
+            });
         }
-        Ok(decoded.join(if self.has_words(alphabet) { &b" "[..] } else { &[] }))
+        Ok(decoded.join(if self.has_words(alphabet) {
+            &b" "[..]
+        } else {
+            &[]
+        }))
     }
 }

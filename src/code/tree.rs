@@ -20,15 +20,35 @@ pub struct Node {
 
 impl Tree {
     pub fn new(problem: &Problem) -> Self {
-        let leaves = problem.units.iter().map(|&units| (u128::from(units), Vec::new()));
+        let leaves = problem
+            .units
+            .iter()
+            .map(|&units| (u128::from(units), Vec::new()));
         let sums = merge_all(&problem.units, problem.arity)
             .into_iter()
-            .map(|merge| (merge.sum, merge.taken.iter().map(|&(_, turn)| turn).collect()));
+            .map(|merge| {
+                (
+                    merge.sum,
+                    merge.taken.iter().map(|&(_, turn)| turn).collect(),
+                )
+            });
         let (units, nodes) = leaves
             .chain(sums)
-            .map(|(units, children)| (units, Node { weight: problem.scale.amount(units), children }))
+            .map(|(units, children)| {
+                (
+                    units,
+                    Node {
+                        weight: problem.scale.amount(units),
+                        children,
+                    },
+                )
+            })
             .unzip();
-        Self { nodes, symbols: problem.symbols(), units }
+        Self {
+            nodes,
+            symbols: problem.symbols(),
+            units,
+        }
     }
 
     pub fn merges(&self) -> usize {
@@ -39,7 +59,10 @@ impl Tree {
     pub fn forest(&self, merges: usize) -> Vec<usize> {
         let nodes = &self.nodes[..self.symbols.len() + merges];
         let mut is_root = vec![true; nodes.len()];
-        nodes.iter().flat_map(|node| &node.children).for_each(|&child| is_root[child] = false);
+        nodes
+            .iter()
+            .flat_map(|node| &node.children)
+            .for_each(|&child| is_root[child] = false);
         let mut roots: Vec<usize> = (0..nodes.len()).filter(|&at| is_root[at]).collect();
         roots.sort_by_key(|&at| self.units[at]);
         roots

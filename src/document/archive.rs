@@ -32,19 +32,26 @@ pub fn is_zip(bytes: &[u8]) -> bool {
 impl Archive {
     pub fn open(mut source: impl Source + 'static) -> Result<Self, Unread> {
         const DAMAGED: Unread = Unread::Damaged("zip or Office document");
-        let start = ZipArchive::new(&mut source).map_err(|_| DAMAGED)?.central_directory_start();
+        let start = ZipArchive::new(&mut source)
+            .map_err(|_| DAMAGED)?
+            .central_directory_start();
         let repeated = repeated_names(&mut source, start).map_err(|_| DAMAGED)?;
-        Ok(Self { zip: ZipArchive::new(Box::new(source) as Box<dyn Source>).map_err(|_| DAMAGED)?, repeated })
+        Ok(Self {
+            zip: ZipArchive::new(Box::new(source) as Box<dyn Source>).map_err(|_| DAMAGED)?,
+            repeated,
+        })
     }
 
     /// Which document it is, or `None` for a zip of files.
     pub fn packaged(&self) -> Option<Result<Packaged, Unread>> {
         self.zip.file_names_raw().find_map(|name| match name {
-            b"[Content_Types].xml" | b"word/document.xml" | b"xl/workbook.xml" => Some(Ok(Packaged::Office)),
-            b"META-INF/manifest.xml" => Some(Ok(Packaged::OpenDocument)),
-            b"Index/Document.iwa" | b"Index.zip" => {
-                Some(Err(Unread::Unsupported("an Apple Pages, Numbers or Keynote file")))
+            b"[Content_Types].xml" | b"word/document.xml" | b"xl/workbook.xml" => {
+                Some(Ok(Packaged::Office))
             }
+            b"META-INF/manifest.xml" => Some(Ok(Packaged::OpenDocument)),
+            b"Index/Document.iwa" | b"Index.zip" => Some(Err(Unread::Unsupported(
+                "an Apple Pages, Numbers or Keynote file",
+            ))),
             _ => None,
         })
     }

@@ -16,6 +16,10 @@ pub struct Budget {
 impl Budget {
     pub fn unpack(&mut self, bytes: u64) -> Result<(), Unread> {
         self.unpacked = self.unpacked.saturating_add(bytes);
-        if self.unpacked > limits::UNPACKED_BYTES as u64 { Err(Unread::UnpacksTooLarge) } else { Ok(()) }
+        if self.unpacked > limits::UNPACKED_BYTES as u64 {
+            Err(Unread::UnpacksTooLarge)
+        } else {
+            Ok(())
+        }
     }
 }

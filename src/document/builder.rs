@@ -37,7 +37,11 @@ impl Builder {
         if self.pending_bytes > limits::TEXT_BYTES {
             return Err(Unread::TooMuchText);
         }
-        let breaks: &[char] = if self.tables.is_empty() { &['\n'] } else { &['\n', WALL] };
+        let breaks: &[char] = if self.tables.is_empty() {
+            &['\n']
+        } else {
+            &['\n', WALL]
+        };
         look.write(&text.replace(breaks, " "), &mut self.line);
         Ok(())
     }
@@ -53,21 +57,30 @@ impl Builder {
             }
             None => {
                 self.paragraph_count += usize::from(!blank);
-                self.document.push(Place::Paragraph(self.paragraph_count), &line)
+                self.document
+                    .push(Place::Paragraph(self.paragraph_count), &line)
             }
         }
     }
 
     /// Ends the line unless nothing is on it yet.
     pub fn fresh_line(&mut self) -> Result<(), Unread> {
-        if self.line.trim().is_empty() { Ok(()) } else { self.end_line() }
+        if self.line.trim().is_empty() {
+            Ok(())
+        } else {
+            self.end_line()
+        }
     }
 
     pub fn start_table(&mut self) -> Result<(), Unread> {
         self.end_line()?;
         self.table_count += usize::from(self.tables.is_empty());
         self.tables.push(Table::default());
-        if self.tables.len() > limits::NESTING { Err(Unread::TooDeep) } else { Ok(()) }
+        if self.tables.len() > limits::NESTING {
+            Err(Unread::TooDeep)
+        } else {
+            Ok(())
+        }
     }
 
     pub fn end_cell(&mut self, span: usize) -> Result<(), Unread> {
@@ -82,10 +95,16 @@ impl Builder {
 
     /// Cells of several lines are read across, line by line, as the eye reads them.
     pub fn end_row(&mut self) -> Result<(), Unread> {
-        let Some((table, outer)) = self.tables.split_last_mut() else { return Ok(()) };
+        let Some((table, outer)) = self.tables.split_last_mut() else {
+            return Ok(());
+        };
         let cells = std::mem::take(&mut table.cells);
         table.row_count += usize::from(!cells.is_empty());
-        let height = cells.iter().map(|cell| cell.len().max(1)).max().unwrap_or(0);
+        let height = cells
+            .iter()
+            .map(|cell| cell.len().max(1))
+            .max()
+            .unwrap_or(0);
         if height * cells.len() > limits::ITEMS {
             return Err(Unread::TooManyItems);
         }
@@ -97,9 +116,13 @@ impl Builder {
                 .join("\t");
             match outer.last_mut() {
                 Some(outer) => outer.cell.push(line),
-                None => self
-                    .document
-                    .push(Place::TableRow { table: self.table_count, row: table.row_count }, &line)?,
+                None => self.document.push(
+                    Place::TableRow {
+                        table: self.table_count,
+                        row: table.row_count,
+                    },
+                    &line,
+                )?,
             }
         }
         Ok(())
@@ -126,6 +149,10 @@ impl Builder {
 
     fn count_items(&mut self, count: usize) -> Result<(), Unread> {
         self.pending_items += count;
-        if self.pending_items > 2 * limits::ITEMS { Err(Unread::TooManyItems) } else { Ok(()) }
+        if self.pending_items > 2 * limits::ITEMS {
+            Err(Unread::TooManyItems)
+        } else {
+            Ok(())
+        }
     }
 }

@@ -13,7 +13,10 @@ pub struct Tag {
 
 impl Tag {
     pub fn get(&self, name: &str) -> Option<&str> {
-        self.attributes.iter().find(|(key, _)| key == name).map(|(_, value)| value.as_str())
+        self.attributes
+            .iter()
+            .find(|(key, _)| key == name)
+            .map(|(_, value)| value.as_str())
     }
 }
 
@@ -23,7 +26,10 @@ struct Path<'a>(&'a [Tag]);
 
 impl simplecss::Element for Path<'_> {
     fn parent_element(&self) -> Option<Self> {
-        self.0.split_last().map(|(_, above)| Self(above)).filter(|above| !above.0.is_empty())
+        self.0
+            .split_last()
+            .map(|(_, above)| Self(above))
+            .filter(|above| !above.0.is_empty())
     }
 
     fn prev_sibling_element(&self) -> Option<Self> {
@@ -31,11 +37,16 @@ impl simplecss::Element for Path<'_> {
     }
 
     fn has_local_name(&self, name: &str) -> bool {
-        self.0.last().is_some_and(|tag| tag.name.eq_ignore_ascii_case(name))
+        self.0
+            .last()
+            .is_some_and(|tag| tag.name.eq_ignore_ascii_case(name))
     }
 
     fn attribute_matches(&self, name: &str, operator: AttributeOperator<'_>) -> bool {
-        self.0.last().and_then(|tag| tag.get(name)).is_some_and(|value| operator.matches(value))
+        self.0
+            .last()
+            .and_then(|tag| tag.get(name))
+            .is_some_and(|value| operator.matches(value))
     }
 
     fn pseudo_class_matches(&self, _: PseudoClass<'_>) -> bool {
@@ -52,7 +63,9 @@ impl<'a> Rules<'a> {
         // Matching goes back over the ancestors for each part of a selector, so long ones are costly.
         let is_short = |selector: String| selector.split(' ').count() <= 5;
         sheet.rules.retain(|rule| {
-            rule.declarations.iter().any(|said| look(said) != Look::PLAIN)
+            rule.declarations
+                .iter()
+                .any(|said| look(said) != Look::PLAIN)
                 && is_short(rule.selector.to_string())
         });
         sheet.rules.truncate(limits::TABLES);
@@ -61,28 +74,42 @@ impl<'a> Rules<'a> {
 
     /// What the rules and its own `style` say of the last element of `path`.
     pub fn look(&self, path: &[Tag]) -> Look {
-        let rules = self.0.rules.iter().filter(|rule| rule.selector.matches(&Path(path)));
-        let own = DeclarationTokenizer::from(path.last().and_then(|tag| tag.get("style")).unwrap_or(""));
-        let mut said: Vec<Declaration<'_>> =
-            rules.flat_map(|rule| rule.declarations.iter().copied()).chain(own).collect();
+        let rules = self
+            .0
+            .rules
+            .iter()
+            .filter(|rule| rule.selector.matches(&Path(path)));
+        let own =
+            DeclarationTokenizer::from(path.last().and_then(|tag| tag.get("style")).unwrap_or(""));
+        let mut said: Vec<Declaration<'_>> = rules
+            .flat_map(|rule| rule.declarations.iter().copied())
+            .chain(own)
+            .collect();
         said.sort_by_key(|said| said.important);
-        said.iter().fold(Look::PLAIN, |beneath, said| look(said).over(beneath))
+        said.iter()
+            .fold(Look::PLAIN, |beneath, said| look(said).over(beneath))
     }
 }
 
 fn look(said: &Declaration<'_>) -> Look {
     let value = said.value.to_ascii_lowercase();
     match said.name.to_ascii_lowercase().as_str() {
-        "display" => Look { hidden: Some(value == "none"), ..Look::PLAIN },
-        "visibility" | "opacity" => {
-            Look { hidden: matches!(&*value, "hidden" | "collapse" | "0").then_some(true), ..Look::PLAIN }
-        }
-        "text-decoration" | "text-decoration-line" => {
-            Look { struck: Some(value.contains("line-through")), ..Look::PLAIN }
-        }
-        "vertical-align" => {
-            Look { raised: matches!(&*value, "super" | "sub").then_some(true), ..Look::PLAIN }
-        }
+        "display" => Look {
+            hidden: Some(value == "none"),
+            ..Look::PLAIN
+        },
+        "visibility" | "opacity" => Look {
+            hidden: matches!(&*value, "hidden" | "collapse" | "0").then_some(true),
+            ..Look::PLAIN
+        },
+        "text-decoration" | "text-decoration-line" => Look {
+            struck: Some(value.contains("line-through")),
+            ..Look::PLAIN
+        },
+        "vertical-align" => Look {
+            raised: matches!(&*value, "super" | "sub").then_some(true),
+            ..Look::PLAIN
+        },
         _ => Look::PLAIN,
     }
 }

@@ -9,7 +9,10 @@ const SAMPLE_LINES: usize = 200;
 
 /// The separator, if most lines have the same number of them. Typed lists shrink, so they do not.
 pub fn delimiter(text: &str) -> Option<u8> {
-    let declared = text.trim_start_matches('"').strip_prefix("sep=").and_then(|rest| rest.bytes().next());
+    let declared = text
+        .trim_start_matches('"')
+        .strip_prefix("sep=")
+        .and_then(|rest| rest.bytes().next());
     declared.filter(u8::is_ascii_punctuation).or_else(|| {
         [b';', b','].into_iter().find(|&delimiter| {
             text.as_bytes().contains(&delimiter)
@@ -38,7 +41,11 @@ fn is_regular(text: &str, delimiter: u8) -> bool {
         counts.extend((count > 0).then_some(count));
     }
     counts.sort_unstable();
-    let longest_run = counts.chunk_by(PartialEq::eq).map(<[usize]>::len).max().unwrap_or(0);
+    let longest_run = counts
+        .chunk_by(PartialEq::eq)
+        .map(<[usize]>::len)
+        .max()
+        .unwrap_or(0);
     longest_run >= 3 && longest_run * 4 >= counts.len() * 3
 }
 
@@ -56,13 +63,20 @@ pub fn add(
     for record in reader.records() {
         let record = record.map_err(|_| Unread::Damaged("CSV file"))?;
         // A record's position is where the reader started on it, before any empty lines.
-        let (line, offset) =
-            record.position().map_or((1, 0), |position| (position.line() as usize, position.byte() as usize));
-        let skipped = text.as_bytes()[offset..].iter().take_while(|&&byte| byte == b'\n').count();
+        let (line, offset) = record.position().map_or((1, 0), |position| {
+            (position.line() as usize, position.byte() as usize)
+        });
+        let skipped = text.as_bytes()[offset..]
+            .iter()
+            .take_while(|&&byte| byte == b'\n')
+            .count();
         if skipped > 0 {
             document.push(place(line), "")?;
         }
-        let cells: Vec<String> = record.iter().map(|cell| cell.replace(['\n', WALL], " ")).collect();
+        let cells: Vec<String> = record
+            .iter()
+            .map(|cell| cell.replace(['\n', WALL], " "))
+            .collect();
         document.push(place(line + skipped), &cells.join("\t"))?;
     }
     Ok(())

@@ -29,7 +29,10 @@ struct Reader {
 const DEFAULTS: &str = "";
 
 fn read_look(name: &str, element: &Attributes<'_>, look: &mut Look) {
-    let is_on = Some(!matches!(element.get("val").as_deref(), Some("0" | "false" | "off" | "baseline")));
+    let is_on = Some(!matches!(
+        element.get("val").as_deref(),
+        Some("0" | "false" | "off" | "baseline")
+    ));
     match name {
         "vanish" => look.hidden = is_on,
         "vertAlign" => look.raised = is_on,
@@ -40,15 +43,22 @@ fn read_look(name: &str, element: &Attributes<'_>, look: &mut Look) {
 
 fn styles(package: &Package, main: &str) -> Result<Styles, Unread> {
     let (mut styles, mut style) = (Styles::default(), DEFAULTS.to_owned());
-    for link in
-        package.related(main)?.iter().filter(|link| link.kind == "styles" && package.has(&link.part)).take(1)
+    for link in package
+        .related(main)?
+        .iter()
+        .filter(|link| link.kind == "styles" && package.has(&link.part))
+        .take(1)
     {
         package.walk(&link.part, |node| {
             match node {
-                Node::Open("tblStylePr" | "rPrChange" | "latentStyles", _) => return Ok(Inside::Skip),
+                Node::Open("tblStylePr" | "rPrChange" | "latentStyles", _) => {
+                    return Ok(Inside::Skip);
+                }
                 Node::Open("style", element) => style = element.get("styleId").unwrap_or_default(),
                 Node::Open("basedOn", element) => styles.define(&style).1 = element.get("val"),
-                Node::Open(name, element) => read_look(name, &element, &mut styles.define(&style).0),
+                Node::Open(name, element) => {
+                    read_look(name, &element, &mut styles.define(&style).0)
+                }
                 Node::Close(_) | Node::Text(_) => {}
             }
             Ok(Inside::Read)
@@ -59,7 +69,10 @@ fn styles(package: &Package, main: &str) -> Result<Styles, Unread> {
 
 /// `part` is the document's main part.
 pub fn read(package: &Package, part: &str) -> Result<Document, Unread> {
-    let mut reader = Reader { styles: styles(package, part)?, ..Reader::default() };
+    let mut reader = Reader {
+        styles: styles(package, part)?,
+        ..Reader::default()
+    };
     package.walk(part, |node| {
         match node {
             // Tracked deletions, and the second copy of a text box.
@@ -68,7 +81,13 @@ pub fn read(package: &Package, part: &str) -> Result<Document, Unread> {
             }
             Node::Open("rPr", _) if reader.parent() == "pPr" => return Ok(Inside::Skip),
             Node::Open("sub" | "sup", _) => {
-                reader.builder.text("index", Look { raised: Some(true), ..Look::PLAIN })?;
+                reader.builder.text(
+                    "index",
+                    Look {
+                        raised: Some(true),
+                        ..Look::PLAIN
+                    },
+                )?;
                 return Ok(Inside::Skip);
             }
             Node::Open(name, attributes) => {
@@ -79,7 +98,9 @@ pub fn read(package: &Package, part: &str) -> Result<Document, Unread> {
                 reader.path.pop();
                 reader.close(name)?;
             }
-            Node::Text(text) if reader.parent() == "t" => reader.builder.text(text, reader.look())?,
+            Node::Text(text) if reader.parent() == "t" => {
+                reader.builder.text(text, reader.look())?
+            }
             Node::Text(_) => {}
         }
         Ok(Inside::Read)
@@ -93,8 +114,12 @@ impl Reader {
     }
 
     fn look(&self) -> Look {
-        let beneath = [self.run_style, self.paragraph].into_iter().chain(self.tables.last().copied());
-        beneath.chain([self.styles.look(Some(DEFAULTS))]).fold(self.run, Look::over)
+        let beneath = [self.run_style, self.paragraph]
+            .into_iter()
+            .chain(self.tables.last().copied());
+        beneath
+            .chain([self.styles.look(Some(DEFAULTS))])
+            .fold(self.run, Look::over)
     }
 
     fn print(&mut self, text: &str) -> Result<(), Unread> {
@@ -111,7 +136,10 @@ impl Reader {
             "rStyle" => self.run_style = style(),
             "tblStyle" => {
                 let look = style();
-                self.tables.last_mut().into_iter().for_each(|table| *table = look);
+                self.tables
+                    .last_mut()
+                    .into_iter()
+                    .for_each(|table| *table = look);
             }
             "tab" | "ptab" => self.print("\t")?,
             "sym" => self.print(" ")?,
@@ -124,8 +152,14 @@ impl Reader {
                 self.builder.start_table()?;
             }
             "tc" => self.spans.push(1),
-            "gridSpan" => self.spans.last_mut().into_iter().for_each(|span| *span = attributes.count("val")),
-            "gridBefore" if attributes.count("val") > 0 => self.builder.end_cell(attributes.count("val"))?,
+            "gridSpan" => self
+                .spans
+                .last_mut()
+                .into_iter()
+                .for_each(|span| *span = attributes.count("val")),
+            "gridBefore" if attributes.count("val") > 0 => {
+                self.builder.end_cell(attributes.count("val"))?
+            }
             "blip" | "imagedata" | "contentPart" | "custGeom" => {
                 self.builder.document.saw("a picture or ink")
             }
@@ -146,11 +180,14 @@ impl Reader {
             ("endChr", Some((marks, _))) => marks[2] = attributes.get("val").unwrap_or_default(),
             ("e", Some((marks, parts))) if in_brackets => {
                 *parts += 1;
-                self.builder.text(&marks[usize::from(*parts > 1)], Look::PLAIN)?;
+                self.builder
+                    .text(&marks[usize::from(*parts > 1)], Look::PLAIN)?;
             }
             ("m", _) => self.matrix_row_width = 0,
             // A column of single entries is one list. Wider rows are lines.
-            ("mr", _) if std::mem::take(&mut self.matrix_row_width) > 1 => self.builder.end_line()?,
+            ("mr", _) if std::mem::take(&mut self.matrix_row_width) > 1 => {
+                self.builder.end_line()?
+            }
             _ => {}
         }
         Ok(())
@@ -165,7 +202,10 @@ impl Reader {
                 self.tables.pop();
                 self.builder.end_table()
             }
-            ("d", _) => self.brackets.pop().map_or(Ok(()), |(marks, _)| self.print(&marks[2])),
+            ("d", _) => self
+                .brackets
+                .pop()
+                .map_or(Ok(()), |(marks, _)| self.print(&marks[2])),
             ("e", "mr") => {
                 self.matrix_row_width += 1;
                 self.print(" ")

@@ -26,18 +26,26 @@ pub fn decode(bytes: &[u8]) -> Option<Cow<'_, str>> {
         Cow::Borrowed(text) => Cow::Borrowed(text.trim_end_matches(['\0', '\x1a'])),
         Cow::Owned(text) => Cow::Owned(text.trim_end_matches(['\0', '\x1a']).to_owned()),
     };
-    let controls = text.bytes().take(SAMPLE).filter(|byte| matches!(byte, 1..=8 | 14..=26)).count();
+    let controls = text
+        .bytes()
+        .take(SAMPLE)
+        .filter(|byte| matches!(byte, 1..=8 | 14..=26))
+        .count();
     if text.contains('\0') || controls * 20 > text.len().min(SAMPLE) {
         return None;
     }
     let breaks = ['\r', '\x0b', '\x0c', '\u{85}', '\u{2028}', '\u{2029}'];
     let has_breaks = if text.is_ascii() {
-        text.bytes().fold(false, |found, byte| found | (11..=13).contains(&byte))
+        text.bytes()
+            .fold(false, |found, byte| found | (11..=13).contains(&byte))
     } else {
         text.contains(breaks)
     };
     Some(if has_breaks {
-        text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace(breaks, "\n").into()
+        text.replace("\r\r\n", "\n")
+            .replace("\r\n", "\n")
+            .replace(breaks, "\n")
+            .into()
     } else {
         text
     })
@@ -48,7 +56,10 @@ fn legacy(bytes: &[u8]) -> Cow<'_, str> {
     let sample = &bytes[first..bytes.len().min(first + SAMPLE)];
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(sample, first + sample.len() == bytes.len());
-    detector.guess(None, Utf8Detection::Deny).decode_without_bom_handling(bytes).0
+    detector
+        .guess(None, Utf8Detection::Deny)
+        .decode_without_bom_handling(bytes)
+        .0
 }
 
 fn utf32(bytes: &[u8]) -> Option<String> {
@@ -57,7 +68,10 @@ fn utf32(bytes: &[u8]) -> Option<String> {
         [0, 0, 0xFE, 0xFF] => u32::from_be_bytes,
         _ => return None,
     };
-    bytes.as_chunks().0[1..].iter().map(|&quad| char::from_u32(unit(quad))).collect()
+    bytes.as_chunks().0[1..]
+        .iter()
+        .map(|&quad| char::from_u32(unit(quad)))
+        .collect()
 }
 
 /// Digits and line ends put a zero in every other byte of UTF-16.
@@ -76,7 +90,9 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
 /// Folds the many ways to write a digit, a space or a bracket into the ASCII one, and drops
 /// what cannot be seen.
 pub fn plain(text: &str) -> Cow<'_, str> {
-    if text.bytes().fold(true, |all, byte| all & matches!(byte, b' '..=b'~' | b'\t' | b'\n')) {
+    if text.bytes().fold(true, |all, byte| {
+        all & matches!(byte, b' '..=b'~' | b'\t' | b'\n')
+    }) {
         return text.into();
     }
     let mut plain = String::with_capacity(text.len());
@@ -96,7 +112,9 @@ pub fn plain(text: &str) -> Cow<'_, str> {
 fn fold(character: char, plain: &mut String) {
     /// The zero of each script whose digits Unicode does not fold: Arabic, Persian, Indic, Thai.
     const ZEROS: [u32; 5] = [0x660, 0x6F0, 0x966, 0x9E6, 0xE50];
-    let digit = ZEROS.iter().find_map(|zero| char::from_digit(u32::from(character).checked_sub(*zero)?, 10));
+    let digit = ZEROS
+        .iter()
+        .find_map(|zero| char::from_digit(u32::from(character).checked_sub(*zero)?, 10));
     match character {
         _ if digit.is_some() => plain.extend(digit),
         '\u{AD}'
@@ -108,11 +126,16 @@ fn fold(character: char, plain: &mut String) {
         | '\u{FEFF}' => {}
         // Raised and lowered digits are marks on a number, not part of it.
         '²' | '³' | '¹' | '\u{2070}'..='\u{209F}' => plain.push('^'),
-        '①'..='⒛' => plain.push_str(&format!("({})", (u32::from(character) - u32::from('①')) % 20 + 1)),
+        '①'..='⒛' => plain.push_str(&format!(
+            "({})",
+            (u32::from(character) - u32::from('①')) % 20 + 1
+        )),
         '¼'..='¾' | '⅐'..='⅞' => {
             let mut fraction = String::new();
             decompose_compatible(character, |part| fold(part, &mut fraction));
-            let start = plain.trim_end_matches(|last: char| last.is_ascii_digit()).len();
+            let start = plain
+                .trim_end_matches(|last: char| last.is_ascii_digit())
+                .len();
             match improper(&plain[start..], &fraction) {
                 Some(improper) => plain.replace_range(start.., &improper),
                 None => plain.extend([" ", &fraction]),
@@ -122,7 +145,12 @@ fn fold(character: char, plain: &mut String) {
             let struck = plain.pop();
             let open = plain.ends_with("~~");
             plain.truncate(plain.len() - if open { 2 } else { 0 });
-            plain.extend((if open { "" } else { "~~" }).chars().chain(struck).chain("~~".chars()));
+            plain.extend(
+                (if open { "" } else { "~~" })
+                    .chars()
+                    .chain(struck)
+                    .chain("~~".chars()),
+            );
         }
         '、' | '،' => plain.push(','),
         '。' => plain.push_str(". "),
@@ -135,7 +163,11 @@ fn fold(character: char, plain: &mut String) {
         '│' | '┃' | '┆' | '┊' | '║' | '∣' => plain.push('|'),
         _ if character.is_control() || character.is_whitespace() => plain.push(' '),
         _ => decompose_compatible(character, |part| {
-            match plain.chars().next_back().and_then(|last| compose(last, part)) {
+            match plain
+                .chars()
+                .next_back()
+                .and_then(|last| compose(last, part))
+            {
                 Some(whole) => {
                     plain.pop();
                     plain.push(whole);
@@ -149,6 +181,7 @@ fn fold(character: char, plain: &mut String) {
 /// `1` and `1/2` as `3/2`, since the digits of `1½` must not run together.
 fn improper(whole: &str, fraction: &str) -> Option<String> {
     let (above, below) = fraction.split_once('/')?;
-    let [whole, above, below] = [whole, above, below].map(|digits| digits.parse::<u32>().ok().map(u64::from));
+    let [whole, above, below] =
+        [whole, above, below].map(|digits| digits.parse::<u32>().ok().map(u64::from));
     Some(format!("{}/{}", whole? * below? + above?, below?))
 }

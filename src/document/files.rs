@@ -34,15 +34,27 @@ enum Content {
 
 impl File {
     pub fn on_disk(name: String, path: PathBuf) -> Self {
-        Self { name, depth: 0, content: Content::Disk(path) }
+        Self {
+            name,
+            depth: 0,
+            content: Content::Disk(path),
+        }
     }
 
     pub fn in_memory(name: String, bytes: Vec<u8>) -> Self {
-        Self { name, depth: 0, content: Content::Memory(bytes) }
+        Self {
+            name,
+            depth: 0,
+            content: Content::Memory(bytes),
+        }
     }
 
     pub fn refused(name: String, why: Unread) -> Self {
-        Self { name, depth: 0, content: Content::Refused(why) }
+        Self {
+            name,
+            depth: 0,
+            content: Content::Refused(why),
+        }
     }
 
     pub fn bytes(&self) -> Result<Vec<u8>, Unread> {
@@ -54,8 +66,13 @@ impl File {
                 let mut archive = archive.lock().unwrap_or_else(PoisonError::into_inner);
                 let entry = archive.by_index(*index).map_err(zip_fault)?;
                 check_compression(entry.compression())?;
-                read_limited(entry)
-                    .map_err(|why| if why == Unread::TooLarge { why } else { Unread::Damaged("zip") })
+                read_limited(entry).map_err(|why| {
+                    if why == Unread::TooLarge {
+                        why
+                    } else {
+                        Unread::Damaged("zip")
+                    }
+                })
             }
         }
     }
@@ -63,8 +80,14 @@ impl File {
 
 pub fn read_limited(source: impl Read) -> Result<Vec<u8>, Unread> {
     let mut bytes = Vec::with_capacity(4096);
-    source.take(limits::FILE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
-    if bytes.len() > limits::FILE_BYTES { Err(Unread::TooLarge) } else { Ok(bytes) }
+    source
+        .take(limits::FILE_BYTES as u64 + 1)
+        .read_to_end(&mut bytes)?;
+    if bytes.len() > limits::FILE_BYTES {
+        Err(Unread::TooLarge)
+    } else {
+        Ok(bytes)
+    }
 }
 
 /// What tools and systems leave behind, which nobody handed in.
@@ -88,7 +111,9 @@ fn is_litter(part: &str) -> bool {
         ".idea",
     ];
     NAMES.iter().any(|name| part.eq_ignore_ascii_case(name))
-        || ["._", "~$", ".~lock."].iter().any(|start| part.starts_with(start))
+        || ["._", "~$", ".~lock."]
+            .iter()
+            .any(|start| part.starts_with(start))
         || part.ends_with('~')
         || part.ends_with(".swp")
 }
@@ -108,7 +133,13 @@ impl Listing {
     }
 
     /// `depth` counts the zips that this one is inside.
-    pub fn of_zip(Archive { zip: archive, repeated }: Archive, depth: usize) -> Result<Self, Unread> {
+    pub fn of_zip(
+        Archive {
+            zip: archive,
+            repeated,
+        }: Archive,
+        depth: usize,
+    ) -> Result<Self, Unread> {
         if archive.len() > limits::CLASS_FILES {
             return Err(Unread::TooManyFiles);
         }
@@ -122,8 +153,10 @@ impl Listing {
                 .map(Into::into)
                 .or_else(|_| entry.name())
                 .map_err(zip_fault)?;
-            let parts: Vec<&str> =
-                written.split(['/', '\\']).filter(|part| !matches!(*part, "" | "." | "..")).collect();
+            let parts: Vec<&str> = written
+                .split(['/', '\\'])
+                .filter(|part| !matches!(*part, "" | "." | ".."))
+                .collect();
             let name = parts.join("/");
             if name.is_empty() || parts.iter().any(|part| is_litter(part)) {
                 continue;
@@ -138,7 +171,11 @@ impl Listing {
                 } else {
                     Content::Zipped(shared.clone(), index)
                 };
-                listing.files.push(File { name, depth: depth + 1, content });
+                listing.files.push(File {
+                    name,
+                    depth: depth + 1,
+                    content,
+                });
             }
         }
         Ok(listing.sorted())

@@ -1,12 +1,20 @@
 //! Tells a file's format from its content, never from its name, and reads it.
 
 use super::{
-    archive::Packaged, budget::Budget, encoding, html, model::Document, notebook, rtf, text, unread::Unread,
+    archive::Packaged, budget::Budget, encoding, html, model::Document, notebook, rtf, text,
+    unread::Unread,
 };
 use crate::limits;
 
 const COMPOUND: &[u8] = b"\xD0\xCF\x11\xE0";
-const PICTURES: [&[u8]; 6] = [b"\x89PNG", b"\xFF\xD8\xFF", b"GIF8", b"II*\0", b"MM\0*", b"RIFF"];
+const PICTURES: [&[u8]; 6] = [
+    b"\x89PNG",
+    b"\xFF\xD8\xFF",
+    b"GIF8",
+    b"II*\0",
+    b"MM\0*",
+    b"RIFF",
+];
 const ARCHIVES: [&[u8]; 4] = [b"\x1F\x8B", b"Rar!\x1A", b"7z\xBC\xAF", b"\xFD7zXZ"];
 
 /// Reads any file that is not a zip.
@@ -50,7 +58,11 @@ pub fn read(bytes: Vec<u8>, budget: &mut Budget) -> Result<Document, Unread> {
     } else if html::is_page(&text) {
         html::read(&text)
     } else if start.starts_with("<?xml") || start.starts_with("<svg") {
-        Err(if text.contains("<svg") { Unread::Picture } else { Unread::Unsupported("an XML file") })
+        Err(if text.contains("<svg") {
+            Unread::Picture
+        } else {
+            Unread::Unsupported("an XML file")
+        })
     } else if text.len() > limits::TEXT_BYTES {
         Err(Unread::TooMuchText)
     } else {
@@ -73,13 +85,19 @@ mod heavy {
         watch("Office file", budget, move |_| xls::read(&bytes))
     }
 
-    pub fn package(kind: Packaged, bytes: Vec<u8>, budget: &mut Budget) -> Result<Document, Unread> {
+    pub fn package(
+        kind: Packaged,
+        bytes: Vec<u8>,
+        budget: &mut Budget,
+    ) -> Result<Document, Unread> {
         let package = Package::open(bytes, budget)?;
         watch("document", budget, move |_| match kind {
             Packaged::Office => match package.main_part()? {
                 (part, root) if root == "document" => docx::read(&package, &part),
                 (part, root) if root == "workbook" => xlsx::read(&package, &part),
-                _ => Err(Unread::Unsupported("an Office file other than .docx or .xlsx")),
+                _ => Err(Unread::Unsupported(
+                    "an Office file other than .docx or .xlsx",
+                )),
             },
             Packaged::OpenDocument => odf::read(&package),
         })
@@ -91,7 +109,9 @@ mod heavy {
     use super::{Budget, Document, Packaged, Unread};
 
     pub fn pdf(_: Vec<u8>, _: &mut Budget) -> Result<Document, Unread> {
-        Err(Unread::Unsupported("an office document or a PDF in a build without the `documents` feature"))
+        Err(Unread::Unsupported(
+            "an office document or a PDF in a build without the `documents` feature",
+        ))
     }
 
     pub use pdf as compound;

@@ -34,24 +34,40 @@ const BLOCKS: [&str; 19] = [
     "caption",
     "textarea",
 ];
-const UNSHOWN: [&str; 7] = ["script", "style", "title", "template", "annotation", "svg", "button"];
+const UNSHOWN: [&str; 7] = [
+    "script",
+    "style",
+    "title",
+    "template",
+    "annotation",
+    "svg",
+    "button",
+];
 const STRIKES: [&str; 3] = ["s", "del", "strike"];
 const PICTURES: [&str; 6] = ["img", "svg", "canvas", "object", "embed", "iframe"];
-const VOID: [&str; 9] = ["br", "hr", "img", "input", "meta", "link", "col", "embed", "wbr"];
+const VOID: [&str; 9] = [
+    "br", "hr", "img", "input", "meta", "link", "col", "embed", "wbr",
+];
 
 pub fn is_page(text: &str) -> bool {
-    const TAGS: [&str; 8] = ["<html", "<body", "<table", "<p>", "<p ", "<div", "<pre", "<li>"];
+    const TAGS: [&str; 8] = [
+        "<html", "<body", "<table", "<p>", "<p ", "<div", "<pre", "<li>",
+    ];
     text.match_indices('<').any(|(at, _)| {
-        TAGS.iter()
-            .any(|tag| text.get(at..at + tag.len()).is_some_and(|start| start.eq_ignore_ascii_case(tag)))
+        TAGS.iter().any(|tag| {
+            text.get(at..at + tag.len())
+                .is_some_and(|start| start.eq_ignore_ascii_case(tag))
+        })
     })
 }
 
 pub fn has_markup(text: &str) -> bool {
     text.contains(['<', '&'])
-        && ["</", "<br", "<!--", "&nbsp;", "&emsp;", "&ensp;", "&rarr;", "&#"]
-            .iter()
-            .any(|mark| text.contains(mark))
+        && [
+            "</", "<br", "<!--", "&nbsp;", "&emsp;", "&ensp;", "&rarr;", "&#",
+        ]
+        .iter()
+        .any(|mark| text.contains(mark))
 }
 
 fn tokens(text: &str) -> impl Iterator<Item = Token> {
@@ -144,14 +160,21 @@ impl Reader<'_> {
                 _ if keeps_lines => self.builder.end_line()?,
                 _ => self.builder.text(" ", Look::PLAIN)?,
             }
-            let line = if keeps_lines { line.into() } else { line.replace('\t', " ") };
+            let line = if keeps_lines {
+                line.into()
+            } else {
+                line.replace('\t', " ")
+            };
             self.builder.text(&line, look)?;
         }
         Ok(())
     }
 
     fn inherited(&self) -> Inherited {
-        self.inherited.last().copied().unwrap_or(Inherited { look: Look::PLAIN, keeps_lines: true })
+        self.inherited.last().copied().unwrap_or(Inherited {
+            look: Look::PLAIN,
+            keeps_lines: true,
+        })
     }
 
     fn start(&mut self, tag: &StartTag<()>) -> Result<(), Unread> {
@@ -170,9 +193,10 @@ impl Reader<'_> {
             "table" => self.builder.start_table()?,
             "br" | "hr" => self.builder.end_line()?,
             // Canvas shows an equation as a picture, and keeps its source.
-            "img" if attribute("data-equation-content").is_some() => {
-                self.text(&format!(" \\({}\\) ", attribute("data-equation-content").unwrap_or_default()))?
-            }
+            "img" if attribute("data-equation-content").is_some() => self.text(&format!(
+                " \\({}\\) ",
+                attribute("data-equation-content").unwrap_or_default()
+            ))?,
             "input" => self.text(&format!(" {} ", attribute("value").unwrap_or_default()))?,
             "mn" | "mo" | "mtd" | "mi" => self.text(" ")?,
             _ if BLOCKS.contains(&name) => self.builder.fresh_line()?,
@@ -182,10 +206,14 @@ impl Reader<'_> {
         if VOID.contains(&name) || tag.self_closing {
             return Ok(());
         }
-        let pair = |(key, value): (&html5gum::HtmlString, &html5gum::Spanned<html5gum::HtmlString, ()>)| {
-            (lossy(key).into_owned(), lossy(value).into_owned())
-        };
-        self.open.push(Tag { name: name.to_owned(), attributes: tag.attributes.iter().map(pair).collect() });
+        let pair = |(key, value): (
+            &html5gum::HtmlString,
+            &html5gum::Spanned<html5gum::HtmlString, ()>,
+        )| { (lossy(key).into_owned(), lossy(value).into_owned()) };
+        self.open.push(Tag {
+            name: name.to_owned(),
+            attributes: tag.attributes.iter().map(pair).collect(),
+        });
         let usual = Look {
             hidden: Some(UNSHOWN.contains(&name) || attribute("hidden").is_some()),
             struck: Some(STRIKES.contains(&name)),
@@ -201,15 +229,23 @@ impl Reader<'_> {
                 raised: own.raised.max(look.raised),
             },
             keeps_lines: matches!(name, "pre" | "textarea")
-                || attribute("style").is_some_and(|style| style.replace(' ', "").contains("white-space:pre"))
+                || attribute("style")
+                    .is_some_and(|style| style.replace(' ', "").contains("white-space:pre"))
                 || keeps_lines && name != "table" && !BLOCKS.contains(&name),
         });
-        if self.open.len() > limits::NESTING { Err(Unread::TooDeep) } else { Ok(()) }
+        if self.open.len() > limits::NESTING {
+            Err(Unread::TooDeep)
+        } else {
+            Ok(())
+        }
     }
 
     /// Closes the innermost element with one of `names`, unless a `barrier` is opened after it.
     fn close(&mut self, names: &[&str], barrier: &str) -> Result<(), Unread> {
-        match self.open.iter().rposition(|element| names.contains(&&*element.name) || element.name == barrier)
+        match self
+            .open
+            .iter()
+            .rposition(|element| names.contains(&&*element.name) || element.name == barrier)
         {
             Some(at) if self.open[at].name != barrier => self.close_to(at),
             _ => Ok(()),
@@ -220,12 +256,18 @@ impl Reader<'_> {
         self.inherited.truncate(depth);
         for element in self.open.split_off(depth).iter().rev() {
             match &*element.name {
-                "td" | "th" => self
-                    .builder
-                    .end_cell(element.get("colspan").and_then(|span| span.parse().ok()).unwrap_or(1))?,
+                "td" | "th" => self.builder.end_cell(
+                    element
+                        .get("colspan")
+                        .and_then(|span| span.parse().ok())
+                        .unwrap_or(1),
+                )?,
                 "tr" => self.builder.end_row()?,
                 "table" => self.builder.end_table()?,
-                "caption" => self.builder.end_cell(1).and_then(|()| self.builder.end_row())?,
+                "caption" => self
+                    .builder
+                    .end_cell(1)
+                    .and_then(|()| self.builder.end_row())?,
                 name if BLOCKS.contains(&name) => self.builder.fresh_line()?,
                 _ => {}
             }

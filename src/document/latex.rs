@@ -8,7 +8,8 @@ use crate::limits;
 
 pub fn is_used(text: &str) -> bool {
     text.match_indices('\\').any(|(at, _)| {
-        text[at + 1..].starts_with(|next: char| next.is_ascii_alphabetic() || "{[(,;\\".contains(next))
+        text[at + 1..]
+            .starts_with(|next: char| next.is_ascii_alphabetic() || "{[(,;\\".contains(next))
     })
 }
 
@@ -17,10 +18,10 @@ fn silent_arguments(command: &str) -> usize {
     match command {
         "setcounter" | "setlength" | "addtolength" | "newcommand" | "renewcommand" | "rule"
         | "multicolumn" | "multirow" => 2,
-        "hspace" | "vspace" | "label" | "ref" | "cite" | "cline" | "cmidrule" | "color" | "textcolor"
-        | "colorbox" | "cellcolor" | "rowcolor" | "phantom" | "hphantom" | "vphantom" | "footnote"
-        | "tag" | "includegraphics" | "includepdf" | "input" | "include" | "parbox" | "overset"
-        | "underset" | "stackrel" => 1,
+        "hspace" | "vspace" | "label" | "ref" | "cite" | "cline" | "cmidrule" | "color"
+        | "textcolor" | "colorbox" | "cellcolor" | "rowcolor" | "phantom" | "hphantom"
+        | "vphantom" | "footnote" | "tag" | "includegraphics" | "includepdf" | "input"
+        | "include" | "parbox" | "overset" | "underset" | "stackrel" => 1,
         _ => 0,
     }
 }
@@ -52,7 +53,11 @@ struct Reader<'a> {
     place: &'a dyn Fn(usize) -> Place,
 }
 
-pub fn add(text: &str, document: &mut Document, place: &dyn Fn(usize) -> Place) -> Result<(), Unread> {
+pub fn add(
+    text: &str,
+    document: &mut Document,
+    place: &dyn Fn(usize) -> Place,
+) -> Result<(), Unread> {
     let body = text.find("\\begin{document}");
     let mut reader = Reader {
         rest: text,
@@ -79,12 +84,20 @@ pub fn add(text: &str, document: &mut Document, place: &dyn Fn(usize) -> Place) 
 
 /// One line of a web page or a document, in which maths may have been typed as LaTeX.
 pub fn inline(line: String) -> Result<String, Unread> {
-    if !["\\begin{", "\\(", "\\{", "\\left", "\\mathbf"].iter().any(|mark| line.contains(mark)) {
+    if !["\\begin{", "\\(", "\\{", "\\left", "\\mathbf"]
+        .iter()
+        .any(|mark| line.contains(mark))
+    {
         return Ok(line);
     }
     let mut printed = Document::default();
     add(&line, &mut printed, &Place::Line)?;
-    Ok(printed.lines.iter().map(|line| line.text.as_str()).collect::<Vec<_>>().join(" "))
+    Ok(printed
+        .lines
+        .iter()
+        .map(|line| line.text.as_str())
+        .collect::<Vec<_>>()
+        .join(" "))
 }
 
 impl<'a> Reader<'a> {
@@ -140,7 +153,9 @@ impl<'a> Reader<'a> {
         match next {
             '\\' => return self.command(),
             '\n' if self.grids.is_empty() => return self.end_row(),
-            '%' if self.whole_document || !self.row.text.ends_with(|last: char| last.is_ascii_digit()) => {
+            '%' if self.whole_document
+                || !self.row.text.ends_with(|last: char| last.is_ascii_digit()) =>
+            {
                 _ = self.until("\n");
             }
             '^' | '_' if self.rest.starts_with('{') => {
@@ -151,7 +166,11 @@ impl<'a> Reader<'a> {
             '}' => {
                 let closer = self.closers.pop().unwrap_or("");
                 // The arguments of a student's own macro are as good as cells.
-                self.print(if closer.is_empty() && self.rest.starts_with('{') { "\t" } else { closer });
+                self.print(if closer.is_empty() && self.rest.starts_with('{') {
+                    "\t"
+                } else {
+                    closer
+                });
             }
             '&' => self.print("\t"),
             '~' if !self.whole_document
@@ -170,11 +189,19 @@ impl<'a> Reader<'a> {
     }
 
     fn command(&mut self) -> Result<(), Unread> {
-        let letters = self.rest.bytes().take_while(u8::is_ascii_alphabetic).count();
+        let letters = self
+            .rest
+            .bytes()
+            .take_while(u8::is_ascii_alphabetic)
+            .count();
         let length = if letters > 0 {
             letters
         } else {
-            self.rest.chars().next().filter(|&next| next != '\n').map_or(0, char::len_utf8)
+            self.rest
+                .chars()
+                .next()
+                .filter(|&next| next != '\n')
+                .map_or(0, char::len_utf8)
         };
         let name = self.advance(length);
         if letters > 0 && self.rest.starts_with('*') {
@@ -184,7 +211,11 @@ impl<'a> Reader<'a> {
             "begin" | "end" => return self.environment(name == "begin"),
             "\\" | "newline" | "par" | "item" | "tabularnewline" => {
                 self.skip_lengths();
-                return if self.row.line > 0 { self.end_row() } else { Ok(()) };
+                return if self.row.line > 0 {
+                    self.end_row()
+                } else {
+                    Ok(())
+                };
             }
             "{" | "}" | "%" | "_" | "*" | "." | "-" | "+" | "#" | "|" => self.print(name),
             "lbrace" | "lbrack" | "langle" => self.print("["),
@@ -201,7 +232,9 @@ impl<'a> Reader<'a> {
                 let parts: Vec<&str> = (0..2)
                     .filter_map(|_| {
                         self.group('{', '}').or_else(|| {
-                            self.rest.starts_with(|next: char| next.is_ascii_digit()).then(|| self.advance(1))
+                            self.rest
+                                .starts_with(|next: char| next.is_ascii_digit())
+                                .then(|| self.advance(1))
                         })
                     })
                     .collect();
@@ -234,7 +267,11 @@ impl<'a> Reader<'a> {
 
     /// `\[4 5\]` is Markdown's way to write brackets. Around anything else it only opens maths.
     fn escaped_list(&mut self) {
-        let inside = self.rest.bytes().take_while(|byte| !b"\\=[(\n".contains(byte)).count();
+        let inside = self
+            .rest
+            .bytes()
+            .take_while(|byte| !b"\\=[(\n".contains(byte))
+            .count();
         if self.rest[inside..].starts_with("\\]") && !self.whole_document {
             let list = self.advance(inside);
             self.print(&format!("[{list}]"));
@@ -243,12 +280,16 @@ impl<'a> Reader<'a> {
 
     fn environment(&mut self, begins: bool) -> Result<(), Unread> {
         let name = self.group('{', '}').unwrap_or("").trim_end_matches('*');
-        let has_columns = ["tabular", "array", "longtable"].iter().any(|kind| name.starts_with(kind));
+        let has_columns = ["tabular", "array", "longtable"]
+            .iter()
+            .any(|kind| name.starts_with(kind));
         let is_grid = has_columns
             || name.ends_with("matrix")
-            || ["align", "flalign", "gather", "eqnarray", "equation", "split"]
-                .iter()
-                .any(|kind| name.starts_with(kind));
+            || [
+                "align", "flalign", "gather", "eqnarray", "equation", "split",
+            ]
+            .iter()
+            .any(|kind| name.starts_with(kind));
         match name {
             "document" if !begins => _ = self.advance(self.rest.len()),
             _ if !begins => return if is_grid { self.end_grid() } else { Ok(()) },
@@ -259,7 +300,10 @@ impl<'a> Reader<'a> {
                 }
             }
             "comment" | "tikzpicture" | "forest" => {
-                self.document.unseen = self.document.unseen.or((name != "comment").then_some("a drawing"));
+                self.document.unseen = self
+                    .document
+                    .unseen
+                    .or((name != "comment").then_some("a drawing"));
                 self.until(&format!("\\end{{{name}}}"));
             }
             _ => {
@@ -298,14 +342,29 @@ impl<'a> Reader<'a> {
     /// A grid of one row, or a bracketed column, is a list within its line. Others are tables.
     fn end_grid(&mut self) -> Result<(), Unread> {
         self.end_row()?;
-        let Some(Grid { bracketed, rows, interrupted }) = self.grids.pop() else { return Ok(()) };
+        let Some(Grid {
+            bracketed,
+            rows,
+            interrupted,
+        }) = self.grids.pop()
+        else {
+            return Ok(());
+        };
         self.row = interrupted;
         if rows.len() > 1 && (!bracketed || rows.iter().any(|row| row.text.contains(WALL))) {
             self.end_row()?;
             return rows.into_iter().try_for_each(|row| self.emit(row));
         }
-        let inside = rows.iter().map(|row| row.text.replace(WALL, " ")).collect::<Vec<_>>().join(" ");
-        self.print(&if bracketed { format!("[{inside}]") } else { inside });
+        let inside = rows
+            .iter()
+            .map(|row| row.text.replace(WALL, " "))
+            .collect::<Vec<_>>()
+            .join(" ");
+        self.print(&if bracketed {
+            format!("[{inside}]")
+        } else {
+            inside
+        });
         Ok(())
     }
 }

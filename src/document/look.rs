@@ -15,7 +15,11 @@ pub struct Look {
 }
 
 impl Look {
-    pub const PLAIN: Self = Self { hidden: None, struck: None, raised: None };
+    pub const PLAIN: Self = Self {
+        hidden: None,
+        struck: None,
+        raised: None,
+    };
 
     pub fn over(self, beneath: Self) -> Self {
         Self {
@@ -35,7 +39,11 @@ impl Look {
             return;
         }
         if self.raised == Some(true) {
-            line.extend([RAISED, ' '].into_iter().filter(|_| !text.trim().is_empty()));
+            line.extend(
+                [RAISED, ' ']
+                    .into_iter()
+                    .filter(|_| !text.trim().is_empty()),
+            );
         } else if self.struck == Some(true) {
             // Editors split a struck number into runs, which must join up again.
             match line.strip_suffix(STRUCK) {
@@ -65,6 +73,8 @@ impl Styles {
         let chain = std::iter::successors(name.and_then(|name| self.0.get(name)), |(_, parent)| {
             self.0.get(parent.as_ref()?)
         });
-        chain.take(limits::NESTING).fold(Look::PLAIN, |look, (beneath, _)| look.over(*beneath))
+        chain
+            .take(limits::NESTING)
+            .fold(Look::PLAIN, |look, (beneath, _)| look.over(*beneath))
     }
 }

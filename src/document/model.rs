@@ -67,9 +67,11 @@ impl Place {
     /// The place of the cell at `index` of this line, as the head of a column.
     pub fn column(&self, index: usize) -> Self {
         match self {
-            Self::Sheet { name, row, column } => {
-                Self::Sheet { name: name.clone(), row: *row, column: index.max(*column) }
-            }
+            Self::Sheet { name, row, column } => Self::Sheet {
+                name: name.clone(),
+                row: *row,
+                column: index.max(*column),
+            },
             other => Self::Column(index + 1, Arc::new(other.clone())),
         }
     }
@@ -93,7 +95,9 @@ impl fmt::Display for Place {
             Self::Line(line) => write!(out, "line {line}"),
             Self::Paragraph(number) => write!(out, "paragraph {number}"),
             Self::TableRow { table, row } => write!(out, "table {table}, row {row}"),
-            Self::Sheet { name, row, column } => write!(out, "sheet {name}, cell {}{row}", letters(*column)),
+            Self::Sheet { name, row, column } => {
+                write!(out, "sheet {name}, cell {}{row}", letters(*column))
+            }
             Self::Page { page, line } => write!(out, "page {page}, line {line}"),
             Self::NotebookCell { cell, line } => write!(out, "cell {cell}, line {line}"),
             Self::Column(column, start) => write!(out, "column {column} from {start}"),

@@ -52,7 +52,12 @@ pub fn read(json: &str) -> Result<Document, Unread> {
             let shown = ["text/markdown", "text/latex", "text/html", "text/plain"]
                 .iter()
                 .find_map(|kind| output.data.get(*kind).copied());
-            let text = output.text.or(shown).map(joined).transpose()?.unwrap_or_default();
+            let text = output
+                .text
+                .or(shown)
+                .map(joined)
+                .transpose()?
+                .unwrap_or_default();
             match output
                 .name
                 .map(|name| *streams.entry(name).or_insert(parts.len()))
@@ -74,7 +79,9 @@ fn add(source: &str, cell: usize, document: &mut Document) -> Result<(), Unread>
     if html::is_page(source) {
         let page = html::read(source)?;
         document.unseen = document.unseen.or(page.unseen);
-        page.lines.iter().try_for_each(|line| document.push(place(line.place.number()), &line.text))?;
+        page.lines
+            .iter()
+            .try_for_each(|line| document.push(place(line.place.number()), &line.text))?;
     } else {
         text::add(source, document, &place)?;
     }

@@ -30,7 +30,10 @@ pub fn read(package: &Package) -> Result<Document, Unread> {
                 styles.define(&style).1 = attributes.get("parent-style-name");
             }
             Node::Close("style") => style.clear(),
-            Node::Open("text-properties" | "table-properties" | "section-properties", attributes) => {
+            Node::Open(
+                "text-properties" | "table-properties" | "section-properties",
+                attributes,
+            ) => {
                 let (known, _) = styles.define(&style);
                 *known = look(&attributes).over(*known);
             }
@@ -49,14 +52,24 @@ pub fn read(package: &Package) -> Result<Document, Unread> {
         .into_iter()
         .filter(|part| *part == CONTENT || package.has(part))
         .try_for_each(|part| package.walk(part, &mut visit))?;
-    if is_spreadsheet { read_sheets(package, &styles) } else { read_text(package, &styles) }
+    if is_spreadsheet {
+        read_sheets(package, &styles)
+    } else {
+        read_text(package, &styles)
+    }
 }
 
 fn look(properties: &Attributes<'_>) -> Look {
     Look {
-        hidden: properties.get("display").map(|display| matches!(display.as_str(), "none" | "false")),
-        struck: properties.get("text-line-through-style").map(|style| style != "none"),
-        raised: properties.get("text-position").map(|position| !position.starts_with('0')),
+        hidden: properties
+            .get("display")
+            .map(|display| matches!(display.as_str(), "none" | "false")),
+        struck: properties
+            .get("text-line-through-style")
+            .map(|style| style != "none"),
+        raised: properties
+            .get("text-position")
+            .map(|position| !position.starts_with('0')),
     }
 }
 
@@ -78,16 +91,22 @@ fn read_text(package: &Package, styles: &Styles) -> Result<Document, Unread> {
             Node::Open("tracked-changes" | "note" | "title" | "desc" | "automatic-styles", _) => {
                 return Ok(Inside::Skip);
             }
-            Node::Open("image" | "path" | "polyline" | "annotation" | "object-ole" | "control", _) => {
-                builder.document.saw("a picture, an embedded object or a comment");
+            Node::Open(
+                "image" | "path" | "polyline" | "annotation" | "object-ole" | "control",
+                _,
+            ) => {
+                builder
+                    .document
+                    .saw("a picture, an embedded object or a comment");
                 return Ok(Inside::Skip);
             }
-            Node::Open("p" | "h" | "span", attributes) => {
-                runs.push(styled(&attributes, styles).over(runs.last().copied().unwrap_or_default()))
-            }
-            Node::Open("object", attributes) => {
-                add_formula(package, &attributes.get("href").unwrap_or_default(), &mut builder)?
-            }
+            Node::Open("p" | "h" | "span", attributes) => runs
+                .push(styled(&attributes, styles).over(runs.last().copied().unwrap_or_default())),
+            Node::Open("object", attributes) => add_formula(
+                package,
+                &attributes.get("href").unwrap_or_default(),
+                &mut builder,
+            )?,
             Node::Open("s", _) => builder.text(" ", Look::PLAIN)?,
             Node::Open("tab", _) => builder.text("\t", Look::PLAIN)?,
             Node::Open("line-break", _) => builder.end_line()?,
@@ -101,7 +120,9 @@ fn read_text(package: &Package, styles: &Styles) -> Result<Document, Unread> {
             Node::Close("table-cell" | "covered-table-cell") => builder.end_cell(1)?,
             Node::Close("table-row") => builder.end_row()?,
             Node::Close("table") => builder.end_table()?,
-            Node::Text(text) => runs.last().map_or(Ok(()), |&look| builder.text(text, look))?,
+            Node::Text(text) => runs
+                .last()
+                .map_or(Ok(()), |&look| builder.text(text, look))?,
             Node::Open(..) | Node::Close(_) => {}
         }
         Ok(Inside::Read)
@@ -111,13 +132,18 @@ fn read_text(package: &Package, styles: &Styles) -> Result<Document, Unread> {
 
 /// A formula is a MathML document of its own inside the package.
 fn add_formula(package: &Package, folder: &str, builder: &mut Builder) -> Result<(), Unread> {
-    let part = format!("{}/{CONTENT}", folder.trim_start_matches("./").trim_end_matches('/'));
+    let part = format!(
+        "{}/{CONTENT}",
+        folder.trim_start_matches("./").trim_end_matches('/')
+    );
     let mut in_fraction = false;
     package.walk(&part, |node| {
         match node {
             Node::Open("annotation" | "document-content", _) => return Ok(Inside::Skip),
             Node::Open("mfrac", _) => in_fraction = true,
-            Node::Close("mn") if std::mem::take(&mut in_fraction) => builder.text("/", Look::PLAIN)?,
+            Node::Close("mn") if std::mem::take(&mut in_fraction) => {
+                builder.text("/", Look::PLAIN)?
+            }
             Node::Close("mn" | "mo" | "mtext" | "mtd") => builder.text(" ", Look::PLAIN)?,
             Node::Text(text) => builder.text(text.trim(), Look::PLAIN)?,
             Node::Open(..) | Node::Close(_) => {}
@@ -134,17 +160,26 @@ fn read_sheets(package: &Package, styles: &Styles) -> Result<Document, Unread> {
     let (mut columns, mut runs): (Vec<Look>, Vec<Look>) = Default::default();
     let (mut cell, mut has_value) = (String::new(), false);
     package.walk(CONTENT, |node| {
-        let is_folded =
-            |element: &Attributes<'_>| element.get("visibility").is_some_and(|shown| shown != "visible");
+        let is_folded = |element: &Attributes<'_>| {
+            element
+                .get("visibility")
+                .is_some_and(|shown| shown != "visible")
+        };
         match node {
             Node::Open("tracked-changes" | "automatic-styles", _) => return Ok(Inside::Skip),
             Node::Open("frame" | "annotation" | "custom-shape", _) => {
                 document.saw(sheet::UNSEEN);
                 return Ok(Inside::Skip);
             }
-            Node::Open("table", element) if styled(&element, styles).is_hidden() => return Ok(Inside::Skip),
+            Node::Open("table", element) if styled(&element, styles).is_hidden() => {
+                return Ok(Inside::Skip);
+            }
             Node::Open("table", element) => {
-                (sheet, row, columns) = (Sheet::new(&element.get("name").unwrap_or_default()), 0, Vec::new())
+                (sheet, row, columns) = (
+                    Sheet::new(&element.get("name").unwrap_or_default()),
+                    0,
+                    Vec::new(),
+                )
             }
             Node::Open("table-column", element) => {
                 let look = Look {
@@ -152,7 +187,10 @@ fn read_sheets(package: &Package, styles: &Styles) -> Result<Document, Unread> {
                     ..styles.look(element.get("default-cell-style-name").as_deref())
                 };
                 columns.resize(
-                    columns.len().saturating_add(element.count("number-columns-repeated")).min(WIDEST),
+                    columns
+                        .len()
+                        .saturating_add(element.count("number-columns-repeated"))
+                        .min(WIDEST),
                     look,
                 );
             }
@@ -160,15 +198,32 @@ fn read_sheets(package: &Package, styles: &Styles) -> Result<Document, Unread> {
                 row = row.saturating_add(element.count("number-rows-repeated"));
                 return Ok(Inside::Skip);
             }
-            Node::Open("table-row", element) => (rows, column) = (element.count("number-rows-repeated"), 0),
+            Node::Open("table-row", element) => {
+                (rows, column) = (element.count("number-rows-repeated"), 0)
+            }
             Node::Open("table-cell" | "covered-table-cell", element) => {
                 let usual = columns.get(column).copied().unwrap_or_default();
-                let look = if element.get("style-name").is_some() { styled(&element, styles) } else { usual };
-                (repeats, runs) =
-                    (element.count("number-columns-repeated"), vec![Look { hidden: None, ..look }]);
-                let stored = element.get("value").and_then(|value| value.parse().ok()).map(sheet::number);
-                let stored =
-                    stored.or_else(|| element.get("date-value").map(|_| sheet::NOT_A_NUMBER.to_owned()));
+                let look = if element.get("style-name").is_some() {
+                    styled(&element, styles)
+                } else {
+                    usual
+                };
+                (repeats, runs) = (
+                    element.count("number-columns-repeated"),
+                    vec![Look {
+                        hidden: None,
+                        ..look
+                    }],
+                );
+                let stored = element
+                    .get("value")
+                    .and_then(|value| value.parse().ok())
+                    .map(sheet::number);
+                let stored = stored.or_else(|| {
+                    element
+                        .get("date-value")
+                        .map(|_| sheet::NOT_A_NUMBER.to_owned())
+                });
                 (cell, has_value) = (String::new(), stored.is_some());
                 runs[0].write(&stored.unwrap_or_default(), &mut cell);
             }
@@ -177,10 +232,15 @@ fn read_sheets(package: &Package, styles: &Styles) -> Result<Document, Unread> {
                 runs.push(styled(&element, styles).over(runs.last().copied().unwrap_or_default()))
             }
             Node::Close("span") => _ = runs.pop(),
-            Node::Text(text) => runs.last().into_iter().for_each(|look| look.write(text, &mut cell)),
+            Node::Text(text) => runs
+                .last()
+                .into_iter()
+                .for_each(|look| look.write(text, &mut cell)),
             Node::Open("s" | "tab" | "line-break", _) | Node::Close("p") => cell.push(' '),
             Node::Close("table-cell" | "covered-table-cell") => {
-                let shown = (column..).take(repeats.min(WIDEST)).take_while(|_| !cell.is_empty());
+                let shown = (column..)
+                    .take(repeats.min(WIDEST))
+                    .take_while(|_| !cell.is_empty());
                 shown
                     .filter(|&at| columns.get(at).is_none_or(|look| !look.is_hidden()))
                     .try_for_each(|at| sheet.set(row, at, &cell, &mut document))?;

@@ -46,7 +46,12 @@ impl Attributes<'_> {
             .with_checks(false)
             .flatten()
             .find(|attribute| attribute.key.local_name().as_ref() == name)?;
-        Some(found.normalized_value(XmlVersion::Implicit1_0).ok()?.into_owned())
+        Some(
+            found
+                .normalized_value(XmlVersion::Implicit1_0)
+                .ok()?
+                .into_owned(),
+        )
     }
 
     pub fn number(&self, name: &str) -> Option<usize> {
@@ -105,7 +110,11 @@ impl Package {
                         part: path.join("/"),
                     });
                 }
-                if related.len() > limits::CLASS_FILES { Err(Unread::TooManyItems) } else { Ok(Inside::Read) }
+                if related.len() > limits::CLASS_FILES {
+                    Err(Unread::TooManyItems)
+                } else {
+                    Ok(Inside::Read)
+                }
             })?;
         }
         Ok(related)
@@ -113,10 +122,18 @@ impl Package {
 
     /// An Office file's main part, and the name of its root element.
     pub fn main_part(&self) -> Result<(String, String), Unread> {
-        let linked =
-            self.related("")?.into_iter().find(|link| link.kind == "officeDocument").map(|link| link.part);
-        let usual = ["word/document.xml", "xl/workbook.xml"].into_iter().find(|part| self.has(part));
-        let (part, mut root) = (linked.or(usual.map(str::to_owned)).ok_or(DAMAGED)?, String::new());
+        let linked = self
+            .related("")?
+            .into_iter()
+            .find(|link| link.kind == "officeDocument")
+            .map(|link| link.part);
+        let usual = ["word/document.xml", "xl/workbook.xml"]
+            .into_iter()
+            .find(|part| self.has(part));
+        let (part, mut root) = (
+            linked.or(usual.map(str::to_owned)).ok_or(DAMAGED)?,
+            String::new(),
+        );
         if !part.ends_with(".bin") {
             self.walk(&part, |node| {
                 if let Node::Open(name, _) = node {
@@ -140,8 +157,13 @@ impl Package {
         let mut source: Box<dyn BufRead> = Box::new(BufReader::new(entry.take(size)));
         if let [0xFF | 0xFE | 0, ..] | [b'<', 0, ..] = source.fill_buf().map_err(|_| DAMAGED)? {
             let mut wide = Vec::new();
-            source.take(limits::FILE_BYTES as u64).read_to_end(&mut wide).map_err(|_| DAMAGED)?;
-            source = Box::new(Cursor::new(encoding::decode(&wide).ok_or(DAMAGED)?.into_owned()));
+            source
+                .take(limits::FILE_BYTES as u64)
+                .read_to_end(&mut wide)
+                .map_err(|_| DAMAGED)?;
+            source = Box::new(Cursor::new(
+                encoding::decode(&wide).ok_or(DAMAGED)?.into_owned(),
+            ));
         }
         let mut reader = Reader::from_reader(source);
         reader.config_mut().expand_empty_elements = true;
@@ -156,7 +178,8 @@ impl Package {
                 Event::Start(_) if depth >= limits::NESTING => return Err(Unread::TooDeep),
                 Event::Start(start) => {
                     if skipping_from.is_none()
-                        && visit(Node::Open(start.local_name().as_ref(), Attributes(start)))? == Inside::Skip
+                        && visit(Node::Open(start.local_name().as_ref(), Attributes(start)))?
+                            == Inside::Skip
                     {
                         skipping_from = Some(depth);
                     }
@@ -173,9 +196,15 @@ impl Package {
                 Event::Text(text) => _ = visit(Node::Text(text))?,
                 Event::CData(text) => _ = visit(Node::Text(text))?,
                 Event::GeneralRef(name) => {
-                    let character = name.resolve_char_ref().map_err(|_| DAMAGED)?.map(String::from);
+                    let character = name
+                        .resolve_char_ref()
+                        .map_err(|_| DAMAGED)?
+                        .map(String::from);
                     visit(Node::Text(
-                        character.as_deref().or_else(|| resolve_predefined_entity(name)).ok_or(DAMAGED)?,
+                        character
+                            .as_deref()
+                            .or_else(|| resolve_predefined_entity(name))
+                            .ok_or(DAMAGED)?,
                     ))?;
                 }
                 _ => {}

@@ -30,7 +30,10 @@ struct Reader<'a> {
 }
 
 pub fn read(bytes: &[u8]) -> Result<Document, Unread> {
-    let style = Style { stand_ins: 1, ..Style::default() };
+    let style = Style {
+        stand_ins: 1,
+        ..Style::default()
+    };
     let mut reader = Reader {
         rest: bytes.trim_ascii_start(),
         builder: Builder::default(),
@@ -99,7 +102,9 @@ impl<'a> Reader<'a> {
     }
 
     fn take_while(&mut self, wanted: impl Fn(&u8) -> bool) -> &'a str {
-        let (taken, rest) = self.rest.split_at(self.rest.iter().take_while(|byte| wanted(byte)).count());
+        let (taken, rest) = self
+            .rest
+            .split_at(self.rest.iter().take_while(|byte| wanted(byte)).count());
         self.rest = rest;
         str::from_utf8(taken).unwrap_or("")
     }
@@ -109,7 +114,10 @@ impl<'a> Reader<'a> {
         if word.is_empty() {
             return self.symbol();
         }
-        let value = self.take_while(|byte| byte.is_ascii_digit() || *byte == b'-').parse().ok();
+        let value = self
+            .take_while(|byte| byte.is_ascii_digit() || *byte == b'-')
+            .parse()
+            .ok();
         self.rest = self.rest.strip_prefix(b" ").unwrap_or(self.rest);
         self.flush()?;
         self.word(word, value)
@@ -118,8 +126,15 @@ impl<'a> Reader<'a> {
     fn symbol(&mut self) -> Result<(), Unread> {
         match *self.rest.split_off_first().ok_or(DAMAGED)? {
             b'\'' => {
-                let digits = self.rest.split_off(..2).and_then(|digits| str::from_utf8(digits).ok());
-                self.byte(digits.and_then(|digits| u8::from_str_radix(digits, 16).ok()).ok_or(DAMAGED)?);
+                let digits = self
+                    .rest
+                    .split_off(..2)
+                    .and_then(|digits| str::from_utf8(digits).ok());
+                self.byte(
+                    digits
+                        .and_then(|digits| u8::from_str_radix(digits, 16).ok())
+                        .ok_or(DAMAGED)?,
+                );
             }
             b'*' => {
                 self.flush()?;
@@ -142,24 +157,27 @@ impl<'a> Reader<'a> {
         let count = usize::try_from(value.unwrap_or(0)).unwrap_or(0);
         match word {
             "pict" | "object" | "shp" | "NeXTGraphic" | "mmath" => {
-                self.builder.document.saw("a picture, a shape or an equation object");
+                self.builder
+                    .document
+                    .saw("a picture, a shape or an equation object");
                 self.style.aside = true;
             }
             "fonttbl" | "colortbl" | "stylesheet" | "info" | "listtext" | "pntext" | "footnote"
             | "nonesttables" => self.style.aside = true,
-            "header" | "headerl" | "headerr" | "headerf" | "footer" | "footerl" | "footerr" | "footerf" => {
-                self.style.aside = true
-            }
+            "header" | "headerl" | "headerr" | "headerf" | "footer" | "footerl" | "footerr"
+            | "footerf" => self.style.aside = true,
             "bin" => _ = self.rest.split_off(..count).ok_or(DAMAGED)?,
             "ansicpg" => {
-                self.encoding =
-                    u16::try_from(count).ok().and_then(codepage::to_encoding).unwrap_or(WINDOWS_1252)
+                self.encoding = u16::try_from(count)
+                    .ok()
+                    .and_then(codepage::to_encoding)
+                    .unwrap_or(WINDOWS_1252)
             }
             "uc" => self.style.stand_ins = count,
             "u" => {
                 // The value is a signed 16-bit number.
-                let character =
-                    char::from_u32((value.unwrap_or(0) as u16).into()).unwrap_or(char::REPLACEMENT_CHARACTER);
+                let character = char::from_u32((value.unwrap_or(0) as u16).into())
+                    .unwrap_or(char::REPLACEMENT_CHARACTER);
                 self.print(character.encode_utf8(&mut [0; 4]))?;
                 self.to_skip = self.style.stand_ins;
             }
@@ -167,8 +185,11 @@ impl<'a> Reader<'a> {
             "super" | "sub" | "nosupersub" => self.style.look.raised = Some(word != "nosupersub"),
             "strike" | "striked" => self.style.look.struck = Some(on),
             "plain" => {
-                self.style =
-                    Style { aside: self.style.aside, stand_ins: self.style.stand_ins, ..Style::default() }
+                self.style = Style {
+                    aside: self.style.aside,
+                    stand_ins: self.style.stand_ins,
+                    ..Style::default()
+                }
             }
             _ if self.style.aside => {}
             "pard" | "intbl" => self.in_cell = word == "intbl",
@@ -177,7 +198,8 @@ impl<'a> Reader<'a> {
             }
             "cell" => {
                 self.in_cell = true;
-                self.follow_table().and_then(|()| self.builder.end_cell(1))?;
+                self.follow_table()
+                    .and_then(|()| self.builder.end_cell(1))?;
             }
             "row" => self.builder.end_row()?,
             "tab" => self.print("\t")?,

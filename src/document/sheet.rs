@@ -23,7 +23,11 @@ pub struct Sheet {
 
 impl Sheet {
     pub fn new(name: &str) -> Self {
-        Self { name: name.into(), open: None, line: String::new() }
+        Self {
+            name: name.into(),
+            open: None,
+            line: String::new(),
+        }
     }
 
     pub fn set(
@@ -43,7 +47,8 @@ impl Sheet {
             return Err(Unread::TooManyItems);
         }
         let (_, _, reached) = self.open.get_or_insert((row, column, 0));
-        self.line.extend(std::iter::repeat_n(WALL, column.saturating_sub(*reached)));
+        self.line
+            .extend(std::iter::repeat_n(WALL, column.saturating_sub(*reached)));
         *reached = column;
         self.line.push_str(&text.replace(['\n', WALL, '|'], " "));
         Ok(())
@@ -54,10 +59,20 @@ impl Sheet {
     }
 
     fn end_row(&mut self, document: &mut Document, then_gap: bool) -> Result<(), Unread> {
-        let Some((row, column, _)) = self.open.take() else { return Ok(()) };
-        let place = Place::Sheet { name: self.name.clone(), row: row.saturating_add(1), column };
+        let Some((row, column, _)) = self.open.take() else {
+            return Ok(());
+        };
+        let place = Place::Sheet {
+            name: self.name.clone(),
+            row: row.saturating_add(1),
+            column,
+        };
         document.push(place.clone(), &std::mem::take(&mut self.line))?;
-        if then_gap { document.push(place, "") } else { Ok(()) }
+        if then_gap {
+            document.push(place, "")
+        } else {
+            Ok(())
+        }
     }
 }
 

@@ -30,7 +30,9 @@ fn read_files(
     for file in files {
         let name = format!("{prefix}{}", file.name);
         match open(file, budget) {
-            Ok(Opened::Zip(listing)) => read_files(&listing.files, &format!("{name}/"), budget, visit)?,
+            Ok(Opened::Zip(listing)) => {
+                read_files(&listing.files, &format!("{name}/"), budget, visit)?
+            }
             Ok(Opened::Document(document)) => {
                 budget.text += document.text_bytes;
                 if budget.text > limits::TEXT_BYTES {
@@ -39,7 +41,11 @@ fn read_files(
                 visit(&name, Ok(document));
             }
             Err(why) => {
-                budget.unpack(if why == Unread::TooLarge { limits::FILE_BYTES as u64 } else { 0 })?;
+                budget.unpack(if why == Unread::TooLarge {
+                    limits::FILE_BYTES as u64
+                } else {
+                    0
+                })?;
                 visit(&name, Err(why));
             }
         }
@@ -70,5 +76,9 @@ fn open(file: &File, budget: &mut Budget) -> Result<Opened, Unread> {
         return Err(Unread::ZipTooDeep);
     }
     let listing = Listing::of_zip(archive, file.depth)?;
-    if listing.files.is_empty() { Err(Unread::Empty) } else { Ok(Opened::Zip(listing)) }
+    if listing.files.is_empty() {
+        Err(Unread::Empty)
+    } else {
+        Ok(Opened::Zip(listing))
+    }
 }

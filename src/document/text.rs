@@ -13,7 +13,11 @@ pub fn read(text: &str) -> Result<Document, Unread> {
 }
 
 /// Adds `text` to `document`. `place` turns a line number into a place.
-pub fn add(text: &str, document: &mut Document, place: &dyn Fn(usize) -> Place) -> Result<(), Unread> {
+pub fn add(
+    text: &str,
+    document: &mut Document,
+    place: &dyn Fn(usize) -> Place,
+) -> Result<(), Unread> {
     if text.contains("![") || text.contains("<img") {
         document.saw("a picture");
     }
@@ -24,6 +28,8 @@ pub fn add(text: &str, document: &mut Document, place: &dyn Fn(usize) -> Place) 
     } else if let Some(delimiter) = delimited::delimiter(text) {
         delimited::add(text, delimiter, document, place)
     } else {
-        (1..).zip(text.lines()).try_for_each(|(number, line)| document.push(place(number), line))
+        (1..)
+            .zip(text.lines())
+            .try_for_each(|(number, line)| document.push(place(number), line))
     }
 }

@@ -24,11 +24,17 @@ pub enum Unread {
     Crashed(&'static str, String),
     #[error("it is {0}, which is not supported. {INSTEAD}")]
     Unsupported(&'static str),
-    #[error("it is a zip with an unsupported compression method ({0}). Zip it again with the usual settings")]
+    #[error(
+        "it is a zip with an unsupported compression method ({0}). Zip it again with the usual settings"
+    )]
     Compression(&'static str),
-    #[error("its zip holds two files of the same name, and it is not known which counts. Hand in one")]
+    #[error(
+        "its zip holds two files of the same name, and it is not known which counts. Hand in one"
+    )]
     NamedTwice,
-    #[error("it is a symbolic link or a special file, which is not followed. Hand in the file itself")]
+    #[error(
+        "it is a symbolic link or a special file, which is not followed. Hand in the file itself"
+    )]
     NotAFile,
     #[error("it could not be opened: {0}")]
     Io(String),
@@ -38,15 +44,29 @@ pub enum Unread {
     UnpacksTooLarge,
     #[error("it has more than the limit of {} MiB of text. Hand in the table alone", limits::TEXT_BYTES >> 20)]
     TooMuchText,
-    #[error("it has more than the limit of {} cells or numbers. Hand in the table alone", limits::ITEMS)]
+    #[error(
+        "it has more than the limit of {} cells or numbers. Hand in the table alone",
+        limits::ITEMS
+    )]
     TooManyItems,
-    #[error("it has more than the limit of {} lines. Hand in the table alone", limits::LINES)]
+    #[error(
+        "it has more than the limit of {} lines. Hand in the table alone",
+        limits::LINES
+    )]
     TooManyLines,
-    #[error("it has more than the limit of {} tables. Hand in the table alone", limits::TABLES)]
+    #[error(
+        "it has more than the limit of {} tables. Hand in the table alone",
+        limits::TABLES
+    )]
     TooManyTables,
-    #[error("its table has more than the limit of {} rows. Hand in the table alone", limits::TABLE_ROWS)]
+    #[error(
+        "its table has more than the limit of {} rows. Hand in the table alone",
+        limits::TABLE_ROWS
+    )]
     TooManyRows,
-    #[error("it has so many lists that trying them passed the reader's limit. Hand in the table alone")]
+    #[error(
+        "it has so many lists that trying them passed the reader's limit. Hand in the table alone"
+    )]
     TooTangled,
     #[error("it holds more than the limit of {} files", limits::CLASS_FILES)]
     TooManyFiles,
@@ -54,7 +74,10 @@ pub enum Unread {
     TooManyPages(usize),
     #[error("a page has more than the limit of {0} MiB of drawing. {INSTEAD}")]
     PageTooLarge(usize),
-    #[error("it is nested deeper than the limit of {} levels. {INSTEAD}", limits::NESTING)]
+    #[error(
+        "it is nested deeper than the limit of {} levels. {INSTEAD}",
+        limits::NESTING
+    )]
     TooDeep,
     #[error(
         "it is a zip inside a zip inside a zip, and the limit is one zip inside another. Hand in the file itself"

@@ -25,12 +25,16 @@ pub fn watch(
     if cfg!(target_family = "wasm") {
         return read(None);
     }
-    let left = Duration::from_secs(SECONDS).checked_sub(budget.time).ok_or(Unread::TooSlow(SECONDS))?;
+    let left = Duration::from_secs(SECONDS)
+        .checked_sub(budget.time)
+        .ok_or(Unread::TooSlow(SECONDS))?;
     let start = Instant::now();
     let (sender, receiver) = mpsc::channel();
-    thread::Builder::new()
-        .stack_size(STACK)
-        .spawn(move || sender.send(crash::caught(|| read(Some(start + left)))).is_ok())?;
+    thread::Builder::new().stack_size(STACK).spawn(move || {
+        sender
+            .send(crash::caught(|| read(Some(start + left))))
+            .is_ok()
+    })?;
     let result = receiver.recv_timeout(left);
     budget.time += start.elapsed();
     match result {

@@ -30,19 +30,38 @@ pub fn read(bytes: &[u8]) -> Result<Document, Unread> {
     if container.exists("EncryptedPackage") {
         return Err(Unread::Encrypted);
     }
-    let Some(name) = ["Workbook", "Book"].into_iter().find(|name| container.exists(name)) else {
-        return Err(Unread::Unsupported("an old Word (.doc) or other binary Office file"));
+    let Some(name) = ["Workbook", "Book"]
+        .into_iter()
+        .find(|name| container.exists(name))
+    else {
+        return Err(Unread::Unsupported(
+            "an old Word (.doc) or other binary Office file",
+        ));
     };
     let mut records = Vec::new();
     let stream = container.open_stream(name);
     stream
-        .and_then(|stream| stream.take(limits::FILE_BYTES as u64).read_to_end(&mut records))
+        .and_then(|stream| {
+            stream
+                .take(limits::FILE_BYTES as u64)
+                .read_to_end(&mut records)
+        })
         .map_err(|_| DAMAGED)?;
     let mut document = Document::default();
     let all_looks = survey(&records, &mut document)?;
-    let mut workbook = Xls::new(Cursor::new(bytes))
-        .map_err(|error| if matches!(error, XlsError::Password) { Unread::Encrypted } else { DAMAGED })?;
-    for (about, looks) in workbook.sheets_metadata().to_vec().into_iter().zip(all_looks.iter().skip(1)) {
+    let mut workbook = Xls::new(Cursor::new(bytes)).map_err(|error| {
+        if matches!(error, XlsError::Password) {
+            Unread::Encrypted
+        } else {
+            DAMAGED
+        }
+    })?;
+    for (about, looks) in workbook
+        .sheets_metadata()
+        .to_vec()
+        .into_iter()
+        .zip(all_looks.iter().skip(1))
+    {
         if about.visible != SheetVisible::Visible || about.typ != SheetType::WorkSheet {
             continue;
         }
@@ -50,10 +69,16 @@ pub fn read(bytes: &[u8]) -> Result<Document, Unread> {
         let (top, left) = range.start().unwrap_or_default();
         let mut sheet = Sheet::new(&about.name);
         for (row, column, data) in range.used_cells() {
-            let (row, column, mut shown) = (top as usize + row, left as usize + column, String::new());
-            let hidden = Some(looks.hidden_rows.contains(&row) || looks.hidden_columns.contains(&column));
-            Look { hidden, struck: Some(looks.struck.contains(&(row, column))), raised: None }
-                .write(&text(data), &mut shown);
+            let (row, column, mut shown) =
+                (top as usize + row, left as usize + column, String::new());
+            let hidden =
+                Some(looks.hidden_rows.contains(&row) || looks.hidden_columns.contains(&column));
+            Look {
+                hidden,
+                struck: Some(looks.struck.contains(&(row, column))),
+                raised: None,
+            }
+            .write(&text(data), &mut shown);
             sheet.set(row, column, &shown, &mut document)?;
         }
         sheet.finish(&mut document)?;
@@ -87,7 +112,10 @@ fn survey(mut records: &[u8], document: &mut Document) -> Result<Vec<Looks>, Unr
     const RUN_OF_NUMBERS: usize = 0xBD;
     const CELLS: [usize; 8] = [0x06, RUN_OF_NUMBERS, 0xD6, 0xFD, 0x203, 0x204, 0x205, 0x27E];
     let word = |bytes: &[u8], at: usize| {
-        bytes.get(at..).and_then(<[u8]>::first_chunk).map_or(0, |pair| usize::from(u16::from_le_bytes(*pair)))
+        bytes
+            .get(at..)
+            .and_then(<[u8]>::first_chunk)
+            .map_or(0, |pair| usize::from(u16::from_le_bytes(*pair)))
     };
     let (mut area, mut rows, mut columns, mut depth) = (0, 0, 0, 0usize);
     let (mut struck_fonts, mut struck_formats, mut all, mut looks) =
@@ -106,17 +134,27 @@ fn survey(mut records: &[u8], document: &mut Document) -> Result<Vec<Looks>, Unr
             }
             FONT => struck_fonts.push(field(2) & 8 != 0),
             // Fonts are numbered without a 4.
-            FORMAT => {
-                struck_formats.push(struck_fonts.get(field(0) - usize::from(field(0) > 4)) == Some(&true))
-            }
-            ROW => looks.hidden_rows.extend((field(12) & 0x20 != 0).then_some(field(0))),
-            COLUMNS => {
-                looks.hidden_columns.extend((field(0)..=field(2).min(255)).filter(|_| field(8) & 1 != 0))
-            }
+            FORMAT => struck_formats
+                .push(struck_fonts.get(field(0) - usize::from(field(0) > 4)) == Some(&true)),
+            ROW => looks
+                .hidden_rows
+                .extend((field(12) & 0x20 != 0).then_some(field(0))),
+            COLUMNS => looks
+                .hidden_columns
+                .extend((field(0)..=field(2).min(255)).filter(|_| field(8) & 1 != 0)),
             kind if CELLS.contains(&kind) => {
-                let count = if kind == RUN_OF_NUMBERS { record.len().saturating_sub(10) / 6 } else { 1 };
-                let is_struck = |&index: &usize| struck_formats.get(field(4 + 6 * index)) == Some(&true);
-                looks.struck.extend((0..count).filter(is_struck).map(|index| (field(0), field(2) + index)));
+                let count = if kind == RUN_OF_NUMBERS {
+                    record.len().saturating_sub(10) / 6
+                } else {
+                    1
+                };
+                let is_struck =
+                    |&index: &usize| struck_formats.get(field(4 + 6 * index)) == Some(&true);
+                looks.struck.extend(
+                    (0..count)
+                        .filter(is_struck)
+                        .map(|index| (field(0), field(2) + index)),
+                );
                 (rows, columns) = (rows.max(field(0) + 1), columns.max(field(2) + count));
             }
             _ => {}

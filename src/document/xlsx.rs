@@ -23,7 +23,12 @@ struct Format {
 /// `main` is the workbook's part.
 pub fn read(package: &Package, main: &str) -> Result<Document, Unread> {
     let related = package.related(main)?;
-    let part = |kind: &str| related.iter().find(|link| link.kind == kind).map(|link| link.part.as_str());
+    let part = |kind: &str| {
+        related
+            .iter()
+            .find(|link| link.kind == kind)
+            .map(|link| link.part.as_str())
+    };
     let formats = part("styles").map_or(Ok(Vec::new()), |part| formats(package, part))?;
     let strings = part("sharedStrings").map_or(Ok(Vec::new()), |part| strings(package, part))?;
     let mut sheets = Vec::new();
@@ -31,24 +36,37 @@ pub fn read(package: &Package, main: &str) -> Result<Document, Unread> {
         if let Node::Open("sheet", sheet) = node
             && sheet.get("state").is_none_or(|state| state == "visible")
         {
-            let link =
-                related.iter().find(|link| Some(&link.id) == sheet.get("id").as_ref()).ok_or(DAMAGED)?;
+            let link = related
+                .iter()
+                .find(|link| Some(&link.id) == sheet.get("id").as_ref())
+                .ok_or(DAMAGED)?;
             sheets.push((sheet.get("name").unwrap_or_default(), link));
         }
         Ok(Inside::Read)
     })?;
     let mut document = Document::default();
-    for (name, link) in sheets.into_iter().filter(|(_, link)| link.kind == "worksheet") {
-        let mut reader = SheetReader { formats: &formats, strings: &strings, ..SheetReader::default() };
+    for (name, link) in sheets
+        .into_iter()
+        .filter(|(_, link)| link.kind == "worksheet")
+    {
+        let mut reader = SheetReader {
+            formats: &formats,
+            strings: &strings,
+            ..SheetReader::default()
+        };
         let mut sheet = Sheet::new(&name);
-        package.walk(&link.part, |node| reader.visit(node, &mut sheet, &mut document))?;
+        package.walk(&link.part, |node| {
+            reader.visit(node, &mut sheet, &mut document)
+        })?;
         sheet.finish(&mut document)?;
     }
     Ok(document)
 }
 
 fn is_on(element: &Attributes<'_>, name: &str) -> Option<bool> {
-    element.get(name).map(|value| !matches!(value.as_str(), "0" | "false" | "baseline"))
+    element
+        .get(name)
+        .map(|value| !matches!(value.as_str(), "0" | "false" | "baseline"))
 }
 
 fn read_font(name: &str, element: &Attributes<'_>, look: &mut Look) {
@@ -66,26 +84,41 @@ fn formats(package: &Package, part: &str) -> Result<Vec<Format>, Unread> {
         match node {
             Node::Open("cellStyleXfs" | "dxfs", _) => return Ok(Inside::Skip),
             Node::Open("font", _) => fonts.push(Look::PLAIN),
-            Node::Open("numFmt", code) if codes.len() < limits::TABLES => {
-                codes.push((code.count("numFmtId"), code.get("formatCode").unwrap_or_default()))
-            }
+            Node::Open("numFmt", code) if codes.len() < limits::TABLES => codes.push((
+                code.count("numFmtId"),
+                code.get("formatCode").unwrap_or_default(),
+            )),
             Node::Open("xf", format) => {
                 let id = format.number("numFmtId").unwrap_or(0);
-                let code = codes.iter().find(|code| code.0 == id).map_or("", |code| &code.1);
+                let code = codes
+                    .iter()
+                    .find(|code| code.0 == id)
+                    .map_or("", |code| &code.1);
                 let unquoted: String = code.split(['"', '[', ']']).step_by(2).collect();
-                let look = fonts.get(format.number("fontId").unwrap_or(0)).copied().unwrap_or_default();
+                let look = fonts
+                    .get(format.number("fontId").unwrap_or(0))
+                    .copied()
+                    .unwrap_or_default();
                 formats.push(Format {
-                    look: Look { hidden: Some(code == ";;;"), ..look },
+                    look: Look {
+                        hidden: Some(code == ";;;"),
+                        ..look
+                    },
                     is_date: matches!(id, 14..=22 | 45..=47)
                         || unquoted.contains(['d', 'y', 'h', 'D', 'Y', 'H']),
                 });
             }
-            Node::Open(name, element) => {
-                fonts.last_mut().into_iter().for_each(|font| read_font(name, &element, font))
-            }
+            Node::Open(name, element) => fonts
+                .last_mut()
+                .into_iter()
+                .for_each(|font| read_font(name, &element, font)),
             Node::Close(_) | Node::Text(_) => {}
         }
-        if fonts.len() + formats.len() > limits::ITEMS { Err(Unread::TooManyItems) } else { Ok(Inside::Read) }
+        if fonts.len() + formats.len() > limits::ITEMS {
+            Err(Unread::TooManyItems)
+        } else {
+            Ok(Inside::Read)
+        }
     })?;
     Ok(formats)
 }
@@ -105,17 +138,24 @@ impl RunReader {
             Node::Open("rPh", _) => return Ok(Inside::Skip),
             Node::Open("rPr", _) => self.look = Some(Look::PLAIN),
             Node::Open("t" | "v", _) => self.is_in_text = true,
-            Node::Open(name, element) => {
-                self.look.iter_mut().for_each(|look| read_font(name, &element, look))
+            Node::Open(name, element) => self
+                .look
+                .iter_mut()
+                .for_each(|look| read_font(name, &element, look)),
+            Node::Close(name) => {
+                (self.is_in_text, self.look) = (false, self.look.filter(|_| name != "r"))
             }
-            Node::Close(name) => (self.is_in_text, self.look) = (false, self.look.filter(|_| name != "r")),
             Node::Text(text) if self.is_in_text => {
                 self.bytes += text.len() + size_of::<usize>();
                 self.runs.push((text.to_owned(), self.look));
             }
             Node::Text(_) => {}
         }
-        if self.bytes > limits::TEXT_BYTES { Err(Unread::TooMuchText) } else { Ok(Inside::Read) }
+        if self.bytes > limits::TEXT_BYTES {
+            Err(Unread::TooMuchText)
+        } else {
+            Ok(Inside::Read)
+        }
     }
 }
 
@@ -155,33 +195,54 @@ impl SheetReader<'_> {
     ) -> Result<Inside, Unread> {
         let is_hidden = |element: &Attributes<'_>, size: &str| {
             is_on(element, "hidden") == Some(true)
-                || element.get(size).is_some_and(|size| size.parse() == Ok(0.0))
+                || element
+                    .get(size)
+                    .is_some_and(|size| size.parse() == Ok(0.0))
         };
         match node {
-            Node::Open("drawing" | "legacyDrawing" | "oleObjects", _) => document.saw(sheet::UNSEEN),
+            Node::Open("drawing" | "legacyDrawing" | "oleObjects", _) => {
+                document.saw(sheet::UNSEEN)
+            }
             Node::Open("col", columns)
                 if is_hidden(&columns, "width") && self.hidden_columns.len() < limits::TABLES =>
             {
-                self.hidden_columns.push(columns.count("min")..=columns.count("max"));
+                self.hidden_columns
+                    .push(columns.count("min")..=columns.count("max"));
             }
             Node::Open("row", row) => {
-                (self.row, self.column) = (row.number("r").unwrap_or(self.row.saturating_add(1)), 0);
-                return Ok(if is_hidden(&row, "ht") { Inside::Skip } else { Inside::Read });
+                (self.row, self.column) =
+                    (row.number("r").unwrap_or(self.row.saturating_add(1)), 0);
+                return Ok(if is_hidden(&row, "ht") {
+                    Inside::Skip
+                } else {
+                    Inside::Read
+                });
             }
             Node::Open("c", cell) => {
                 let index = |name: String| {
                     name.bytes()
                         .take(4)
                         .take_while(u8::is_ascii_uppercase)
-                        .fold(0, |index, letter| index * 26 + usize::from(letter - b'A') + 1)
+                        .fold(0, |index, letter| {
+                            index * 26 + usize::from(letter - b'A') + 1
+                        })
                 };
                 self.column = cell.get("r").map_or(self.column + 1, index);
-                self.format = self.formats.get(cell.number("s").unwrap_or(0)).copied().unwrap_or_default();
+                self.format = self
+                    .formats
+                    .get(cell.number("s").unwrap_or(0))
+                    .copied()
+                    .unwrap_or_default();
                 (self.kind, self.has_formula) = (cell.get("t").unwrap_or_default(), false);
                 self.text.runs.clear();
             }
             Node::Open("f", _) => self.has_formula = true,
-            Node::Close("c") if self.hidden_columns.iter().all(|hidden| !hidden.contains(&self.column)) => {
+            Node::Close("c")
+                if self
+                    .hidden_columns
+                    .iter()
+                    .all(|hidden| !hidden.contains(&self.column)) =>
+            {
                 if self.has_formula && self.text.runs.is_empty() && self.kind != "str" {
                     document.saw("formulas with no stored value");
                 }
@@ -202,18 +263,26 @@ impl SheetReader<'_> {
         let one = |text: String| vec![(text, None)];
         let runs = match self.kind.as_str() {
             _ if self.text.runs.is_empty() => Vec::new(),
-            "s" => {
-                stored.parse().ok().and_then(|index: usize| self.strings.get(index)).ok_or(DAMAGED)?.clone()
-            }
+            "s" => stored
+                .parse()
+                .ok()
+                .and_then(|index: usize| self.strings.get(index))
+                .ok_or(DAMAGED)?
+                .clone(),
             "str" | "inlineStr" => self.text.runs.clone(),
             "b" => Vec::new(),
-            "" | "n" if !self.format.is_date => one(sheet::number(stored.parse().map_err(|_| DAMAGED)?)),
+            "" | "n" if !self.format.is_date => {
+                one(sheet::number(stored.parse().map_err(|_| DAMAGED)?))
+            }
             _ => one(NOT_A_NUMBER.to_owned()),
         };
         let mut shown = String::new();
         for (text, look) in runs {
-            Look { hidden: self.format.look.hidden, ..look.unwrap_or(self.format.look) }
-                .write(&text, &mut shown);
+            Look {
+                hidden: self.format.look.hidden,
+                ..look.unwrap_or(self.format.look)
+            }
+            .write(&text, &mut shown);
         }
         Ok(shown)
     }

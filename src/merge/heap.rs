@@ -23,15 +23,21 @@ pub struct Merge {
 
 pub fn merge_all(weights: &[u64], arity: Arity) -> Vec<Merge> {
     // Of equal weights the one that has waited longest goes first.
-    let mut queue: BinaryHeap<_> =
-        weights.iter().map(|&weight| u128::from(weight)).zip(0..).map(Reverse).collect();
+    let mut queue: BinaryHeap<_> = weights
+        .iter()
+        .map(|&weight| u128::from(weight))
+        .zip(0..)
+        .map(Reverse)
+        .collect();
     let mut log = Vec::new();
     let mut total = 0;
 
     while queue.len() > 1 {
         let count = arity.take(queue.len()); // two, for a binary code
-        let taken: Vec<_> =
-            (0..count).filter_map(|_| queue.pop()).map(|Reverse(smallest)| smallest).collect();
+        let taken: Vec<_> = (0..count)
+            .filter_map(|_| queue.pop())
+            .map(|Reverse(smallest)| smallest)
+            .collect();
         let sum = taken.iter().map(|(weight, _)| weight).sum();
         total += sum;
         queue.push(Reverse((sum, weights.len() + log.len())));

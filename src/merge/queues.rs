@@ -42,15 +42,23 @@ fn merge<W: Copy + Sync + Into<S>, S: Wide>(ascending: &[W], arity: Arity) -> u1
     let first_sum: S = first_step.iter().map(|&weight| weight.into()).sum();
     let (arity, mut total) = (arity.get(), first_sum.into());
     // Zeroed memory costs nothing until it is written.
-    let [mut sums, mut next_sums] = [(); 2].map(|()| vec![S::default(); weights.len() / arity + 2 * arity]);
+    let [mut sums, mut next_sums] =
+        [(); 2].map(|()| vec![S::default(); weights.len() / arity + 2 * arity]);
     sums[0] = first_sum;
     let mut waiting = 1;
     while weights.len() + waiting > 1 {
-        let all = Queues { weights, sums: &sums[..waiting] };
+        let all = Queues {
+            weights,
+            sums: &sums[..waiting],
+        };
         let next_sum: S = all.split(arity).0.ascending().into_iter().sum();
         let due;
-        (due, weights) = weights.split_at(weights.partition_point(|&weight| weight.into() <= next_sum));
-        let round = Queues { weights: due, ..all };
+        (due, weights) =
+            weights.split_at(weights.partition_point(|&weight| weight.into() <= next_sum));
+        let round = Queues {
+            weights: due,
+            ..all
+        };
         let steps = round.len() / arity;
         let (round, left_over) = round.split(steps * arity);
         waiting = left_over.len() + steps;
@@ -76,7 +84,10 @@ impl<W: Copy + Sync + Into<S>, S: Wide> Queues<'_, W, S> {
 
     /// The `count` smallest, and the rest.
     fn split(self, count: usize) -> (Self, Self) {
-        let (mut low, mut high) = (count.saturating_sub(self.sums.len()), count.min(self.weights.len()));
+        let (mut low, mut high) = (
+            count.saturating_sub(self.sums.len()),
+            count.min(self.weights.len()),
+        );
         while low < high {
             let middle = low.midpoint(high);
             if self.weights[middle].into() <= self.sums[count - middle - 1] {
@@ -86,7 +97,16 @@ impl<W: Copy + Sync + Into<S>, S: Wide> Queues<'_, W, S> {
             }
         }
         let (weights, sums) = (self.weights.split_at(low), self.sums.split_at(count - low));
-        (Self { weights: weights.0, sums: sums.0 }, Self { weights: weights.1, sums: sums.1 })
+        (
+            Self {
+                weights: weights.0,
+                sums: sums.0,
+            },
+            Self {
+                weights: weights.1,
+                sums: sums.1,
+            },
+        )
     }
 
     fn ascending(self) -> Vec<S> {
@@ -96,7 +116,10 @@ impl<W: Copy + Sync + Into<S>, S: Wide> Queues<'_, W, S> {
         while let (Some(&left), Some(&right)) = (self.weights.get(weight), self.sums.get(sum)) {
             all[weight + sum] = right.min(left.into());
             let is_weight = left.into() <= right;
-            (weight, sum) = (weight + usize::from(is_weight), sum + usize::from(!is_weight));
+            (weight, sum) = (
+                weight + usize::from(is_weight),
+                sum + usize::from(!is_weight),
+            );
         }
         all.truncate(weight + sum);
         all.extend(self.weights[weight..].iter().map(|&weight| weight.into()));
@@ -109,7 +132,10 @@ impl<W: Copy + Sync + Into<S>, S: Wide> Queues<'_, W, S> {
         if made.len() > BATCH {
             let (early, late) = made.split_at_mut(made.len() / 2);
             let (smaller, larger) = self.split(early.len() * arity);
-            let totals = rayon::join(|| smaller.add_up(arity, early), || larger.add_up(arity, late));
+            let totals = rayon::join(
+                || smaller.add_up(arity, early),
+                || larger.add_up(arity, late),
+            );
             return totals.0 + totals.1;
         }
         for (sum, step) in made.iter_mut().zip(self.ascending().chunks_exact(arity)) {

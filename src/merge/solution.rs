@@ -58,30 +58,42 @@ impl Problem {
 
 impl Solution {
     pub(crate) fn new(problem: &Problem, order: Order) -> Self {
-        let mut list: Vec<(u128, usize)> =
-            problem.units.iter().map(|&units| u128::from(units)).zip(0..).collect();
-        let row = |list: &mut [(u128, usize)], newest: Option<usize>, merged: Vec<u128>, total: u128| {
-            if order == Order::Ascending {
-                list.sort_unstable();
-            }
-            let sum_at = list.iter().position(|&(_, turn)| Some(turn) == newest);
-            Row {
-                scale: problem.scale,
-                list: list.iter().map(|&(weight, _)| weight).collect(),
-                merged,
-                total,
-                sum_at,
-                taken_at: Vec::new(),
-            }
-        };
+        let mut list: Vec<(u128, usize)> = problem
+            .units
+            .iter()
+            .map(|&units| u128::from(units))
+            .zip(0..)
+            .collect();
+        let row =
+            |list: &mut [(u128, usize)], newest: Option<usize>, merged: Vec<u128>, total: u128| {
+                if order == Order::Ascending {
+                    list.sort_unstable();
+                }
+                let sum_at = list.iter().position(|&(_, turn)| Some(turn) == newest);
+                Row {
+                    scale: problem.scale,
+                    list: list.iter().map(|&(weight, _)| weight).collect(),
+                    merged,
+                    total,
+                    sum_at,
+                    taken_at: Vec::new(),
+                }
+            };
         let mut rows = vec![row(&mut list, None, Vec::new(), 0)];
-        for (merge, turn) in merge_all(&problem.units, problem.arity).iter().zip(problem.len()..) {
-            let taken_at: Vec<usize> =
-                (0..list.len()).filter(|&at| merge.taken.contains(&list[at])).collect();
+        for (merge, turn) in merge_all(&problem.units, problem.arity)
+            .iter()
+            .zip(problem.len()..)
+        {
+            let taken_at: Vec<usize> = (0..list.len())
+                .filter(|&at| merge.taken.contains(&list[at]))
+                .collect();
             list.retain(|item| !merge.taken.contains(item));
             list.insert(taken_at[0], (merge.sum, turn));
             let merged = merge.taken.iter().map(|&(weight, _)| weight).collect();
-            rows.push(Row { taken_at, ..row(&mut list, Some(turn), merged, merge.total) });
+            rows.push(Row {
+                taken_at,
+                ..row(&mut list, Some(turn), merged, merge.total)
+            });
         }
         Self { rows }
     }

@@ -9,7 +9,10 @@ use crate::class::table;
 
 pub fn write(rows: &[Vec<String>], delimiter: u8) -> String {
     table::write(
-        &rows.iter().map(|row| row.iter().map(|cell| table::defuse(cell)).collect()).collect::<Vec<_>>(),
+        &rows
+            .iter()
+            .map(|row| row.iter().map(|cell| table::defuse(cell)).collect())
+            .collect::<Vec<_>>(),
         delimiter,
     )
 }
@@ -17,14 +20,23 @@ pub fn write(rows: &[Vec<String>], delimiter: u8) -> String {
 /// One box to a cell, and the totals in a column of their own.
 fn step_rows(lines: &[StepLine]) -> Vec<Vec<String>> {
     let entries = |line: &StepLine| {
-        line.list.unstyled().trim_matches(['[', ']']).split(' ').map(str::to_owned).collect::<Vec<String>>()
+        line.list
+            .unstyled()
+            .trim_matches(['[', ']'])
+            .split(' ')
+            .map(str::to_owned)
+            .collect::<Vec<String>>()
     };
     let width = lines.first().map_or(1, |line| entries(line).len());
     let row = |first: String, mut middle: Vec<String>, last: String| {
         middle.resize(width, String::new());
         [vec![first], middle, vec![last]].concat()
     };
-    let header = row("Step".to_owned(), vec!["Occurrences".to_owned()], "Running total".to_owned());
+    let header = row(
+        "Step".to_owned(),
+        vec!["Occurrences".to_owned()],
+        "Running total".to_owned(),
+    );
     [header]
         .into_iter()
         .chain(
@@ -43,13 +55,27 @@ impl Page {
         let block = |block: &Block| match block {
             Block::Heading(title) => vec![alone(title)],
             Block::Paragraph(text) => vec![vec![cell(text)]],
-            Block::Items(lines) | Block::Drawing(lines) => lines.iter().map(|line| alone(line)).collect(),
-            Block::Table(table) => [table.columns.iter().flat_map(|(title, _)| alone(title)).collect()]
-                .into_iter()
-                .chain(table.rows.iter().map(|row| row.iter().map(cell).collect()))
-                .collect(),
+            Block::Items(lines) | Block::Drawing(lines) => {
+                lines.iter().map(|line| alone(line)).collect()
+            }
+            Block::Table(table) => [table
+                .columns
+                .iter()
+                .flat_map(|(title, _)| alone(title))
+                .collect()]
+            .into_iter()
+            .chain(table.rows.iter().map(|row| row.iter().map(cell).collect()))
+            .collect(),
             Block::Steps(lines) => step_rows(lines),
         };
-        write(&self.blocks.iter().map(block).collect::<Vec<_>>().join(&Vec::new()), b',')
+        write(
+            &self
+                .blocks
+                .iter()
+                .map(block)
+                .collect::<Vec<_>>()
+                .join(&Vec::new()),
+            b',',
+        )
     }
 }

@@ -4,7 +4,10 @@ use super::{safe, view::tree::Panel};
 use crate::code::{Tree, digit, shown};
 
 fn quoted(text: &str) -> String {
-    safe::line(text).replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;")
+    safe::line(text)
+        .replace('\\', "\\\\")
+        .replace('"', "\\\"")
+        .replace('&', "&amp;")
 }
 
 /// One graph, with a cluster for each panel that has a caption.
@@ -21,16 +24,25 @@ pub fn write(tree: &Tree, panels: &[Panel]) -> String {
                     quoted(&shown(symbol)),
                     node.weight
                 ),
-                None => format!("  n{panel}_{at} [shape=circle, label=\"{}\"];\n", node.weight),
+                None => format!(
+                    "  n{panel}_{at} [shape=circle, label=\"{}\"];\n",
+                    node.weight
+                ),
             };
             body.extend(node.children.iter().enumerate().map(|(branch, child)| {
-                format!("  n{panel}_{at} -> n{panel}_{child} [label=\" {}\"];\n", digit(branch))
+                format!(
+                    "  n{panel}_{at} -> n{panel}_{child} [label=\" {}\"];\n",
+                    digit(branch)
+                )
             }));
             waiting.extend(node.children.iter().rev());
         }
         graph += &match caption {
             Some(caption) => {
-                format!("  subgraph cluster_{panel} {{\n  label=\"{}\";\n{body}  }}\n", quoted(caption))
+                format!(
+                    "  subgraph cluster_{panel} {{\n  label=\"{}\";\n{body}  }}\n",
+                    quoted(caption)
+                )
             }
             None => body,
         };

@@ -14,11 +14,18 @@ const NOT_MARKED: &str = "This submission was not marked, because it could not b
 /// Each question's name, result and feedback. The mistakes come first, in case the text is cut.
 fn tests(report: &Report) -> impl Iterator<Item = (String, &MarkedTable, String)> {
     let room = ONE_OUTPUT.min(ALL_OUTPUT / report.tables.len().clamp(1, MOST_TESTS));
-    (1..).zip(&report.tables).take(MOST_TESTS).map(move |(number, table)| {
-        let mut blocks = view::report::question(table);
-        blocks.reverse();
-        (format!("Question {number}"), table, safe::within(Page { blocks }.terminal(Screen::FILE), room))
-    })
+    (1..)
+        .zip(&report.tables)
+        .take(MOST_TESTS)
+        .map(move |(number, table)| {
+            let mut blocks = view::report::question(table);
+            blocks.reverse();
+            (
+                format!("Question {number}"),
+                table,
+                safe::within(Page { blocks }.terminal(Screen::FILE), room),
+            )
+        })
 }
 
 fn reason(reason: &str) -> String {
@@ -34,7 +41,10 @@ pub fn gradescope(report: &Report) -> String {
         }
         None => {
             let test = |(name, table, output): (String, &MarkedTable, String)| json!({"name": name, "score": table.score, "max_score": table.max_score, "status": if table.is_correct() { "passed" } else { "failed" }, "output": output});
-            (view::report::summary(report), tests(report).map(test).collect())
+            (
+                view::report::summary(report),
+                tests(report).map(test).collect(),
+            )
         }
     };
     line(

@@ -7,8 +7,11 @@ pub const TOTAL_LABEL: &str = "Running total =";
 
 /// The rows, for a format that has tables but no fixed spacing.
 pub fn as_table(lines: &[StepLine]) -> Table {
-    let columns =
-        [("Step", Column::Number), ("Occurrences", Column::Wrapping), ("Running total", Column::Number)];
+    let columns = [
+        ("Step", Column::Number),
+        ("Occurrences", Column::Wrapping),
+        ("Running total", Column::Number),
+    ];
     Table::new(
         &columns,
         lines

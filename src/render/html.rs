@@ -21,15 +21,28 @@ fn table(Table { columns, rows }: &Table) -> String {
         let cell = |(content, (_, kind)): (String, &(String, Column))| {
             format!(
                 "<{tag}{}>{content}</{tag}>",
-                if *kind == Column::Number { " class=\"number\"" } else { "" }
+                if *kind == Column::Number {
+                    " class=\"number\""
+                } else {
+                    ""
+                }
             )
         };
-        format!("<tr>{}</tr>\n", cells.into_iter().zip(columns).map(cell).collect::<String>())
+        format!(
+            "<tr>{}</tr>\n",
+            cells.into_iter().zip(columns).map(cell).collect::<String>()
+        )
     };
-    let body: String = rows.iter().map(|row| line("td", row.iter().map(text).collect())).collect();
+    let body: String = rows
+        .iter()
+        .map(|row| line("td", row.iter().map(text).collect()))
+        .collect();
     format!(
         "<div class=\"scrolls\"><table>\n{}{body}</table></div>\n",
-        line("th", columns.iter().map(|(title, _)| markup(title)).collect())
+        line(
+            "th",
+            columns.iter().map(|(title, _)| markup(title)).collect()
+        )
     )
 }
 
@@ -44,7 +57,10 @@ pub fn document(title: &str, body: &str) -> String {
 
 pub fn block(block: &Block) -> String {
     let each = |tag: &str, lines: &[String]| {
-        lines.iter().map(|line| format!("<{tag}>{}</{tag}>", markup(line))).collect::<String>()
+        lines
+            .iter()
+            .map(|line| format!("<{tag}>{}</{tag}>", markup(line)))
+            .collect::<String>()
     };
     match block {
         Block::Heading(title) => format!("<h2>{}</h2>\n", markup(title)),

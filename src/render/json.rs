@@ -27,7 +27,10 @@ pub(super) fn line(value: &impl Serialize) -> String {
 }
 
 fn versioned(content: impl Serialize) -> String {
-    line(&Versioned { version: 1, content })
+    line(&Versioned {
+        version: 1,
+        content,
+    })
 }
 
 fn exact(amounts: impl IntoIterator<Item = Amount>) -> Vec<Exact> {
@@ -57,7 +60,10 @@ pub fn steps(cost: Amount, rows: &[Row]) -> String {
         list: exact(row.list()),
         total: Exact(row.total()),
     };
-    versioned(Steps { cost: Exact(cost), rows: rows.iter().enumerate().map(step).collect() })
+    versioned(Steps {
+        cost: Exact(cost),
+        rows: rows.iter().enumerate().map(step).collect(),
+    })
 }
 
 #[derive(Serialize)]
@@ -68,7 +74,10 @@ struct Located {
 
 impl Located {
     fn new(place: Option<&Place>) -> Self {
-        Self { line: place.map(Place::number), place: place.map(Place::to_string) }
+        Self {
+            line: place.map(Place::number),
+            place: place.map(Place::to_string),
+        }
     }
 }
 
@@ -109,7 +118,14 @@ struct MistakeJson<'a> {
     message: &'a str,
 }
 
-fn row(MarkedRow { step, place, list, total }: &MarkedRow) -> RowJson {
+fn row(
+    MarkedRow {
+        step,
+        place,
+        list,
+        total,
+    }: &MarkedRow,
+) -> RowJson {
     let expected = |cell: &Cell| cell.expected.clone().map(exact);
     RowJson {
         step: *step,
@@ -202,7 +218,9 @@ pub fn grades<'a>(grades: &'a Grades) -> String {
         remarks: &student.remarks,
         comment: &student.decision.comment,
     };
-    versioned(Class { students: grades.students.iter().map(student).collect() })
+    versioned(Class {
+        students: grades.students.iter().map(student).collect(),
+    })
 }
 
 pub fn code(code: &Codebook<'_>, verdict: Option<&Verdict>) -> String {
@@ -229,7 +247,11 @@ pub fn code(code: &Codebook<'_>, verdict: Option<&Verdict>) -> String {
         weight: Exact,
         codeword: &'a str,
     }
-    let entries = code.symbols.iter().zip(code.problem.weights()).zip(&code.codewords);
+    let entries = code
+        .symbols
+        .iter()
+        .zip(code.problem.weights())
+        .zip(&code.codewords);
     versioned(Code {
         cost: Exact(code.cost()),
         fixed_length_cost: Exact(code.fixed_length_cost()),
@@ -239,10 +261,16 @@ pub fn code(code: &Codebook<'_>, verdict: Option<&Verdict>) -> String {
             prefix_free: verdict.clash.is_none(),
             optimal: verdict.is_optimal,
             optimal_cost: Exact(verdict.best_cost),
-            clash: verdict.clash.map(|(short, long)| [short, long].map(|at| code.symbols[at].as_str())),
+            clash: verdict
+                .clash
+                .map(|(short, long)| [short, long].map(|at| code.symbols[at].as_str())),
         }),
         codes: entries
-            .map(|((symbol, weight), codeword)| Entry { symbol, weight: Exact(weight), codeword })
+            .map(|((symbol, weight), codeword)| Entry {
+                symbol,
+                weight: Exact(weight),
+                codeword,
+            })
             .collect(),
     })
 }

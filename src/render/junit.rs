@@ -61,8 +61,10 @@ fn outcome(table: &MarkedTable) -> String {
         return format!("<system-out>{score}</system-out>");
     }
     // GitLab shows the text and not the message.
-    let mistakes: String =
-        view::report::mistakes(table).iter().map(|(_, message)| format!("\n{}", markup(message))).collect();
+    let mistakes: String = view::report::mistakes(table)
+        .iter()
+        .map(|(_, message)| format!("\n{}", markup(message)))
+        .collect();
     format!("<failure type=\"incorrect\" message=\"{score}\">{score}{mistakes}</failure>")
 }
 
@@ -78,8 +80,10 @@ pub fn grades(grades: &Grades) -> String {
         match (student.report(), student.score()) {
             (Some(report), _) => suite.add_report(&student.id, report),
             (None, Some(score)) => {
-                let (text, is_full) =
-                    (format!("Score: {score} of {}", grades.max_score), score == grades.max_score);
+                let (text, is_full) = (
+                    format!("Score: {score} of {}", grades.max_score),
+                    score == grades.max_score,
+                );
                 suite.failures += usize::from(!is_full);
                 let tag = if is_full { "system-out" } else { "failure" };
                 suite.add(&student.id, &format!("<{tag}>{text}</{tag}>"));

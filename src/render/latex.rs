@@ -21,7 +21,9 @@ const PREAMBLE: &str = r"\documentclass[11pt]{article}
 fn escape(text: &str) -> String {
     let one = |next: char| match next {
         '#' | '$' | '%' | '&' | '_' | '{' | '}' => format!("\\{next}"),
-        '\\' | '^' | '~' | '"' | '<' | '>' | '|' => format!("\\texttt{{\\char{}}}", u32::from(next)),
+        '\\' | '^' | '~' | '"' | '<' | '>' | '|' => {
+            format!("\\texttt{{\\char{}}}", u32::from(next))
+        }
         '␣' => "\\textvisiblespace{}".to_owned(),
         '×' => "$\\times$".to_owned(),
         '[' | '*' | '`' => format!("{{{next}}}"),
@@ -42,17 +44,26 @@ fn text(text: &Text) -> String {
 }
 
 fn table(Table { columns, rows }: &Table) -> String {
-    let alignment: String =
-        columns.iter().map(|(_, kind)| if *kind == Column::Number { 'r' } else { 'l' }).collect();
+    let alignment: String = columns
+        .iter()
+        .map(|(_, kind)| if *kind == Column::Number { 'r' } else { 'l' })
+        .collect();
     let line = |cells: Vec<String>| format!("{} \\\\\n", cells.join(" & "));
-    let body: String = rows.iter().map(|row| line(row.iter().map(text).collect())).collect();
+    let body: String = rows
+        .iter()
+        .map(|row| line(row.iter().map(text).collect()))
+        .collect();
     let header = line(columns.iter().map(|(title, _)| escape(title)).collect());
-    format!("\\begin{{tabular}}{{{alignment}}}\n\\hline\n{header}\\hline\n{body}\\hline\n\\end{{tabular}}")
+    format!(
+        "\\begin{{tabular}}{{{alignment}}}\n\\hline\n{header}\\hline\n{body}\\hline\n\\end{{tabular}}"
+    )
 }
 
 fn step(line: &StepLine) -> String {
     let (list, total) = (text(&line.list), text(&line.total));
-    format!("{LIST_LABEL} \\weights{{{list}}}  \\hfill \\mbox{{{TOTAL_LABEL} \\makebox[3em][r]{{{total}}}}}")
+    format!(
+        "{LIST_LABEL} \\weights{{{list}}}  \\hfill \\mbox{{{TOTAL_LABEL} \\makebox[3em][r]{{{total}}}}}"
+    )
 }
 
 impl Page {

@@ -8,7 +8,11 @@ use super::{
 
 fn escape(text: &str) -> String {
     let mut escaped = String::new();
-    for next in safe::line(text).replace("://", ":\u{200B}//").replace("www.", "www\u{200B}.").chars() {
+    for next in safe::line(text)
+        .replace("://", ":\u{200B}//")
+        .replace("www.", "www\u{200B}.")
+        .chars()
+    {
         match next {
             '<' => escaped.push_str("&lt;"),
             '>' => escaped.push_str("&gt;"),
@@ -36,7 +40,14 @@ fn table(Table { columns, rows }: &Table) -> String {
     let rule = line(
         columns
             .iter()
-            .map(|(_, kind)| if *kind == Column::Number { "--:" } else { "---" }.to_owned())
+            .map(|(_, kind)| {
+                if *kind == Column::Number {
+                    "--:"
+                } else {
+                    "---"
+                }
+                .to_owned()
+            })
             .collect(),
     );
     [header, rule]
@@ -51,15 +62,24 @@ impl Page {
         let block = |block: &Block| match block {
             Block::Heading(title) => format!("## {}", escape(title)),
             Block::Paragraph(paragraph) => text(paragraph),
-            Block::Items(items) => {
-                items.iter().map(|item| format!("- {}", escape(item))).collect::<Vec<_>>().join("\n")
-            }
+            Block::Items(items) => items
+                .iter()
+                .map(|item| format!("- {}", escape(item)))
+                .collect::<Vec<_>>()
+                .join("\n"),
             Block::Table(grid) => table(grid),
             Block::Steps(lines) => table(&handout::as_table(lines)),
-            Block::Drawing(lines) => {
-                lines.iter().map(|line| format!("    {}", safe::line(line))).collect::<Vec<_>>().join("\n")
-            }
+            Block::Drawing(lines) => lines
+                .iter()
+                .map(|line| format!("    {}", safe::line(line)))
+                .collect::<Vec<_>>()
+                .join("\n"),
         };
-        self.blocks.iter().map(block).collect::<Vec<_>>().join("\n\n") + "\n"
+        self.blocks
+            .iter()
+            .map(block)
+            .collect::<Vec<_>>()
+            .join("\n\n")
+            + "\n"
     }
 }

@@ -32,7 +32,10 @@ pub struct Table {
 impl Table {
     pub fn new(columns: &[(&str, Column)], rows: impl IntoIterator<Item = Vec<Text>>) -> Self {
         Self {
-            columns: columns.iter().map(|&(title, kind)| (title.to_owned(), kind)).collect(),
+            columns: columns
+                .iter()
+                .map(|&(title, kind)| (title.to_owned(), kind))
+                .collect(),
             rows: rows.into_iter().collect(),
         }
     }
@@ -80,7 +83,11 @@ impl Text {
     }
 
     pub fn then(mut self, text: impl ToString, style: Style) -> Self {
-        match self.spans.last_mut().filter(|(_, last)| *last == style && style == Style::Notation) {
+        match self
+            .spans
+            .last_mut()
+            .filter(|(_, last)| *last == style && style == Style::Notation)
+        {
             Some((last, _)) => last.push_str(&text.to_string()),
             None => self.spans.push((text.to_string(), style)),
         }
@@ -90,21 +97,33 @@ impl Text {
     /// Entries in brackets.
     pub fn bracketed<T: ToString>(entries: impl Iterator<Item = (T, Style)>) -> Self {
         let add = |text: Self, (at, (entry, style)): (usize, (T, Style))| {
-            text.then(if at > 0 { " " } else { "" }, Style::Notation).then(entry, style)
+            text.then(if at > 0 { " " } else { "" }, Style::Notation)
+                .then(entry, style)
         };
-        entries.enumerate().fold(Self::styled("[", Style::Notation), add).then("]", Style::Notation)
+        entries
+            .enumerate()
+            .fold(Self::styled("[", Style::Notation), add)
+            .then("]", Style::Notation)
     }
 
     pub fn list(weights: impl Iterator<Item = Amount>, strong: Option<usize>) -> Self {
-        Self::bracketed(
-            weights.enumerate().map(|(at, weight)| {
-                (weight, if Some(at) == strong { Style::Strong } else { Style::Notation })
-            }),
-        )
+        Self::bracketed(weights.enumerate().map(|(at, weight)| {
+            (
+                weight,
+                if Some(at) == strong {
+                    Style::Strong
+                } else {
+                    Style::Notation
+                },
+            )
+        }))
     }
 
     pub fn write(&self, span: impl Fn(&str, Style) -> String) -> String {
-        self.spans.iter().map(|(text, style)| span(text, *style)).collect()
+        self.spans
+            .iter()
+            .map(|(text, style)| span(text, *style))
+            .collect()
     }
 
     pub fn unstyled(&self) -> String {

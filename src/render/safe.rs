@@ -13,9 +13,19 @@ pub fn line(text: &str) -> Cow<'_, str> {
     }
     let shown: String = text
         .chars()
-        .map(|next| if is_unsafe(next) { next.escape_default().to_string() } else { next.to_string() })
+        .map(|next| {
+            if is_unsafe(next) {
+                next.escape_default().to_string()
+            } else {
+                next.to_string()
+            }
+        })
         .collect();
-    shown.replace("::", ": :").replace("::", ": :").replace("##[", "## [").into()
+    shown
+        .replace("::", ": :")
+        .replace("::", ": :")
+        .replace("##[", "## [")
+        .into()
 }
 
 /// For HTML, XML and SVG, in text or in an attribute.

@@ -21,7 +21,11 @@ struct Canvas<'a> {
 }
 
 fn label(x: f64, y: f64, text: &str, extra: &str) -> String {
-    format!("<text x=\"{x:.1}\" y=\"{:.1}\"{extra}>{}</text>\n", y + 5.0, markup(text))
+    format!(
+        "<text x=\"{x:.1}\" y=\"{:.1}\"{extra}>{}</text>\n",
+        y + 5.0,
+        markup(text)
+    )
 }
 
 impl Canvas<'_> {
@@ -42,13 +46,17 @@ impl Canvas<'_> {
                 self.next_left,
                 y - LEAF_HEIGHT / 2.0
             );
-            self.nodes +=
-                &(label(x, y - 9.0, &symbol, " font-weight=\"bold\"") + &label(x, y + 9.0, &weight, ""));
+            self.nodes += &(label(x, y - 9.0, &symbol, " font-weight=\"bold\"")
+                + &label(x, y + 9.0, &weight, ""));
             self.next_left += width + GAP;
             x
         } else {
             let below = y + 2.0 * self.radius.max(LEAF_HEIGHT / 2.0) + 36.0;
-            let children: Vec<f64> = node.children.iter().map(|&child| self.draw(child, below)).collect();
+            let children: Vec<f64> = node
+                .children
+                .iter()
+                .map(|&child| self.draw(child, below))
+                .collect();
             let x = f64::midpoint(children[0], children[children.len() - 1]);
             for (branch, &child) in children.iter().enumerate() {
                 let (middle, level) = (f64::midpoint(x, child), f64::midpoint(y, below));
@@ -60,7 +68,12 @@ impl Canvas<'_> {
                     middle - 6.0,
                     level - 8.0
                 );
-                self.nodes += &label(middle, level, &digit(branch).to_string(), " fill=\"#a0410d\"");
+                self.nodes += &label(
+                    middle,
+                    level,
+                    &digit(branch).to_string(),
+                    " fill=\"#a0410d\"",
+                );
             }
             self.nodes += &format!(
                 "<circle cx=\"{x:.1}\" cy=\"{y:.1}\" r=\"{:.1}\" fill=\"white\" stroke=\"#222\"/>\n{}",
@@ -77,8 +90,11 @@ impl Canvas<'_> {
 
 /// The panels stand one below another.
 pub fn write(tree: &Tree, panels: &[Panel]) -> String {
-    let longest =
-        tree.nodes[tree.symbols.len()..].iter().map(|node| node.weight.to_string().len()).max().unwrap_or(0);
+    let longest = tree.nodes[tree.symbols.len()..]
+        .iter()
+        .map(|node| node.weight.to_string().len())
+        .max()
+        .unwrap_or(0);
     let radius = (longest as f64 * CHARACTER / 2.0 + 6.0).max(17.0);
     let mut canvas = Canvas {
         tree,
@@ -101,7 +117,10 @@ pub fn write(tree: &Tree, panels: &[Panel]) -> String {
             canvas.draw(root, top + radius.max(LEAF_HEIGHT / 2.0));
         }
     }
-    let (width, height) = ((canvas.right + MARGIN).ceil(), (canvas.bottom + MARGIN).ceil());
+    let (width, height) = (
+        (canvas.right + MARGIN).ceil(),
+        (canvas.bottom + MARGIN).ceil(),
+    );
     format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" font-family=\"monospace\" font-size=\"14\" text-anchor=\"middle\">\n\
          <title>Huffman tree</title>\n<rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n{}{}</svg>\n",

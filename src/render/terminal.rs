@@ -16,8 +16,14 @@ pub struct Screen {
 }
 
 impl Screen {
-    pub const PLAIN: Self = Self { has_color: false, width: None };
-    pub const FILE: Self = Self { has_color: false, width: Some(100) };
+    pub const PLAIN: Self = Self {
+        has_color: false,
+        width: None,
+    };
+    pub const FILE: Self = Self {
+        has_color: false,
+        width: Some(100),
+    };
 
     pub(super) fn text(self, text: &Text) -> String {
         text.write(|text, style| {
@@ -59,9 +65,14 @@ impl Screen {
             .load_style(presets::UTF8_FULL_CONDENSED)
             .force_no_tty()
             .set_header(columns.iter().map(|(title, _)| safe::line(title)));
-        table.add_rows(rows.iter().map(|row| row.iter().map(|cell| self.text(cell))));
+        table.add_rows(
+            rows.iter()
+                .map(|row| row.iter().map(|cell| self.text(cell))),
+        );
         if let Some(width) = self.width {
-            table.set_content_arrangement(ContentArrangement::Dynamic).set_width(width);
+            table
+                .set_content_arrangement(ContentArrangement::Dynamic)
+                .set_width(width);
         }
         for (at, (column, (title, kind))) in table.column_iter_mut().zip(columns).enumerate() {
             if *kind == Column::Number {
@@ -99,9 +110,18 @@ impl Page {
                 .join("\n"),
             Block::Table(table) => screen.table(table),
             Block::Steps(lines) => handout_lines(lines, screen),
-            Block::Drawing(lines) => lines.iter().map(|line| safe::line(line)).collect::<Vec<_>>().join("\n"),
+            Block::Drawing(lines) => lines
+                .iter()
+                .map(|line| safe::line(line))
+                .collect::<Vec<_>>()
+                .join("\n"),
         };
-        self.blocks.iter().map(block).collect::<Vec<_>>().join("\n\n") + "\n"
+        self.blocks
+            .iter()
+            .map(block)
+            .collect::<Vec<_>>()
+            .join("\n\n")
+            + "\n"
     }
 }
 

@@ -2,7 +2,9 @@
 
 use std::io::Cursor;
 
-use hayro::{PixmapSettings, RenderCache, hayro_syntax::Pdf, vello_cpu::color::palette::css::WHITE};
+use hayro::{
+    PixmapSettings, RenderCache, hayro_syntax::Pdf, vello_cpu::color::palette::css::WHITE,
+};
 use serde::Serialize;
 
 use crate::{
@@ -38,20 +40,35 @@ pub struct Exhibit {
 }
 
 fn picture_kind(bytes: &[u8]) -> Option<&'static str> {
-    PICTURES.into_iter().find(|(mark, _)| bytes.starts_with(mark)).map(|(_, kind)| kind)
+    PICTURES
+        .into_iter()
+        .find(|(mark, _)| bytes.starts_with(mark))
+        .map(|(_, kind)| kind)
 }
 
 /// The files, the files in their zips, and the pictures in their documents.
 fn unpacked(files: &[File]) -> Vec<File> {
     let inside = |file: &File| {
-        let archive =
-            Archive::open(Cursor::new(file.bytes().ok().filter(|bytes| archive::is_zip(bytes))?)).ok()?;
+        let archive = Archive::open(Cursor::new(
+            file.bytes().ok().filter(|bytes| archive::is_zip(bytes))?,
+        ))
+        .ok()?;
         let is_document = archive.packaged().is_some();
-        let parts = Listing::of_zip(archive, file.depth).ok()?.files.into_iter().take(10 * MOST_FILES);
+        let parts = Listing::of_zip(archive, file.depth)
+            .ok()?
+            .files
+            .into_iter()
+            .take(10 * MOST_FILES);
         let shown = parts.filter(|part| {
             !is_document || part.name.contains("media/") || part.name.starts_with("Pictures/")
         });
-        Some(is_document.then(|| file.clone()).into_iter().chain(shown).collect())
+        Some(
+            is_document
+                .then(|| file.clone())
+                .into_iter()
+                .chain(shown)
+                .collect(),
+        )
     };
     files
         .iter()
@@ -66,7 +83,9 @@ fn drawable(file: &File, bytes: Vec<u8>) -> Option<Pdf> {
     let is_pdf = bytes.trim_ascii_start().starts_with(b"%PDF-");
     let mut visit =
         |_: &str, read: Result<_, _>| is_safe = matches!(read, Ok(_) | Err(document::Unread::Scan));
-    is_pdf.then(|| document::read_each(std::slice::from_ref(file), &mut visit))?.ok()?;
+    is_pdf
+        .then(|| document::read_each(std::slice::from_ref(file), &mut visit))?
+        .ok()?;
     is_safe.then(|| Pdf::new(bytes).ok())?
 }
 
@@ -74,19 +93,37 @@ pub fn list(files: &[File]) -> Vec<Exhibit> {
     let exhibit = |file: &File| {
         let (name, bytes) = (file.name.clone(), file.bytes().unwrap_or_default());
         if picture_kind(&bytes).is_some() {
-            return Exhibit { name, pictures: 1, text: None };
+            return Exhibit {
+                name,
+                pictures: 1,
+                text: None,
+            };
         }
-        let is_typed = |text: &String| !text.starts_with(['{', '<', '%']) && bytes.len() < limits::TEXT_BYTES;
+        let is_typed =
+            |text: &String| !text.starts_with(['{', '<', '%']) && bytes.len() < limits::TEXT_BYTES;
         let mut text = encoding::decode(&bytes).map(String::from).filter(is_typed);
         if let Some(pdf) = drawable(file, bytes) {
-            return Exhibit { name, pictures: pdf.pages().len().min(MOST_PAGES), text: None };
+            return Exhibit {
+                name,
+                pictures: pdf.pages().len().min(MOST_PAGES),
+                text: None,
+            };
         }
         if text.is_none() {
             let _ = document::read_each(std::slice::from_ref(file), &mut |_, read| {
-                text = read.ok().map(|read| read.lines.into_iter().map(|line| line.text + "\n").collect());
+                text = read.ok().map(|read| {
+                    read.lines
+                        .into_iter()
+                        .map(|line| line.text + "\n")
+                        .collect()
+                });
             });
         }
-        Exhibit { name, pictures: 0, text: text.map(|text| crate::render::safe::within(text, LONGEST_TEXT)) }
+        Exhibit {
+            name,
+            pictures: 0,
+            text: text.map(|text| crate::render::safe::within(text, LONGEST_TEXT)),
+        }
     };
     unpacked(files).iter().map(exhibit).collect()
 }
@@ -95,7 +132,9 @@ pub fn list(files: &[File]) -> Vec<Exhibit> {
 pub fn bytes(files: &[File], which: &[usize]) -> Option<(&'static str, Vec<u8>)> {
     let file = unpacked(files).into_iter().nth(*which.first()?)?;
     let bytes = file.bytes().ok()?;
-    let Some(&page) = which.get(1) else { return Some(("application/octet-stream", bytes)) };
+    let Some(&page) = which.get(1) else {
+        return Some(("application/octet-stream", bytes));
+    };
     if let Some(kind) = picture_kind(&bytes) {
         return Some((kind, bytes));
     }
@@ -103,10 +142,20 @@ pub fn bytes(files: &[File], which: &[usize]) -> Option<(&'static str, Vec<u8>)>
         let pdf = drawable(&file, bytes)?;
         let page = pdf.pages().get(page)?;
         let scale = PAGE_HEIGHT / page.render_dimensions().0.max(page.render_dimensions().1);
-        let size = PixmapSettings { x_scale: scale, y_scale: scale, bg_color: WHITE };
-        hayro::render(page, &RenderCache::new(), &Default::default(), &Default::default(), &size)
-            .into_png()
-            .ok()
+        let size = PixmapSettings {
+            x_scale: scale,
+            y_scale: scale,
+            bg_color: WHITE,
+        };
+        hayro::render(
+            page,
+            &RenderCache::new(),
+            &Default::default(),
+            &Default::default(),
+            &size,
+        )
+        .into_png()
+        .ok()
     };
     Some(("image/png", crash::caught(draw).ok()??))
 }

@@ -44,27 +44,45 @@ impl Server {
                 ("Referrer-Policy", "no-referrer"),
                 ("Cache-Control", "no-store"),
             ];
-            let headers =
-                headers.into_iter().filter_map(|(name, value)| Header::from_bytes(name, value).ok());
+            let headers = headers
+                .into_iter()
+                .filter_map(|(name, value)| Header::from_bytes(name, value).ok());
             // A browser that has gone away is no reason to stop.
-            let _ = request.respond(
-                headers.fold(Response::from_data(body).with_status_code(status), Response::with_header),
-            );
+            let _ = request.respond(headers.fold(
+                Response::from_data(body).with_status_code(status),
+                Response::with_header,
+            ));
         }
     }
 
     fn answer(&self, request: &mut Request, class: &mut dyn Class) -> Reply {
         // A site that points its own name at this machine still sends that name.
-        let mut hosts = request.headers().iter().filter(|header| header.field.equiv("Host"));
-        let is_own_host = hosts.next().is_some_and(|host| host.value == *self.host) && hosts.next().is_none();
+        let mut hosts = request
+            .headers()
+            .iter()
+            .filter(|header| header.field.equiv("Host"));
+        let is_own_host =
+            hosts.next().is_some_and(|host| host.value == *self.host) && hosts.next().is_none();
         let url = request.url().to_owned();
-        let Some(path) = url.strip_prefix(&format!("/{}/", self.token)).filter(|_| is_own_host) else {
+        let Some(path) = url
+            .strip_prefix(&format!("/{}/", self.token))
+            .filter(|_| is_own_host)
+        else {
             return Reply::refusal(403, "Open the address that huffcost printed.");
         };
         let mut body = Vec::new();
-        if request.as_reader().take(LARGEST_REQUEST).read_to_end(&mut body).is_err() {
+        if request
+            .as_reader()
+            .take(LARGEST_REQUEST)
+            .read_to_end(&mut body)
+            .is_err()
+        {
             return Reply::refusal(400, "The request was cut short.");
         }
-        session::answer(class, path, (*request.method() == Method::Post).then_some(&body))
+        session::answer(
+            class,
+            path,
+            (*request.method() == Method::Post).then_some(&body),
+        )
     }
 }

@@ -26,11 +26,18 @@ pub struct Reply {
 
 impl Reply {
     fn new(kind: &'static str, body: impl Into<Vec<u8>>) -> Self {
-        Self { status: 200, kind, body: body.into() }
+        Self {
+            status: 200,
+            kind,
+            body: body.into(),
+        }
     }
 
     pub fn refusal(status: u16, why: &str) -> Self {
-        Self { status, ..Self::new("text/plain; charset=utf-8", why) }
+        Self {
+            status,
+            ..Self::new("text/plain; charset=utf-8", why)
+        }
     }
 }
 
@@ -44,13 +51,30 @@ struct Form {
 
 pub fn answer(class: &mut dyn Class, path: &str, posted: Option<&[u8]>) -> Reply {
     let mut parts = path.split('/');
-    let (what, numbers) = (parts.next(), parts.map_while(|part| part.parse().ok()).collect::<Vec<usize>>());
-    let index = numbers.first().copied().filter(|&index| index < class.grades().students.len());
+    let (what, numbers) = (
+        parts.next(),
+        parts
+            .map_while(|part| part.parse().ok())
+            .collect::<Vec<usize>>(),
+    );
+    let index = numbers
+        .first()
+        .copied()
+        .filter(|&index| index < class.grades().students.len());
     let json = |value: Value| Reply::new("application/json", value.to_string());
     let reply = match (what.unwrap_or(""), index, posted) {
-        ("", _, None) => Ok(Reply::new("text/html; charset=utf-8", include_str!("page.html"))),
-        ("page.js", _, None) => Ok(Reply::new("text/javascript; charset=utf-8", include_str!("page.js"))),
-        ("page.css", _, None) => Ok(Reply::new("text/css; charset=utf-8", include_str!("page.css"))),
+        ("", _, None) => Ok(Reply::new(
+            "text/html; charset=utf-8",
+            include_str!("page.html"),
+        )),
+        ("page.js", _, None) => Ok(Reply::new(
+            "text/javascript; charset=utf-8",
+            include_str!("page.js"),
+        )),
+        ("page.css", _, None) => Ok(Reply::new(
+            "text/css; charset=utf-8",
+            include_str!("page.css"),
+        )),
         ("class", _, None) => Ok(json(overview(class))),
         ("student", Some(index), None) => Ok(json(details(class, &class.grades().students[index]))),
         ("exhibit", Some(index), None) => {
@@ -76,12 +100,24 @@ fn overview(class: &dyn Class) -> Value {
 }
 
 fn details(class: &dyn Class, student: &Student) -> Value {
-    let questions = class.assignment().questions(student.variant_key.as_deref()).unwrap_or_default();
-    let read = student.marked.as_ref().map_or(&[][..], |report| &report.tables);
-    let Decision { ruling, comment, rows, report } = &student.decision;
+    let questions = class
+        .assignment()
+        .questions(student.variant_key.as_deref())
+        .unwrap_or_default();
+    let read = student
+        .marked
+        .as_ref()
+        .map_or(&[][..], |report| &report.tables);
+    let Decision {
+        ruling,
+        comment,
+        rows,
+        report,
+    } = &student.decision;
     let is_typed = ruling.is_some() && report.is_some();
     let table = |(at, question): (usize, &Question)| {
-        read.get(at).map_or_else(|| typed_key(question), |table| as_typed(question, table))
+        read.get(at)
+            .map_or_else(|| typed_key(question), |table| as_typed(question, table))
     };
     let score = match ruling.filter(|_| !is_typed) {
         Some(Ruling::Score(score)) => score.to_string(),
@@ -102,11 +138,20 @@ fn details(class: &dyn Class, student: &Student) -> Value {
 /// A row for every step, with what was read of it.
 fn as_typed(question: &Question, table: &MarkedTable) -> Vec<TypedRow> {
     let typed = |cell: &Cell| {
-        let values = cell.written.iter().filter(|_| !(cell.is_implied && question.full_table));
-        values.map(ToString::to_string).collect::<Vec<_>>().join(" ")
+        let values = cell
+            .written
+            .iter()
+            .filter(|_| !(cell.is_implied && question.full_table));
+        values
+            .map(ToString::to_string)
+            .collect::<Vec<_>>()
+            .join(" ")
     };
-    let mut rows: Vec<TypedRow> =
-        table.rows.iter().map(|row| [typed(&row.list), typed(&row.total)]).collect();
+    let mut rows: Vec<TypedRow> = table
+        .rows
+        .iter()
+        .map(|row| [typed(&row.list), typed(&row.total)])
+        .collect();
     if table.rows.first().is_none_or(|first| first.step != Some(0)) {
         rows.splice(0..0, typed_key(question).into_iter().take(1));
     }
@@ -115,8 +160,15 @@ fn as_typed(question: &Question, table: &MarkedTable) -> Vec<TypedRow> {
 }
 
 fn decision(class: &dyn Class, index: usize, form: &[u8]) -> Result<Decision, String> {
-    let Form { rows, score, comment } = serde_json::from_slice(form).map_err(|error| error.to_string())?;
-    let decision = Decision { comment: comment.trim().to_owned(), ..Decision::default() };
+    let Form {
+        rows,
+        score,
+        comment,
+    } = serde_json::from_slice(form).map_err(|error| error.to_string())?;
+    let decision = Decision {
+        comment: comment.trim().to_owned(),
+        ..Decision::default()
+    };
     if let ruling @ Some(_) = Ruling::parse(&score, class.grades().max_score)? {
         return Ok(Decision { ruling, ..decision });
     }
@@ -124,15 +176,30 @@ fn decision(class: &dyn Class, index: usize, form: &[u8]) -> Result<Decision, St
         return Err("this student's weights are not known, so give a score".to_owned());
     }
     let report = mark_rows(class.assignment(), &class.grades().students[index], &rows)?;
-    Ok(Decision { ruling: report.points().map(Ruling::Score), rows, report: Some(report), ..decision })
+    Ok(Decision {
+        ruling: report.points().map(Ruling::Score),
+        rows,
+        report: Some(report),
+        ..decision
+    })
 }
 
 fn preview(decision: &Decision) -> Value {
     let tables = decision.report.iter().flat_map(|report| &report.tables);
     let mistakes: Vec<String> = tables
         .flat_map(|table| &table.mistakes)
-        .map(|mistake| format!("{}: {}", view::report::step_name(mistake.step), mistake.message))
+        .map(|mistake| {
+            format!(
+                "{}: {}",
+                view::report::step_name(mistake.step),
+                mistake.message
+            )
+        })
         .collect();
-    let score = if let Some(Ruling::Score(score)) = decision.ruling { Some(score) } else { None };
+    let score = if let Some(Ruling::Score(score)) = decision.ruling {
+        Some(score)
+    } else {
+        None
+    };
     json!({"score": score, "mistakes": mistakes})
 }

@@ -23,11 +23,15 @@ pub enum Apart {
 /// Whether `text` has the shape of `12,345,678`.
 pub fn is_grouped(text: &str) -> bool {
     let whole = text.split_once('.').map_or(text, |(whole, _)| whole);
-    let Some((first, rest)) = whole.split_once(',') else { return false };
+    let Some((first, rest)) = whole.split_once(',') else {
+        return false;
+    };
     (1..=3).contains(&first.len())
         && !first.starts_with('0')
         && all_digits(first)
-        && rest.split(',').all(|group| group.len() == 3 && all_digits(group))
+        && rest
+            .split(',')
+            .all(|group| group.len() == 3 && all_digits(group))
 }
 
 fn is_decimal(text: &str) -> bool {
@@ -76,7 +80,11 @@ impl Comma {
 /// The readings of an undecided word, for a message: apart, then joined.
 pub fn readings(word: &str) -> (String, String) {
     let joined = match (is_grouped(word), is_decimal(word)) {
-        (true, true) => format!("{} (or {})", Comma::Thousands.join(word), Comma::Decimal.join(word)),
+        (true, true) => format!(
+            "{} (or {})",
+            Comma::Thousands.join(word),
+            Comma::Decimal.join(word)
+        ),
         (false, true) => Comma::Decimal.join(word).into_owned(),
         _ => Comma::Thousands.join(word).into_owned(),
     };

@@ -38,7 +38,11 @@ pub enum Fault {
     #[error(
         "{token} can be read in two ways: as the weights {apart}, or as the one weight {joined}. Separate weights with spaces, and write each without a comma"
     )]
-    Comma { token: Token, apart: String, joined: String },
+    Comma {
+        token: Token,
+        apart: String,
+        joined: String,
+    },
     #[error("the symbol {0} is given twice. Give each symbol one weight")]
     RepeatedSymbol(Token),
     #[error("{0} looks like the sum of the other weights, not a symbol. Remove it")]
@@ -46,7 +50,11 @@ pub enum Fault {
     #[error("line {0} does not hold one symbol and one count, as the other lines do")]
     UnevenRow(usize),
     #[error("line {line} has {counts} counts for {symbols} symbols")]
-    UnevenRows { line: usize, counts: usize, symbols: usize },
+    UnevenRows {
+        line: usize,
+        counts: usize,
+        symbols: usize,
+    },
     #[error(
         "every line holds two numbers, which can be two weights or a symbol and its count. Add a header such as \"symbol,count\", or put one weight on each line"
     )]
@@ -81,14 +89,22 @@ pub struct Token {
 
 impl Token {
     pub(super) fn new(text: &str, index: usize, line: Option<usize>) -> Self {
-        Self { text: text.chars().take(60).collect(), position: index + 1, line }
+        Self {
+            text: text.chars().take(60).collect(),
+            position: index + 1,
+            line,
+        }
     }
 }
 
 impl fmt::Display for Token {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.line {
-            Some(line) => write!(out, "{:?} (weight {}, on line {line})", self.text, self.position),
+            Some(line) => write!(
+                out,
+                "{:?} (weight {}, on line {line})",
+                self.text, self.position
+            ),
             None => write!(out, "{:?} (weight {})", self.text, self.position),
         }
     }

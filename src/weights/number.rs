@@ -28,7 +28,11 @@ pub enum NotANumber {
 
 impl Number {
     pub fn whole(value: u128) -> Self {
-        Self { numerator: value, denominator: 1, notation: Notation::Integer }
+        Self {
+            numerator: value,
+            denominator: 1,
+            notation: Notation::Integer,
+        }
     }
 
     /// Reads `12`, `0.25`, `.25`, `25%`, `1/4` or `2E+00`.
@@ -38,13 +42,24 @@ impl Number {
         }
         let (numerator, denominator, notation) = if let Some(rest) = text.strip_suffix('%') {
             let (numerator, denominator) = decimal(rest)?;
-            (numerator, denominator.checked_mul(100).ok_or(NotANumber::TooFine)?, Notation::Percent)
-        } else if let Some((mantissa, exponent)) =
-            text.split_once(['e', 'E']).filter(|(_, exponent)| exponent.starts_with(['+', '-']))
+            (
+                numerator,
+                denominator.checked_mul(100).ok_or(NotANumber::TooFine)?,
+                Notation::Percent,
+            )
+        } else if let Some((mantissa, exponent)) = text
+            .split_once(['e', 'E'])
+            .filter(|(_, exponent)| exponent.starts_with(['+', '-']))
         {
-            let (exponent, (numerator, denominator)) =
-                (exponent.parse::<i32>().map_err(|_| NotANumber::Malformed)?, decimal(mantissa)?);
-            let scaled = |value: u128| 10u128.checked_pow(exponent.unsigned_abs())?.checked_mul(value);
+            let (exponent, (numerator, denominator)) = (
+                exponent.parse::<i32>().map_err(|_| NotANumber::Malformed)?,
+                decimal(mantissa)?,
+            );
+            let scaled = |value: u128| {
+                10u128
+                    .checked_pow(exponent.unsigned_abs())?
+                    .checked_mul(value)
+            };
             let (numerator, denominator) = match exponent {
                 0.. => (scaled(numerator).ok_or(NotANumber::TooLarge)?, denominator),
                 _ => (numerator, scaled(denominator).ok_or(NotANumber::TooFine)?),
@@ -52,25 +67,41 @@ impl Number {
             (
                 numerator,
                 denominator,
-                if numerator.is_multiple_of(denominator) { Notation::Integer } else { Notation::Decimal },
+                if numerator.is_multiple_of(denominator) {
+                    Notation::Integer
+                } else {
+                    Notation::Decimal
+                },
             )
         } else if let Some((above, below)) = text.split_once('/') {
             (digits(above)?, digits(below)?, Notation::Fraction)
         } else {
             let (numerator, denominator) = decimal(text)?;
-            let notation = if text.contains('.') { Notation::Decimal } else { Notation::Integer };
+            let notation = if text.contains('.') {
+                Notation::Decimal
+            } else {
+                Notation::Integer
+            };
             (numerator, denominator, notation)
         };
         Self::reduced(numerator, denominator, notation)
     }
 
-    pub fn reduced(numerator: u128, denominator: u128, notation: Notation) -> Result<Self, NotANumber> {
+    pub fn reduced(
+        numerator: u128,
+        denominator: u128,
+        notation: Notation,
+    ) -> Result<Self, NotANumber> {
         if denominator == 0 {
             return Err(NotANumber::Malformed);
         }
         let shared = numerator.gcd(&denominator);
         let denominator = u64::try_from(denominator / shared).map_err(|_| NotANumber::TooFine)?;
-        Ok(Self { numerator: numerator / shared, denominator, notation })
+        Ok(Self {
+            numerator: numerator / shared,
+            denominator,
+            notation,
+        })
     }
 
     pub fn is_zero(self) -> bool {
@@ -100,6 +131,8 @@ fn decimal(text: &str) -> Result<(u128, u128), NotANumber> {
     }
     let places = places.trim_end_matches('0');
     let numerator = digits(&format!("0{whole}{places}"))?;
-    let denominator = u32::try_from(places.len()).ok().and_then(|count| 10u128.checked_pow(count));
+    let denominator = u32::try_from(places.len())
+        .ok()
+        .and_then(|count| 10u128.checked_pow(count));
     Ok((numerator, denominator.ok_or(NotANumber::TooFine)?))
 }

@@ -29,8 +29,9 @@ pub fn read<R: Read + Seek>(
     }
     let shares = rayon::current_num_threads() as u64;
     let mut source = open().ok()?;
-    let starts: Vec<u64> =
-        (0..=shares).map(|share| boundary(&mut source, size * share / shares)).collect::<Option<_>>()?;
+    let starts: Vec<u64> = (0..=shares)
+        .map(|share| boundary(&mut source, size * share / shares))
+        .collect::<Option<_>>()?;
     let tallies: Vec<Tally> = starts
         .par_windows(2)
         .map(|range| {
@@ -41,7 +42,11 @@ pub fn read<R: Read + Seek>(
         .collect::<Option<_>>()?;
     let count: usize = tallies.iter().map(|tally| tally.len).sum();
     (count > 0).then(|| {
-        if count > limits::COST_WEIGHTS { Err(Fault::TooMany) } else { Ok(tally::ascending(tallies)) }
+        if count > limits::COST_WEIGHTS {
+            Err(Fault::TooMany)
+        } else {
+            Ok(tally::ascending(tallies))
+        }
     })
 }
 
@@ -62,7 +67,10 @@ fn boundary(source: &mut (impl Read + Seek), offset: u64) -> Option<u64> {
     source.seek(SeekFrom::Start(offset)).ok()?;
     let mut ahead = Vec::new();
     source.take(MARGIN as u64).read_to_end(&mut ahead).ok()?;
-    let digits = ahead.iter().take_while(|byte| byte.is_ascii_digit()).count();
+    let digits = ahead
+        .iter()
+        .take_while(|byte| byte.is_ascii_digit())
+        .count();
     (digits < MARGIN).then_some(offset + digits as u64)
 }
 
@@ -71,7 +79,9 @@ fn read_share(mut source: impl Read) -> Option<Tally> {
     let mut buffer = vec![b' '; MARGIN + BLOCK + MARGIN];
     let mut kept = 0;
     loop {
-        let fresh = source.read(&mut buffer[MARGIN + kept..MARGIN + BLOCK]).ok()?;
+        let fresh = source
+            .read(&mut buffer[MARGIN + kept..MARGIN + BLOCK])
+            .ok()?;
         let filled = MARGIN + kept + fresh;
         if fresh == 0 {
             buffer[filled] = b'\n';
@@ -79,7 +89,11 @@ fn read_share(mut source: impl Read) -> Option<Tally> {
             return Some(tally);
         }
         // A number that the block cuts in two waits for the next one.
-        kept = buffer[..filled].iter().rev().take_while(|byte| byte.is_ascii_digit()).count();
+        kept = buffer[..filled]
+            .iter()
+            .rev()
+            .take_while(|byte| byte.is_ascii_digit())
+            .count();
         if kept >= MARGIN {
             return None;
         }
@@ -109,7 +123,8 @@ fn read_block(buffer: &[u8], end: usize, tally: &mut Tally) -> Option<()> {
                 length @ ..=16 => {
                     let (front, low) = buffer[..stop].split_last_chunk()?;
                     tally.add(
-                        last_digits(front.last_chunk()?, length - 8) * 100_000_000 + last_digits(low, 8),
+                        last_digits(front.last_chunk()?, length - 8) * 100_000_000
+                            + last_digits(low, 8),
                     );
                 }
                 _ => tally.add(str::from_utf8(&buffer[start..stop]).ok()?.parse().ok()?),
@@ -124,15 +139,22 @@ fn read_block(buffer: &[u8], end: usize, tally: &mut Tally) -> Option<()> {
 #[inline]
 fn non_digits(bytes: &[u8; 64]) -> u64 {
     let flags = bytes.map(|byte| u8::from(!byte.is_ascii_digit()));
-    let gather = |eight: &[u8; 8]| u64::from_le_bytes(*eight).wrapping_mul(0x0102_0408_1020_4080) >> 56;
-    flags.as_chunks().0.iter().rev().fold(0, |bits, eight| bits << 8 | gather(eight))
+    let gather =
+        |eight: &[u8; 8]| u64::from_le_bytes(*eight).wrapping_mul(0x0102_0408_1020_4080) >> 56;
+    flags
+        .as_chunks()
+        .0
+        .iter()
+        .rev()
+        .fold(0, |bits, eight| bits << 8 | gather(eight))
 }
 
 /// The value of the last `count` bytes, which are digits, without a loop.
 #[inline]
 fn last_digits(bytes: &[u8; 8], count: usize) -> u64 {
-    let digits =
-        u64::from_le_bytes(*bytes) & 0x0F0F_0F0F_0F0F_0F0F & !u64::MAX.unbounded_shr(8 * count as u32);
+    let digits = u64::from_le_bytes(*bytes)
+        & 0x0F0F_0F0F_0F0F_0F0F
+        & !u64::MAX.unbounded_shr(8 * count as u32);
     let pairs = (digits.wrapping_mul(10 << 8 | 1) >> 8) & 0x00FF_00FF_00FF_00FF;
     let quads = (pairs.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_FFFF_0000_FFFF;
     quads.wrapping_mul(10_000 << 32 | 1) >> 32

@@ -16,7 +16,11 @@ impl Arity {
     pub const BINARY: Self = Self(2);
 
     pub fn new(arity: usize) -> Result<Self, Fault> {
-        if (2..=36).contains(&arity) { Ok(Self(arity)) } else { Err(Fault::Arity(arity)) }
+        if (2..=36).contains(&arity) {
+            Ok(Self(arity))
+        } else {
+            Err(Fault::Arity(arity))
+        }
     }
 
     pub fn get(self) -> usize {
@@ -56,7 +60,11 @@ pub struct Problem {
 impl Problem {
     /// A problem of whole weights. It fails if there are none.
     pub fn new(weights: impl IntoIterator<Item = u64>) -> Result<Self, Error> {
-        Ok(Self::scaled(weights.into_iter().collect(), Vec::new(), Scale::WHOLE)?)
+        Ok(Self::scaled(
+            weights.into_iter().collect(),
+            Vec::new(),
+            Scale::WHOLE,
+        )?)
     }
 
     /// The same weights, merged `arity` at a time: from 2 to 36.
@@ -67,19 +75,33 @@ impl Problem {
     /// # Ok::<(), huffcost::Error>(())
     /// ```
     pub fn with_arity(self, arity: usize) -> Result<Self, Error> {
-        Ok(Self { arity: Arity::new(arity)?, ..self })
+        Ok(Self {
+            arity: Arity::new(arity)?,
+            ..self
+        })
     }
 
     /// The weights, in the order given.
     pub fn weights(&self) -> impl ExactSizeIterator<Item = Amount> + '_ {
-        self.units.iter().map(|&units| self.scale.amount(units.into()))
+        self.units
+            .iter()
+            .map(|&units| self.scale.amount(units.into()))
     }
 
-    pub(crate) fn scaled(units: Vec<u64>, labels: Vec<Option<String>>, scale: Scale) -> Result<Self, Fault> {
+    pub(crate) fn scaled(
+        units: Vec<u64>,
+        labels: Vec<Option<String>>,
+        scale: Scale,
+    ) -> Result<Self, Fault> {
         match units.len() {
             0 => Err(Fault::Empty),
             count if count > limits::COST_WEIGHTS => Err(Fault::TooMany),
-            _ => Ok(Self { units, labels, scale, arity: Arity::BINARY }),
+            _ => Ok(Self {
+                units,
+                labels,
+                scale,
+                arity: Arity::BINARY,
+            }),
         }
     }
 
@@ -92,7 +114,13 @@ impl Problem {
         let taken: HashSet<&String> = self.labels.iter().flatten().collect();
         let mut unused = (0..).map(letters).filter(|name| !taken.contains(name));
         (0..self.len())
-            .filter_map(|index| self.labels.get(index).cloned().flatten().or_else(|| unused.next()))
+            .filter_map(|index| {
+                self.labels
+                    .get(index)
+                    .cloned()
+                    .flatten()
+                    .or_else(|| unused.next())
+            })
             .collect()
     }
 }
@@ -100,5 +128,9 @@ impl Problem {
 /// The name that a spreadsheet gives to the column at `index`.
 pub fn letters(index: usize) -> String {
     let last = char::from(b'A' + (index % 26) as u8);
-    if index < 26 { last.to_string() } else { format!("{}{last}", letters(index / 26 - 1)) }
+    if index < 26 {
+        last.to_string()
+    } else {
+        format!("{}{last}", letters(index / 26 - 1))
+    }
 }

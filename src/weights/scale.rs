@@ -16,13 +16,19 @@ pub struct Scale {
 }
 
 impl Scale {
-    pub const WHOLE: Self = Self { denominator: 1, notation: Notation::Integer };
+    pub const WHOLE: Self = Self {
+        denominator: 1,
+        notation: Notation::Integer,
+    };
 
     /// The scale that also makes `number` whole, unless its denominator passes 64 bits.
     pub fn including(self, number: Number) -> Option<Self> {
         let factor = number.denominator / number.denominator.gcd(&self.denominator);
         let denominator = self.denominator.checked_mul(factor)?;
-        Some(Self { denominator, notation: self.notation.max(number.notation) })
+        Some(Self {
+            denominator,
+            notation: self.notation.max(number.notation),
+        })
     }
 
     pub fn holds(self, number: Number) -> bool {
@@ -35,13 +41,23 @@ impl Scale {
 
     /// `number` in this scale's units. The scale must include it.
     pub fn units(self, number: Number) -> Option<u128> {
-        number.numerator.checked_mul((self.denominator / number.denominator).into())
+        number
+            .numerator
+            .checked_mul((self.denominator / number.denominator).into())
     }
 
     pub fn amount(self, units: u128) -> Amount {
-        let shared = if self.is_whole() { 1 } else { units.gcd(&self.denominator.into()) };
+        let shared = if self.is_whole() {
+            1
+        } else {
+            units.gcd(&self.denominator.into())
+        };
         let denominator = (u128::from(self.denominator) / shared) as u64;
-        Amount(Number { numerator: units / shared, denominator, notation: self.notation })
+        Amount(Number {
+            numerator: units / shared,
+            denominator,
+            notation: self.notation,
+        })
     }
 
     pub fn is_whole(self) -> bool {
@@ -85,7 +101,9 @@ impl Amount {
     /// The finite decimal form, with the point moved `shift` places to the right.
     fn decimal(self, shift: u32) -> Option<String> {
         let (numerator, denominator) = self.as_fraction();
-        let (whole, mut rest) = numerator.checked_mul(10u128.pow(shift))?.div_rem(&denominator);
+        let (whole, mut rest) = numerator
+            .checked_mul(10u128.pow(shift))?
+            .div_rem(&denominator);
         let mut text = whole.to_string();
         if rest > 0 {
             text.push('.');
@@ -119,7 +137,9 @@ pub struct Exact(pub Amount);
 impl Serialize for Exact {
     fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
         match self.0.decimal(0) {
-            Some(digits) => RawValue::from_string(digits).map_err(S::Error::custom)?.serialize(out),
+            Some(digits) => RawValue::from_string(digits)
+                .map_err(S::Error::custom)?
+                .serialize(out),
             None => out.serialize_str(&self.0.fraction()),
         }
     }

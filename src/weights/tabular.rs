@@ -37,9 +37,18 @@ pub fn is_heading(line: &str) -> bool {
 pub fn read(text: &str) -> Result<Option<Vec<Entry<'static>>>, Fault> {
     let lines = || (1..).zip(text.lines()).filter(|(_, line)| !is_remark(line));
     let head: Vec<&str> = lines().take(HEAD_LINES + 2).map(|(_, line)| line).collect();
-    let [.., _, last] = head[..] else { return Ok(None) };
-    let delimiter = [b'\t', b'|', b';', b','].into_iter().find(|byte| last.as_bytes().contains(byte));
-    let rows = || lines().map(move |(line, text)| Row { line, cells: cells(text, delimiter) });
+    let [.., _, last] = head[..] else {
+        return Ok(None);
+    };
+    let delimiter = [b'\t', b'|', b';', b',']
+        .into_iter()
+        .find(|byte| last.as_bytes().contains(byte));
+    let rows = || {
+        lines().map(move |(line, text)| Row {
+            line,
+            cells: cells(text, delimiter),
+        })
+    };
     let top: Vec<Row> = rows().take(head.len()).collect();
     let header = top
         .iter()
@@ -51,7 +60,11 @@ pub fn read(text: &str) -> Result<Option<Vec<Entry<'static>>>, Fault> {
     let body = &top[header.map_or(0, |at| at + 1)..];
     let is_list = |cell: &String| {
         cell.len() > 1 && cell.contains([':', '=', '[']) && !cell.ends_with(':')
-            || cell.split_whitespace().filter(|word| is_count(word)).count() > 1
+            || cell
+                .split_whitespace()
+                .filter(|word| is_count(word))
+                .count()
+                > 1
     };
     if body.iter().flat_map(|row| &row.cells).any(is_list) {
         return Ok(None);
@@ -62,20 +75,31 @@ pub fn read(text: &str) -> Result<Option<Vec<Entry<'static>>>, Fault> {
     {
         return two_rows(symbols, counts).map(Some);
     }
-    let named = header.map(|at| &top[at].cells).filter(|names| names.len() >= 2);
+    let named = header
+        .map(|at| &top[at].cells)
+        .filter(|names| names.len() >= 2);
     if let Some((names, count)) = named
         .filter(|names| names.len() > 2 && delimiter.is_some())
         .and_then(|names| Some((names, names.iter().position(|name| names_counts(name))?)))
     {
         let pick = |row: Row| {
             if row.cells.len() == names.len() {
-                Ok(entry(&row.cells[usize::from(count == 0)], &row.cells[count], row.line))
+                Ok(entry(
+                    &row.cells[usize::from(count == 0)],
+                    &row.cells[count],
+                    row.line,
+                ))
             } else {
                 Err(Fault::UnevenRow(row.line))
             }
         };
-        return without_total(rows().skip(top.len() - body.len()).map(pick).collect::<Result<_, _>>()?)
-            .map(Some);
+        return without_total(
+            rows()
+                .skip(top.len() - body.len())
+                .map(pick)
+                .collect::<Result<_, _>>()?,
+        )
+        .map(Some);
     }
     let pairs = body.iter().filter(|row| row.cells.len() == 2).count();
     if pairs == 0 || pairs * 2 < body.len() {
@@ -87,22 +111,29 @@ pub fn read(text: &str) -> Result<Option<Vec<Entry<'static>>>, Fault> {
 /// Words only. A row under data is a header only if it names the counts; else it is a typo.
 fn is_header(row: &Row, above: &[Row]) -> bool {
     let data_above = above.iter().any(|row| {
-        row.cells.iter().all(|cell| is_count(cell)) || row.cells.len() == 2 && is_count(&row.cells[1])
+        row.cells.iter().all(|cell| is_count(cell))
+            || row.cells.len() == 2 && is_count(&row.cells[1])
     });
-    let header_above =
-        above.iter().any(|row| row.cells.len() > 1 && row.cells.iter().any(|cell| names_counts(cell)));
+    let header_above = above
+        .iter()
+        .any(|row| row.cells.len() > 1 && row.cells.iter().any(|cell| names_counts(cell)));
     let has_symbol = row.cells.len() == 2 && row.cells[0].chars().count() == 1;
     is_heading(&row.cells.concat())
-        && (!(data_above || header_above || has_symbol) || row.cells.iter().any(|cell| names_counts(cell)))
+        && (!(data_above || header_above || has_symbol)
+            || row.cells.iter().any(|cell| names_counts(cell)))
 }
 
 fn names_counts(cell: &str) -> bool {
-    COUNT_WORDS.iter().any(|word| cell.to_lowercase().contains(word))
+    COUNT_WORDS
+        .iter()
+        .any(|word| cell.to_lowercase().contains(word))
 }
 
 fn is_count(cell: &str) -> bool {
     cell.contains(|next: char| next.is_ascii_digit())
-        && cell.chars().all(|next| next.is_ascii_digit() || ".,/%-".contains(next))
+        && cell
+            .chars()
+            .all(|next| next.is_ascii_digit() || ".,/%-".contains(next))
 }
 
 fn cells(line: &str, delimiter: Option<u8>) -> Vec<String> {
@@ -114,9 +145,16 @@ fn cells(line: &str, delimiter: Option<u8>) -> Vec<String> {
         .delimiter(delimiter)
         .buffer_capacity(256)
         .from_reader(line.as_bytes());
-    let record = reader.records().next().and_then(Result::ok).unwrap_or_default();
-    let mut cells: Vec<String> =
-        record.iter().map(|cell| cell.trim().to_owned()).filter(|cell| !cell.is_empty()).collect();
+    let record = reader
+        .records()
+        .next()
+        .and_then(Result::ok)
+        .unwrap_or_default();
+    let mut cells: Vec<String> = record
+        .iter()
+        .map(|cell| cell.trim().to_owned())
+        .filter(|cell| !cell.is_empty())
+        .collect();
     // A space is a symbol too, where it stands alone beside its count.
     if cells.len() == 1 && record.len() == 2 && &record[0] == " " {
         cells.insert(0, " ".to_owned());
@@ -137,15 +175,23 @@ fn is_symbol_row(symbols: &Row, counts: &Row) -> bool {
 }
 
 fn two_rows(symbols: &Row, counts: &Row) -> Result<Vec<Entry<'static>>, Fault> {
-    let named =
-        counts.cells.iter().take_while(|cell| is_heading(cell) || cell.len() == 1 && !is_count(cell)).count();
+    let named = counts
+        .cells
+        .iter()
+        .take_while(|cell| is_heading(cell) || cell.len() == 1 && !is_count(cell))
+        .count();
     // A word after the row's name is a count that went wrong.
     let named = counts.cells[..named]
         .iter()
         .rposition(|cell| names_counts(cell))
         .map_or(named.min(1), |last| last + 1);
     let values = &counts.cells[named..];
-    let Some(names) = symbols.cells.len().checked_sub(values.len()).filter(|&extra| extra <= named) else {
+    let Some(names) = symbols
+        .cells
+        .len()
+        .checked_sub(values.len())
+        .filter(|&extra| extra <= named)
+    else {
         return Err(Fault::UnevenRows {
             line: counts.line,
             counts: values.len(),
@@ -161,17 +207,34 @@ fn two_rows(symbols: &Row, counts: &Row) -> Result<Vec<Entry<'static>>, Fault> {
     )
 }
 
-fn two_columns(rows: Vec<Row>, header: Option<&Vec<String>>) -> Result<Option<Vec<Entry<'static>>>, Fault> {
+fn two_columns(
+    rows: Vec<Row>,
+    header: Option<&Vec<String>>,
+) -> Result<Option<Vec<Entry<'static>>>, Fault> {
     let numeric = |column: usize| {
-        rows.iter().filter(|row| row.cells.get(column).is_some_and(|cell| is_count(cell))).count()
+        rows.iter()
+            .filter(|row| row.cells.get(column).is_some_and(|cell| is_count(cell)))
+            .count()
     };
-    if header.is_none() && rows.iter().flat_map(|row| &row.cells).all(|cell| is_count(cell)) {
+    if header.is_none()
+        && rows
+            .iter()
+            .flat_map(|row| &row.cells)
+            .all(|cell| is_count(cell))
+    {
         let ambiguous = rows.len() > 1
-            && rows.iter().all(|row| row.cells.len() == 2 && !row.cells.concat().contains(','));
-        return if ambiguous { Err(Fault::NumberedColumns) } else { Ok(None) };
+            && rows
+                .iter()
+                .all(|row| row.cells.len() == 2 && !row.cells.concat().contains(','));
+        return if ambiguous {
+            Err(Fault::NumberedColumns)
+        } else {
+            Ok(None)
+        };
     }
-    let named_first = header
-        .is_some_and(|names| names_counts(&names[0]) && !names[1..].iter().any(|name| names_counts(name)));
+    let named_first = header.is_some_and(|names| {
+        names_counts(&names[0]) && !names[1..].iter().any(|name| names_counts(name))
+    });
     let count = usize::from(!(named_first || numeric(0) > numeric(1)));
     let entries = rows.iter().map(|row| match &row.cells[..] {
         pair @ [_, _] => Ok(entry(&pair[1 - count], &pair[count], row.line)),
@@ -181,14 +244,23 @@ fn two_columns(rows: Vec<Row>, header: Option<&Vec<String>>) -> Result<Option<Ve
 }
 
 fn entry(symbol: &str, value: &str, line: usize) -> Entry<'static> {
-    Entry { label: Some(symbol.to_owned().into()), value: value.to_owned().into(), line: Some(line) }
+    Entry {
+        label: Some(symbol.to_owned().into()),
+        value: value.to_owned().into(),
+        line: Some(line),
+    }
 }
 
 /// A spreadsheet's closing "Total" row would silently become one more weight.
 fn without_total(entries: Vec<Entry<'static>>) -> Result<Vec<Entry<'static>>, Fault> {
-    if let Some(Entry { label: Some(label), value, line }) = entries.last()
+    if let Some(Entry {
+        label: Some(label),
+        value,
+        line,
+    }) = entries.last()
         && Number::parse(value).is_ok()
-        && ["total", "sum", "grand total"].contains(&label.trim_end_matches(':').to_lowercase().as_str())
+        && ["total", "sum", "grand total"]
+            .contains(&label.trim_end_matches(':').to_lowercase().as_str())
     {
         return Err(Fault::TotalRow(Token::new(label, entries.len() - 1, *line)));
     }

@@ -45,24 +45,45 @@ impl Tally {
 }
 
 pub fn ascending(mut tallies: Vec<Tally>) -> Ascending {
-    let mut narrow = vec![0; tallies.iter().map(|tally| tally.len - tally.wide.len()).sum()];
+    let mut narrow = vec![
+        0;
+        tallies
+            .iter()
+            .map(|tally| tally.len - tally.wide.len())
+            .sum()
+    ];
     let mut rest = narrow.as_mut_slice();
     let mut take = |count: usize| rest.split_off_mut(..count).unwrap_or_default();
     let runs: Vec<(u32, &mut [u32])> = (0..COUNTED)
-        .map(|weight| (weight as u32, take(tallies.iter().map(|tally| tally.counts[weight] as usize).sum())))
+        .map(|weight| {
+            (
+                weight as u32,
+                take(
+                    tallies
+                        .iter()
+                        .map(|tally| tally.counts[weight] as usize)
+                        .sum(),
+                ),
+            )
+        })
         .filter(|(_, run)| !run.is_empty())
         .collect();
-    runs.into_par_iter().for_each(|(weight, run)| run.fill(weight));
+    runs.into_par_iter()
+        .for_each(|(weight, run)| run.fill(weight));
     let jobs: Vec<(Vec<Vec<u32>>, &mut [u32])> = (0..1 << (32 - LOW_BITS))
         .map(|bucket| {
-            let parts: Vec<Vec<u32>> =
-                tallies.iter_mut().map(|tally| std::mem::take(&mut tally.buckets[bucket])).collect();
+            let parts: Vec<Vec<u32>> = tallies
+                .iter_mut()
+                .map(|tally| std::mem::take(&mut tally.buckets[bucket]))
+                .collect();
             let count = parts.iter().map(Vec::len).sum();
             (parts, take(count))
         })
         .collect();
     jobs.into_par_iter()
-        .for_each_init(Vec::new, |scratch, (parts, target)| sort_bucket(parts, scratch, target));
+        .for_each_init(Vec::new, |scratch, (parts, target)| {
+            sort_bucket(parts, scratch, target)
+        });
     let mut wide = tallies
         .into_iter()
         .map(|tally| tally.wide)
@@ -78,12 +99,19 @@ pub fn ascending(mut tallies: Vec<Tally>) -> Ascending {
 /// A radix sort in two passes over the bits in which a bucket's weights differ.
 fn sort_bucket(parts: Vec<Vec<u32>>, scratch: &mut Vec<u32>, target: &mut [u32]) {
     if target.len() < DIGITS / 8 || parts.iter().all(|part| part.is_sorted()) {
-        target.iter_mut().zip(parts.iter().flatten()).for_each(|(slot, &weight)| *slot = weight);
+        target
+            .iter_mut()
+            .zip(parts.iter().flatten())
+            .for_each(|(slot, &weight)| *slot = weight);
         // The stable sort finds sorted runs and only merges them.
         return target.sort();
     }
     scratch.resize(target.len(), 0);
-    scatter(&parts.iter().map(Vec::as_slice).collect::<Vec<_>>(), 0, scratch);
+    scatter(
+        &parts.iter().map(Vec::as_slice).collect::<Vec<_>>(),
+        0,
+        scratch,
+    );
     drop(parts);
     scatter(&[scratch], DIGIT_BITS, target);
 }
@@ -91,7 +119,11 @@ fn sort_bucket(parts: Vec<Vec<u32>>, scratch: &mut Vec<u32>, target: &mut [u32])
 fn scatter(parts: &[&[u32]], shift: u32, target: &mut [u32]) {
     let digit = |weight: u32| (weight >> shift) as usize % DIGITS;
     let mut next = [0u32; DIGITS];
-    parts.iter().copied().flatten().for_each(|&weight| next[digit(weight)] += 1);
+    parts
+        .iter()
+        .copied()
+        .flatten()
+        .for_each(|&weight| next[digit(weight)] += 1);
     let mut start = 0;
     for slot in &mut next {
         start += std::mem::replace(slot, start);

@@ -30,7 +30,10 @@ pub struct Counts {
 
 impl Counts {
     fn new(of_bytes: bool) -> Self {
-        Self { counts: vec![0; 256], of_bytes }
+        Self {
+            counts: vec![0; 256],
+            of_bytes,
+        }
     }
 
     pub fn of_characters(text: &str) -> Self {
@@ -58,10 +61,14 @@ impl Counts {
         loop {
             let more = refill(&mut block, &mut source)?;
             text.clear();
-            let (result, read) = decoder.decode_to_string_without_replacement(&block, &mut text, !more);
+            let (result, read) =
+                decoder.decode_to_string_without_replacement(&block, &mut text, !more);
             offset += read as u64;
             if result != DecoderResult::InputEmpty {
-                return Err(TextError::Malformed { encoding: decoder.encoding().name(), offset });
+                return Err(TextError::Malformed {
+                    encoding: decoder.encoding().name(),
+                    offset,
+                });
             }
             counts.add_characters(&text);
             if counts.counts[0] > 0 {
@@ -112,7 +119,9 @@ impl Counts {
             _ => byte_label(code as u8),
         };
         let present = (0..).zip(&self.counts).filter(|&(_, &count)| count > 0);
-        let (units, labels) = present.map(|(code, &count)| (count, Some(label(code)))).unzip();
+        let (units, labels) = present
+            .map(|(code, &count)| (count, Some(label(code))))
+            .unzip();
         Problem::scaled(units, labels, Scale::WHOLE)
     }
 }

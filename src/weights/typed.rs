@@ -39,7 +39,8 @@ pub fn parse(text: &str, origin: Origin) -> Result<Problem, Fault> {
     }
     let apart = if entries.len() == 1 {
         Apart::Nothing
-    } else if lines().any(|(_, line)| line.contains(';')) || entries.iter().all(|entry| entry.label.is_some())
+    } else if lines().any(|(_, line)| line.contains(';'))
+        || entries.iter().all(|entry| entry.label.is_some())
     {
         Apart::Firmly
     } else if lines().any(|(_, line)| line.contains(", ")) {
@@ -60,25 +61,43 @@ fn split_line<'a>(line: &'a str, number: Option<usize>, entries: &mut Vec<Entry<
             ',' => !(at > 0 && digit_at(at - 1) && digit_at(at + 1)),
             other => is_separator(other),
         };
-        let (value, tail) = after.split_at(after.char_indices().find(ends).map_or(after.len(), |(at, _)| at));
+        let (value, tail) = after.split_at(
+            after
+                .char_indices()
+                .find(ends)
+                .map_or(after.len(), |(at, _)| at),
+        );
         // In `weights = [2 5]` the word names the list, not its first weight.
         let names_list = label.is_some() && tail.starts_with(['[', '(', '{']) && value.is_empty();
         if !names_list {
-            let value =
-                if value.is_empty() { &rest[..rest.len() - tail.len()] } else { value.trim_matches('"') };
-            entries.push(Entry { label: label.map(Cow::from), value: value.into(), line: number });
+            let value = if value.is_empty() {
+                &rest[..rest.len() - tail.len()]
+            } else {
+                value.trim_matches('"')
+            };
+            entries.push(Entry {
+                label: label.map(Cow::from),
+                value: value.into(),
+                line: number,
+            });
         }
         rest = tail.trim_start_matches(is_separator);
     }
 }
 
 fn is_separator(character: char) -> bool {
-    character.is_whitespace() || matches!(character, ',' | ';' | '|' | '[' | ']' | '(' | ')' | '{' | '}')
+    character.is_whitespace()
+        || matches!(
+            character,
+            ',' | ';' | '|' | '[' | ']' | '(' | ')' | '{' | '}'
+        )
 }
 
 /// Takes `label:` or `label =` off the front. A quoted label may hold anything.
 fn split_label(text: &str) -> (Option<&str>, &str) {
-    let quoted = ['"', '\''].into_iter().find_map(|quote| text.strip_prefix(quote)?.split_once(quote));
+    let quoted = ['"', '\'']
+        .into_iter()
+        .find_map(|quote| text.strip_prefix(quote)?.split_once(quote));
     let bare = || {
         let mut later = text.char_indices().skip(1);
         let end = later.find(|&(_, next)| is_separator(next) || matches!(next, ':' | '='));
@@ -88,7 +107,10 @@ fn split_label(text: &str) -> (Option<&str>, &str) {
         .into_iter()
         .chain(bare())
         .find_map(|(label, rest)| {
-            Some((Some(label), rest.trim_start().strip_prefix([':', '='])?.trim_start()))
+            Some((
+                Some(label),
+                rest.trim_start().strip_prefix([':', '='])?.trim_start(),
+            ))
         })
         .unwrap_or((None, text))
 }
@@ -97,16 +119,35 @@ fn without_commas(entries: Vec<Entry<'_>>, apart: Apart) -> Result<Vec<Entry<'_>
     let Some(first) = entries.iter().position(|entry| entry.value.contains(',')) else {
         return Ok(entries);
     };
-    let words: Vec<&str> =
-        entries.iter().map(|entry| &*entry.value).filter(|value| value.contains(',')).collect();
+    let words: Vec<&str> = entries
+        .iter()
+        .map(|entry| &*entry.value)
+        .filter(|value| value.contains(','))
+        .collect();
     let Some(comma) = commas::decide(&words, apart) else {
         let (apart, joined) = commas::readings(words[0]);
-        return Err(Fault::Comma { token: entries[first].token(first), apart, joined });
+        return Err(Fault::Comma {
+            token: entries[first].token(first),
+            apart,
+            joined,
+        });
     };
     let mut split = Vec::with_capacity(entries.len());
-    for Entry { mut label, value, line } in entries {
-        for part in comma.join(&value).split(|next| comma == Comma::Separator && next == ',') {
-            split.push(Entry { label: label.take(), value: part.to_owned().into(), line });
+    for Entry {
+        mut label,
+        value,
+        line,
+    } in entries
+    {
+        for part in comma
+            .join(&value)
+            .split(|next| comma == Comma::Separator && next == ',')
+        {
+            split.push(Entry {
+                label: label.take(),
+                value: part.to_owned().into(),
+                line,
+            });
         }
     }
     Ok(split)
@@ -123,19 +164,30 @@ pub fn to_problem(entries: &[Entry<'_>]) -> Result<Problem, Fault> {
     let mut scale = Scale::WHOLE;
     let mut seen = HashSet::new();
     for (index, entry) in entries.iter().enumerate() {
-        scale = scale.including(number(index, entry)?).ok_or_else(|| Fault::TooFine(entry.token(index)))?;
+        scale = scale
+            .including(number(index, entry)?)
+            .ok_or_else(|| Fault::TooFine(entry.token(index)))?;
         if let Some(label) = entry.label.as_deref().filter(|&label| !seen.insert(label)) {
             return Err(Fault::RepeatedSymbol(Token::new(label, index, entry.line)));
         }
     }
-    let too_large = if scale.is_whole() { Fault::TooLarge } else { Fault::TooFine };
+    let too_large = if scale.is_whole() {
+        Fault::TooLarge
+    } else {
+        Fault::TooFine
+    };
     let mut units = Vec::with_capacity(entries.len());
     for (index, entry) in entries.iter().enumerate() {
-        let scaled = scale.units(number(index, entry)?).and_then(|scaled| u64::try_from(scaled).ok());
+        let scaled = scale
+            .units(number(index, entry)?)
+            .and_then(|scaled| u64::try_from(scaled).ok());
         units.push(scaled.ok_or_else(|| too_large(entry.token(index)))?);
     }
     let labelled = if seen.is_empty() { &[] } else { entries };
-    let labels = labelled.iter().map(|entry| entry.label.as_deref().map(str::to_owned)).collect();
+    let labels = labelled
+        .iter()
+        .map(|entry| entry.label.as_deref().map(str::to_owned))
+        .collect();
     Problem::scaled(units, labels, scale)
 }
 

@@ -19,7 +19,9 @@ pub const BINARY: &str = env!("CARGO_BIN_EXE_huffcost");
 pub const WEIGHTS: &str = "2 5 20 7 3 2 24 2";
 
 pub fn fixture(name: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("fixtures").join(name)
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+        .join("fixtures")
+        .join(name)
 }
 
 pub fn text_of(name: &str) -> String {
@@ -35,21 +37,35 @@ pub fn slip() -> String {
 }
 
 pub fn seeded(cases: u32) -> Config {
-    Config { cases, rng_seed: RngSeed::Fixed(157), failure_persistence: None, ..Config::default() }
+    Config {
+        cases,
+        rng_seed: RngSeed::Fixed(157),
+        failure_persistence: None,
+        ..Config::default()
+    }
 }
 
 pub fn check(weights: &str, content: impl AsRef<[u8]>) -> Report {
-    huffcost::check("answers", content.as_ref(), Some(&weights.parse::<Problem>().unwrap())).unwrap()
+    huffcost::check(
+        "answers",
+        content.as_ref(),
+        Some(&weights.parse::<Problem>().unwrap()),
+    )
+    .unwrap()
 }
 
 pub fn slips(report: &Report) -> Vec<(MistakeKind, usize)> {
-    report.mistakes().map(|mistake| (mistake.kind(), mistake.step())).collect()
+    report
+        .mistakes()
+        .map(|mistake| (mistake.kind(), mistake.step()))
+        .collect()
 }
 
 pub fn zip<N: AsRef<str>, C: AsRef<[u8]>>(entries: &[(N, C)]) -> Vec<u8> {
     let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
     for (name, content) in entries {
-        zip.start_file(name.as_ref(), zip::write::SimpleFileOptions::default()).unwrap();
+        zip.start_file(name.as_ref(), zip::write::SimpleFileOptions::default())
+            .unwrap();
         zip.write_all(content.as_ref()).unwrap();
     }
     zip.finish().unwrap().into_inner()
@@ -77,12 +93,20 @@ impl Run {
                 row["score"]
             )
         };
-        self.json()["students"].as_array().unwrap().iter().map(row).collect()
+        self.json()["students"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(row)
+            .collect()
     }
 
     #[track_caller]
     pub fn assert_refused(&self, words: &str) {
-        assert!(self.code == 2 && self.out.is_empty() && self.err.contains(words), "{self:?}");
+        assert!(
+            self.code == 2 && self.out.is_empty() && self.err.contains(words),
+            "{self:?}"
+        );
     }
 }
 
@@ -124,10 +148,13 @@ impl Desk {
     /// `line` is split at spaces outside single quotes. `Q1` stands for the usual weights.
     pub fn command(&self, line: &str) -> Command {
         let line = line.replace("Q1", WEIGHTS);
-        let words = line
-            .split('\'')
-            .enumerate()
-            .flat_map(|(at, part)| if at % 2 == 1 { vec![part] } else { part.split_whitespace().collect() });
+        let words = line.split('\'').enumerate().flat_map(|(at, part)| {
+            if at % 2 == 1 {
+                vec![part]
+            } else {
+                part.split_whitespace().collect()
+            }
+        });
         let mut command = self.program(BINARY);
         command.args(words);
         command
@@ -135,15 +162,21 @@ impl Desk {
 
     pub fn program(&self, program: impl AsRef<std::ffi::OsStr>) -> Command {
         let mut command = Command::new(program);
-        command.current_dir(self.0.path()).env_remove("COLUMNS").env_remove("GITHUB_STEP_SUMMARY");
+        command
+            .current_dir(self.0.path())
+            .env_remove("COLUMNS")
+            .env_remove("GITHUB_STEP_SUMMARY");
         command
     }
 
     /// Runs a script with `huffcost` on the path.
     pub fn shell(&self, script: &str) -> Command {
         let mut command = self.program("bash");
-        let path =
-            format!("{}:{}", Path::new(BINARY).parent().unwrap().display(), std::env::var("PATH").unwrap());
+        let path = format!(
+            "{}:{}",
+            Path::new(BINARY).parent().unwrap().display(),
+            std::env::var("PATH").unwrap()
+        );
         command.args(["-ec", script]).env("PATH", path);
         command
     }
@@ -154,12 +187,20 @@ impl Desk {
 }
 
 pub fn finish(command: &mut Command, stdin: &str) -> Run {
-    let mut child =
-        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let mut child = command
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
     let _ = child.stdin.take().unwrap().write_all(stdin.as_bytes());
     let output = child.wait_with_output().unwrap();
     let text = |bytes: Vec<u8>| String::from_utf8(bytes).unwrap();
-    Run { code: output.status.code().unwrap(), out: text(output.stdout), err: text(output.stderr) }
+    Run {
+        code: output.status.code().unwrap(),
+        out: text(output.stdout),
+        err: text(output.stderr),
+    }
 }
 
 pub fn run(line: &str) -> Run {

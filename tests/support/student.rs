@@ -45,12 +45,19 @@ pub struct Row {
 
 /// The slip comes at step `at`, which must leave at least two weights.
 pub fn work(weights: &[u64], slip: Slip, at: usize) -> Vec<Row> {
-    let mut list: Vec<(String, u64)> =
-        weights.iter().zip('A'..).map(|(&weight, name)| (name.to_string(), weight)).collect();
+    let mut list: Vec<(String, u64)> = weights
+        .iter()
+        .zip('A'..)
+        .map(|(&weight, name)| (name.to_string(), weight))
+        .collect();
     if slip == Slip::MiscopiesStart {
         list.iter_mut().max_by_key(|entry| entry.1).unwrap().1 += 9;
     }
-    let mut rows = vec![Row { list: list.clone(), total: Some(0), ..Row::default() }];
+    let mut rows = vec![Row {
+        list: list.clone(),
+        total: Some(0),
+        ..Row::default()
+    }];
     let mut total = 0;
     while list.len() > 1 {
         let step = rows.len();
@@ -88,12 +95,18 @@ pub fn work(weights: &[u64], slip: Slip, at: usize) -> Vec<Row> {
             total: (!slips(Slip::BlankTotal)).then_some(total),
         });
     }
-    rows.retain(|row| !(slip == Slip::Skips && row.step == at || slip == Slip::Stops && row.step > at));
+    rows.retain(|row| {
+        !(slip == Slip::Skips && row.step == at || slip == Slip::Stops && row.step > at)
+    });
     rows
 }
 
 pub fn spaced(weights: impl IntoIterator<Item = u64>) -> String {
-    weights.into_iter().map(|weight| weight.to_string()).collect::<Vec<_>>().join(" ")
+    weights
+        .into_iter()
+        .map(|weight| weight.to_string())
+        .collect::<Vec<_>>()
+        .join(" ")
 }
 
 /// The rows as the handout prints them.

@@ -22,16 +22,33 @@ pub struct Column {
 type Found = Result<Option<Column>, RosterError>;
 
 /// `title` is the assignment's, and `named` is the header that the user asked for.
-pub fn find(roster: &Roster, title: Option<&str>, named: Option<&str>, notes: &mut Vec<String>) -> Found {
+pub fn find(
+    roster: &Roster,
+    title: Option<&str>,
+    named: Option<&str>,
+    notes: &mut Vec<String>,
+) -> Found {
     let found = match roster.system {
-        System::Canvas => return canvas(roster, named.or(title).unwrap_or("Huffman cost"), named, notes),
+        System::Canvas => {
+            return canvas(
+                roster,
+                named.or(title).unwrap_or("Huffman cost"),
+                named,
+                notes,
+            );
+        }
         System::Moodle => return moodle(roster, named),
         System::Gradescope | System::Plain => return Ok(None),
         System::Blackboard => {
             titled(roster, named.or(title), named, &[" [", " |"])?.map(|at| blackboard(roster, at))
         }
-        System::Brightspace => titled(roster, named.or(title), named, &[" Points Grade", " Scheme Symbol"])?
-            .map(|at| brightspace(roster, at)),
+        System::Brightspace => titled(
+            roster,
+            named.or(title),
+            named,
+            &[" Points Grade", " Scheme Symbol"],
+        )?
+        .map(|at| brightspace(roster, at)),
     };
     if found.is_none() {
         notes.push("no file to upload is written, since the export has no column with the assignment's title. Name the column with --grade-column".to_owned());
@@ -48,9 +65,15 @@ fn titled(
 ) -> Result<Option<usize>, RosterError> {
     let fits = |&at: &usize| {
         let header = roster.header[at].trim();
-        let stem = suffixes.iter().find_map(|suffix| header.rsplit_once(suffix)).map(|(stem, _)| stem);
+        let stem = suffixes
+            .iter()
+            .find_map(|suffix| header.rsplit_once(suffix))
+            .map(|(stem, _)| stem);
         title.map_or(stem.is_some_and(|stem| !stem.ends_with("Total")), |title| {
-            [Some(header), stem].into_iter().flatten().any(|name| folded(name) == folded(title))
+            [Some(header), stem]
+                .into_iter()
+                .flatten()
+                .any(|name| folded(name) == folded(title))
         })
     };
     match (0..roster.header.len()).filter(fits).collect::<Vec<_>>()[..] {
@@ -62,13 +85,20 @@ fn titled(
 }
 
 fn refuse<T>(roster: &Roster, at: usize, kind: &'static str) -> Result<T, RosterError> {
-    Err(RosterError::TakesNoScore { column: roster.header[at].clone(), kind })
+    Err(RosterError::TakesNoScore {
+        column: roster.header[at].clone(),
+        kind,
+    })
 }
 
 /// The number after `mark` in a header.
 fn number_after(header: &str, mark: &str) -> String {
-    let rest = header.split_once(mark).map_or("", |(_, rest)| rest.trim_start());
-    rest.chars().take_while(|next| next.is_ascii_digit() || ".,".contains(*next)).collect()
+    let rest = header
+        .split_once(mark)
+        .map_or("", |(_, rest)| rest.trim_start());
+    rest.chars()
+        .take_while(|next| next.is_ascii_digit() || ".,".contains(*next))
+        .collect()
 }
 
 fn canvas(roster: &Roster, title: &str, named: Option<&str>, notes: &mut Vec<String>) -> Found {
@@ -83,13 +113,25 @@ fn canvas(roster: &Roster, title: &str, named: Option<&str>, notes: &mut Vec<Str
         "root account",
         "section",
     ];
-    let identity = roster.header.iter().take_while(|name| IDENTITY.contains(&folded(name).as_str())).count();
+    let identity = roster
+        .header
+        .iter()
+        .take_while(|name| IDENTITY.contains(&folded(name).as_str()))
+        .count();
     let index = titled(roster, Some(title), named, &[" ("])?;
-    let worth = roster.points_possible.as_deref().map_or("", |cells| cell(cells, index)).to_owned();
-    let is_pass_or_fail =
-        roster.members.iter().any(|member| folded(cell(&member.cells, index)).ends_with("complete"));
+    let worth = roster
+        .points_possible
+        .as_deref()
+        .map_or("", |cells| cell(cells, index))
+        .to_owned();
+    let is_pass_or_fail = roster
+        .members
+        .iter()
+        .any(|member| folded(cell(&member.cells, index)).ends_with("complete"));
     match index {
-        Some(at) if at < identity || worth.starts_with('(') => return refuse(roster, at, "read only"),
+        Some(at) if at < identity || worth.starts_with('(') => {
+            return refuse(roster, at, "read only");
+        }
         Some(at) if is_pass_or_fail => return refuse(roster, at, "complete/incomplete"),
         Some(_) => {}
         None => {
@@ -98,7 +140,12 @@ fn canvas(roster: &Roster, title: &str, named: Option<&str>, notes: &mut Vec<Str
         }
     }
     let title = index.map_or(title, |at| &roster.header[at]).to_owned();
-    Ok(Some(Column { index, title, worth, kept: (0..identity).map(Some).chain([None]).collect() }))
+    Ok(Some(Column {
+        index,
+        title,
+        worth,
+        kept: (0..identity).map(Some).chain([None]).collect(),
+    }))
 }
 
 fn moodle(roster: &Roster, named: Option<&str>) -> Found {
@@ -107,10 +154,14 @@ fn moodle(roster: &Roster, named: Option<&str>) -> Found {
     let is_maximum = |&at: &usize| {
         let value = cell(first, Some(at));
         Points::parse(value).is_some()
-            && roster.members.iter().all(|member| cell(&member.cells, Some(at)) == value)
+            && roster
+                .members
+                .iter()
+                .all(|member| cell(&member.cells, Some(at)) == value)
     };
-    let maximum =
-        roster.named(&["Maximum Grade"]).or_else(|| (2..roster.header.len()).rev().find(is_maximum));
+    let maximum = roster
+        .named(&["Maximum Grade"])
+        .or_else(|| (2..roster.header.len()).rev().find(is_maximum));
     let usual = roster
         .named(&["Grade"])
         .or(maximum.and_then(|at| at.checked_sub(1)))
@@ -120,10 +171,13 @@ fn moodle(roster: &Roster, named: Option<&str>) -> Found {
         return refuse(roster, index, "graded on a scale");
     }
     // Without the columns of comments and of typed answers, Moodle leaves them as they are.
-    let is_needed =
-        |&at: &usize| at <= index.max(maximum.unwrap_or(0)) || folded(&roster.header[at]).contains('(');
-    let kept =
-        (0..roster.header.len()).filter(is_needed).map(|at| Some(at).filter(|&at| at != index)).collect();
+    let is_needed = |&at: &usize| {
+        at <= index.max(maximum.unwrap_or(0)) || folded(&roster.header[at]).contains('(')
+    };
+    let kept = (0..roster.header.len())
+        .filter(is_needed)
+        .map(|at| Some(at).filter(|&at| at != index))
+        .collect();
     Ok(Some(Column {
         index: Some(index),
         title: roster.header[index].clone(),
@@ -137,7 +191,10 @@ fn blackboard(roster: &Roster, at: usize) -> Result<Column, RosterError> {
     match () {
         () if title.contains("up to") => refuse(roster, at, "calculated"),
         () if title.contains("Complete/Incomplete") => refuse(roster, at, "complete/incomplete"),
-        () if ["Letter]", "Percentage]", "Text]"].iter().any(|kind| title.contains(kind)) => {
+        () if ["Letter]", "Percentage]", "Text]"]
+            .iter()
+            .any(|kind| title.contains(kind)) =>
+        {
             refuse(roster, at, "not shown as a score")
         }
         () => Ok(Column {
@@ -152,11 +209,16 @@ fn blackboard(roster: &Roster, at: usize) -> Result<Column, RosterError> {
 fn brightspace(roster: &Roster, at: usize) -> Result<Column, RosterError> {
     let header = &roster.header[at];
     if !header.contains("Points Grade")
-        || ["<PassFail", "<SelectBox"].iter().any(|kind| header.contains(kind))
+        || ["<PassFail", "<SelectBox"]
+            .iter()
+            .any(|kind| header.contains(kind))
     {
         return refuse(roster, at, "graded on a scale");
     }
-    let ids = ["OrgDefinedId", "Username"].into_iter().filter_map(|title| roster.named(&[title])).map(Some);
+    let ids = ["OrgDefinedId", "Username"]
+        .into_iter()
+        .filter_map(|title| roster.named(&[title]))
+        .map(Some);
     Ok(Column {
         index: Some(at),
         title: header.split(" <").next().unwrap_or(header).to_owned(),

@@ -34,15 +34,27 @@ pub struct Wishes<'a> {
     pub keeps_grades: bool,
 }
 
-pub fn prepare(roster: &Roster, grades: &Grades, wishes: &Wishes<'_>) -> Result<Upload, RosterError> {
+pub fn prepare(
+    roster: &Roster,
+    grades: &Grades,
+    wishes: &Wishes<'_>,
+) -> Result<Upload, RosterError> {
     let mut notes = Vec::new();
-    let name = FILE_NAMES.into_iter().find(|(system, _)| *system == roster.system).map(|(_, name)| name);
-    let Some((name, column)) = name.zip(column::find(roster, wishes.title, wishes.column, &mut notes)?)
-    else {
+    let name = FILE_NAMES
+        .into_iter()
+        .find(|(system, _)| *system == roster.system)
+        .map(|(_, name)| name);
+    let Some((name, column)) = name.zip(column::find(
+        roster,
+        wishes.title,
+        wishes.column,
+        &mut notes,
+    )?) else {
         return Ok(Upload { file: None, notes });
     };
-    let out_of =
-        Points::parse(&column.worth).filter(|&worth| worth > Points::default()).unwrap_or(grades.max_score);
+    let out_of = Points::parse(&column.worth)
+        .filter(|&worth| worth > Points::default())
+        .unwrap_or(grades.max_score);
     if out_of != grades.max_score {
         notes.push(format!("the gradebook's column is worth {out_of}, so the scores out of {} are scaled to that in the file to upload", grades.max_score));
     }
@@ -50,21 +62,33 @@ pub fn prepare(roster: &Roster, grades: &Grades, wishes: &Wishes<'_>) -> Result<
         column
             .kept
             .iter()
-            .map(|kept| kept.map_or(grade, |at| cells.get(at).map_or("", String::as_str)).to_owned())
+            .map(|kept| {
+                kept.map_or(grade, |at| cells.get(at).map_or("", String::as_str))
+                    .to_owned()
+            })
             .collect()
     };
     let mut rows = vec![row(&roster.header, &column.title)];
     if roster.system == System::Canvas && (column.index.is_none() || !column.worth.is_empty()) {
-        let worth = if column.index.is_some() { column.worth.clone() } else { out_of.to_string() };
+        let worth = if column.index.is_some() {
+            column.worth.clone()
+        } else {
+            out_of.to_string()
+        };
         rows.push(row(&["Points Possible".to_owned()], &worth));
     }
-    for (student, member) in
-        grades.students.iter().filter_map(|student| Some((student, &roster.members[student.member?])))
+    for (student, member) in grades
+        .students
+        .iter()
+        .filter_map(|student| Some((student, &roster.members[student.member?])))
     {
         let (who, old) = (student.who(), cell(&member.cells, column.index));
         let grade = match student.exact_score() {
-            Some(score) => format!("{:.2}", out_of.times(score / grades.max_score.value()).value())
-                .replace('.', if column.worth.contains(',') { "," } else { "." }),
+            Some(score) => format!(
+                "{:.2}",
+                out_of.times(score / grades.max_score.value()).value()
+            )
+            .replace('.', if column.worth.contains(',') { "," } else { "." }),
             None if student.decision.ruling != Some(Ruling::Excused) => continue,
             None if roster.system == System::Canvas => "EX".to_owned(),
             None => {
@@ -74,16 +98,23 @@ pub fn prepare(roster: &Roster, grades: &Grades, wishes: &Wishes<'_>) -> Result<
                 continue;
             }
         };
-        let is_excused = ["EX", "Exempt"].iter().any(|word| old.eq_ignore_ascii_case(word));
+        let is_excused = ["EX", "Exempt"]
+            .iter()
+            .any(|word| old.eq_ignore_ascii_case(word));
         let changes = Points::parse(old).is_some_and(|old| Some(old) != Points::parse(&grade));
         match (is_excused, changes, wishes.keeps_grades) {
             (true, ..) => notes.push(format!("{who} is excused in the gradebook, and stays so")),
-            (_, true, true) => notes.push(format!("{who} keeps the grade {old}, in place of {grade}")),
+            (_, true, true) => {
+                notes.push(format!("{who} keeps the grade {old}, in place of {grade}"))
+            }
             _ => {
                 notes.extend(changes.then(|| format!("the upload changes the grade of {who} from {old} to {grade}. --keep-grades leaves it alone")));
                 rows.push(row(&member.cells, &grade));
             }
         }
     }
-    Ok(Upload { file: Some((name, rows)), notes })
+    Ok(Upload {
+        file: Some((name, rows)),
+        notes,
+    })
 }

@@ -20,31 +20,50 @@ const BESIDE: f64 = 12.0;
 
 /// Adds the annotations to `marks`. `drawn` holds the words of their stored appearances. Returns
 /// the lines of sticky notes, which have no place on the page.
-pub fn add(page: &Page<'_>, transform: Affine, mut drawn: Vec<Word>, marks: &mut Marks) -> Vec<String> {
+pub fn add(
+    page: &Page<'_>,
+    transform: Affine,
+    mut drawn: Vec<Word>,
+    marks: &mut Marks,
+) -> Vec<String> {
     let (mut notes, mut strikes, mut covers) = (Vec::new(), Vec::new(), Vec::new());
-    for annotation in page.raw().get::<Array<'_>>("Annots").iter().flat_map(Array::iter::<Dict<'_>>) {
-        let Some((kind, frame)) =
-            annotation.get::<Name<'_>>("Subtype").zip(annotation.get::<object::Rect>("Rect"))
+    for annotation in page
+        .raw()
+        .get::<Array<'_>>("Annots")
+        .iter()
+        .flat_map(Array::iter::<Dict<'_>>)
+    {
+        let Some((kind, frame)) = annotation
+            .get::<Name<'_>>("Subtype")
+            .zip(annotation.get::<object::Rect>("Rect"))
         else {
             continue;
         };
-        let (frame, contents) =
-            (transform.transform_rect_bbox(frame.to_kurbo()), text(&annotation, "Contents"));
+        let (frame, contents) = (
+            transform.transform_rect_bbox(frame.to_kurbo()),
+            text(&annotation, "Contents"),
+        );
         let parts = |key: &str| {
             let numbers = |list: Array<'_>| list.iter::<f64>().collect::<Vec<f64>>();
             let lists = annotation.get::<Array<'_>>(key).into_iter();
             let lists: Vec<Vec<f64>> = match key {
-                "InkList" => {
-                    lists.flat_map(|all| all.iter::<Array<'_>>().map(numbers).collect::<Vec<_>>()).collect()
-                }
+                "InkList" => lists
+                    .flat_map(|all| all.iter::<Array<'_>>().map(numbers).collect::<Vec<_>>())
+                    .collect(),
                 _ => lists
                     .map(numbers)
                     .flat_map(|all| all.chunks(8).map(<[f64]>::to_vec).collect::<Vec<_>>())
                     .collect(),
             };
             let bounds = |list: &Vec<f64>| {
-                let points = list.as_chunks().0.iter().map(|&[x, y]| transform * Point::new(x, y));
-                points.map(|point| Rect::from_points(point, point)).reduce(|one, other| one.union(other))
+                let points = list
+                    .as_chunks()
+                    .0
+                    .iter()
+                    .map(|&[x, y]| transform * Point::new(x, y));
+                points
+                    .map(|point| Rect::from_points(point, point))
+                    .reduce(|one, other| one.union(other))
             };
             Some(lists.iter().filter_map(bounds).collect::<Vec<Rect>>())
                 .filter(|parts| !parts.is_empty())
@@ -55,13 +74,15 @@ pub fn add(page: &Page<'_>, transform: Affine, mut drawn: Vec<Word>, marks: &mut
             "Link" | "Popup" => continue,
             // A field's value counts, whatever its stored appearance shows.
             "Widget" => {
-                let value =
-                    text(&annotation, "V").or_else(|| text(&annotation.get::<Dict<'_>>("Parent")?, "V"));
+                let value = text(&annotation, "V")
+                    .or_else(|| text(&annotation.get::<Dict<'_>>("Parent")?, "V"));
                 value
                     .filter(|value| !value.trim().is_empty())
                     .into_iter()
                     .for_each(|value| place(&value, frame, &mut drawn));
-                marks.boxes.extend((frame.height() < 3.0 * SIZE).then_some(frame));
+                marks
+                    .boxes
+                    .extend((frame.height() < 3.0 * SIZE).then_some(frame));
                 continue;
             }
             "FreeText" => {
@@ -73,11 +94,20 @@ pub fn add(page: &Page<'_>, transform: Affine, mut drawn: Vec<Word>, marks: &mut
             }
             "StrikeOut" => strikes.extend(parts("QuadPoints")),
             "Highlight" | "Underline" | "Squiggly" | "Text" => {}
-            "Ink" => covers.extend(parts("InkList").into_iter().map(|stroke| stroke.inflate(BESIDE, 2.0))),
+            "Ink" => covers.extend(
+                parts("InkList")
+                    .into_iter()
+                    .map(|stroke| stroke.inflate(BESIDE, 2.0)),
+            ),
             _ => covers.push(frame),
         }
         marks.has_annotations = true;
-        notes.extend(contents.iter().flat_map(|note| note.lines()).map(str::to_owned));
+        notes.extend(
+            contents
+                .iter()
+                .flat_map(|note| note.lines())
+                .map(str::to_owned),
+        );
     }
     // Text typed over a printed number may be meant to replace it.
     let typed: Vec<Rect> = drawn.iter().take(10_000).map(Word::core).collect();
@@ -86,16 +116,24 @@ pub fn add(page: &Page<'_>, transform: Affine, mut drawn: Vec<Word>, marks: &mut
     }
     marks.words.extend(drawn);
     for word in &mut marks.words {
-        word.is_struck |= strikes.iter().any(|strike| strike.contains(word.core().center()));
+        word.is_struck |= strikes
+            .iter()
+            .any(|strike| strike.contains(word.core().center()));
         word.is_covered |= covers.iter().any(|cover| cover.overlaps(word.core()));
     }
     notes
 }
 
 fn is_shown(typed: &str, frame: Rect, drawn: &[Word]) -> bool {
-    let shown = drawn.iter().filter(|word| frame.overlaps(word.core())).flat_map(|word| word.text.chars());
+    let shown = drawn
+        .iter()
+        .filter(|word| frame.overlaps(word.core()))
+        .flat_map(|word| word.text.chars());
     let mut shown = shown.filter(char::is_ascii_digit);
-    typed.chars().filter(char::is_ascii_digit).all(|digit| shown.any(|other| other == digit))
+    typed
+        .chars()
+        .filter(char::is_ascii_digit)
+        .all(|digit| shown.any(|other| other == digit))
 }
 
 fn place(typed: &str, frame: Rect, drawn: &mut Vec<Word>) {
@@ -103,7 +141,12 @@ fn place(typed: &str, frame: Rect, drawn: &mut Vec<Word>) {
     let spacing = frame.height() / typed.lines().count() as f64;
     for (index, line) in typed.lines().enumerate() {
         let baseline = frame.y0 + (index as f64 + 0.5) * spacing + 0.3 * SIZE;
-        drawn.push(Word::new(line.to_owned(), frame.x0 + 2.0..frame.x1 - 2.0, baseline, SIZE));
+        drawn.push(Word::new(
+            line.to_owned(),
+            frame.x0 + 2.0..frame.x1 - 2.0,
+            baseline,
+            SIZE,
+        ));
     }
 }
 
@@ -111,5 +154,11 @@ fn text(dictionary: &Dict<'_>, key: &str) -> Option<String> {
     let string = dictionary.get::<object::String<'_>>(key)?;
     let bytes = string.as_bytes();
     let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or((WINDOWS_1252, 0));
-    Some(encoding.decode_without_bom_handling(&bytes[mark..]).0.replace("\r\n", "\n").replace('\r', "\n"))
+    Some(
+        encoding
+            .decode_without_bom_handling(&bytes[mark..])
+            .0
+            .replace("\r\n", "\n")
+            .replace('\r', "\n"),
+    )
 }

@@ -23,7 +23,9 @@ pub fn lines(mut words: Vec<Word>, rules: &[Rect]) -> Vec<String> {
     while let Some(first) = rest.first() {
         let count = rest
             .iter()
-            .take_while(|word| word.baseline - first.baseline <= SAME_LINE * word.size.min(first.size))
+            .take_while(|word| {
+                word.baseline - first.baseline <= SAME_LINE * word.size.min(first.size)
+            })
             .count();
         let line = rest.split_off_mut(..count.max(1)).unwrap_or_default();
         line.sort_by(|left, right| left.left.total_cmp(&right.left));
@@ -45,7 +47,10 @@ fn walls(mut upright: Vec<Rect>) -> Vec<Rect> {
         column.sort_by(|above, below| above.y0.total_cmp(&below.y0));
         let start = walls.len();
         for piece in column {
-            match walls[start..].last_mut().filter(|wall| piece.y0 < wall.y1 + NEAR) {
+            match walls[start..]
+                .last_mut()
+                .filter(|wall| piece.y0 < wall.y1 + NEAR)
+            {
                 Some(wall) => *wall = wall.union(*piece),
                 None => walls.push(*piece),
             }

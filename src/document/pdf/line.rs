@@ -38,21 +38,31 @@ impl<'a> Line<'a> {
         walls.dedup_by(|right, left| *right - *left < NEAR);
         let cell = |word: &Word| walls.partition_point(|&wall| wall < word.left + 1.0);
         let runs = words
-            .chunk_by(|left, right| right.left - left.right < GUTTER * left.size && cell(left) == cell(right))
+            .chunk_by(|left, right| {
+                right.left - left.right < GUTTER * left.size && cell(left) == cell(right)
+            })
             .map(|run| Run {
                 words: run.iter().collect(),
                 left: run[0].left,
                 right: run[run.len() - 1].right,
             })
             .collect();
-        Self { runs, walls, top: baseline, bottom: baseline, size }
+        Self {
+            runs,
+            walls,
+            top: baseline,
+            bottom: baseline,
+            size,
+        }
     }
 
     /// Joins `next` to this line if it is the wrapped rest of some of its cells, or gives it back.
     pub fn take_wrapped(&mut self, next: Self, across: &[Rect]) -> Option<Self> {
         let is_ruled = |from: f64, to: f64| {
             level(across, from, to).any(|rule| {
-                rule.width() > 2.0 * self.size && rule.x0 < next.runs[0].right && rule.x1 > next.runs[0].left
+                rule.width() > 2.0 * self.size
+                    && rule.x0 < next.runs[0].right
+                    && rule.x1 > next.runs[0].left
             })
         };
         let continued = |run: &Run<'_>| {
@@ -61,16 +71,17 @@ impl<'a> Line<'a> {
                 .position(|above| above.left < run.right && run.left < above.right)
                 .filter(|&at| self.runs[at].words.len() > 1)
         };
-        let targets: Option<Vec<usize>> = (next.runs.len() < self.runs.len() && self.runs.len() <= 8)
+        let targets: Option<Vec<usize>> = (next.runs.len() < self.runs.len()
+            && self.runs.len() <= 8)
             .then(|| next.runs.iter().map(continued).collect())
             .flatten();
         // A first column that goes on could as well be a new row, unless each row has its own box.
-        let is_boxed =
-            !self.walls.is_empty() && is_ruled(self.top - 2.0 * self.size, self.top - 0.5 * self.size);
-        let is_close =
-            next.top - self.bottom < 1.6 * self.size && !is_ruled(self.bottom, next.top - 0.5 * next.size);
-        let Some(targets) =
-            targets.filter(|targets| is_close && (targets[0] > 0 && self.runs.len() > 2 || is_boxed))
+        let is_boxed = !self.walls.is_empty()
+            && is_ruled(self.top - 2.0 * self.size, self.top - 0.5 * self.size);
+        let is_close = next.top - self.bottom < 1.6 * self.size
+            && !is_ruled(self.bottom, next.top - 0.5 * next.size);
+        let Some(targets) = targets
+            .filter(|targets| is_close && (targets[0] > 0 && self.runs.len() > 2 || is_boxed))
         else {
             return Some(next);
         };
@@ -92,10 +103,15 @@ impl<'a> Line<'a> {
             // Some programs embolden a word by printing it twice.
             words.dedup_by(|again, word| {
                 again.text == word.text
-                    && (again.left - word.left).hypot(again.baseline - word.baseline) < 0.1 * word.size
+                    && (again.left - word.left).hypot(again.baseline - word.baseline)
+                        < 0.1 * word.size
             });
             for word in words {
-                let mark = if word.is_struck || is_struck(word, across) { STRUCK } else { "" };
+                let mark = if word.is_struck || is_struck(word, across) {
+                    STRUCK
+                } else {
+                    ""
+                };
                 text.extend([" ", mark, &word.text, mark]);
                 text.extend((word.is_covered && mark.is_empty()).then_some(COVERED));
             }
@@ -114,6 +130,10 @@ fn level(across: &[Rect], top: f64, bottom: f64) -> impl Iterator<Item = &Rect> 
 }
 
 fn is_struck(word: &Word, across: &[Rect]) -> bool {
-    level(across, word.baseline - 0.5 * word.size, word.baseline - 0.15 * word.size)
-        .any(|rule| rule.x1.min(word.right) - rule.x0.max(word.left) > 0.3 * word.size)
+    level(
+        across,
+        word.baseline - 0.5 * word.size,
+        word.baseline - 0.15 * word.size,
+    )
+    .any(|rule| rule.x1.min(word.right) - rule.x0.max(word.left) > 0.3 * word.size)
 }

@@ -9,21 +9,33 @@ const MARGIN: f64 = 0.16;
 
 /// The lines at a page's top and foot that stand apart from its body.
 fn outer_lines(words: &[Word], height: f64) -> Vec<&[Word]> {
-    let is_apart =
-        |above: &Word, below: &Word| below.baseline - above.baseline > 1.7 * above.size.min(below.size);
-    let blocks: Vec<&[Word]> = words.chunk_by(|above, below| !is_apart(above, below)).collect();
-    let top = blocks.first().filter(|block| block[block.len() - 1].baseline < MARGIN * height);
-    let foot = blocks.last().filter(|block| blocks.len() > 1 && block[0].baseline > (1.0 - MARGIN) * height);
+    let is_apart = |above: &Word, below: &Word| {
+        below.baseline - above.baseline > 1.7 * above.size.min(below.size)
+    };
+    let blocks: Vec<&[Word]> = words
+        .chunk_by(|above, below| !is_apart(above, below))
+        .collect();
+    let top = blocks
+        .first()
+        .filter(|block| block[block.len() - 1].baseline < MARGIN * height);
+    let foot = blocks
+        .last()
+        .filter(|block| blocks.len() > 1 && block[0].baseline > (1.0 - MARGIN) * height);
     top.into_iter().chain(foot).copied().collect()
 }
 
 /// What a header says on every page: its height, and its words less the page's number.
 fn key(block: &[Word], page: usize) -> (i64, Vec<String>) {
     let number = page.to_string();
-    let parts = block.iter().flat_map(|word| word.text.split(|next: char| !next.is_alphanumeric()));
+    let parts = block
+        .iter()
+        .flat_map(|word| word.text.split(|next: char| !next.is_alphanumeric()));
     (
         block[0].baseline.round() as i64,
-        parts.filter(|part| !part.is_empty() && *part != number).map(str::to_owned).collect(),
+        parts
+            .filter(|part| !part.is_empty() && *part != number)
+            .map(str::to_owned)
+            .collect(),
     )
 }
 
@@ -33,7 +45,11 @@ pub fn set_aside(pages: &mut [(&mut Vec<Word>, f64)]) {
     // A page's number may also be the course's, so the other pages' numbers are left out as well.
     let key = |block: &[Word], page: usize| {
         let (height, mut words) = key(block, page);
-        words.retain(|word| !word.parse().is_ok_and(|number: usize| (1..=count).contains(&number)));
+        words.retain(|word| {
+            !word
+                .parse()
+                .is_ok_and(|number: usize| (1..=count).contains(&number))
+        });
         words.sort();
         (height, words)
     };
@@ -46,7 +62,8 @@ pub fn set_aside(pages: &mut [(&mut Vec<Word>, f64)]) {
     }
     for (page, (words, height)) in (1..).zip(pages) {
         let is_running = |block: &&[Word]| {
-            counts[&key(block, page)] > 1 || matches!(block, [only] if only.text == page.to_string())
+            counts[&key(block, page)] > 1
+                || matches!(block, [only] if only.text == page.to_string())
         };
         let aside: Vec<_> = outer_lines(words, *height)
             .into_iter()

@@ -49,12 +49,20 @@ impl Word {
     }
 
     pub fn extent(&self) -> Rect {
-        Rect::new(self.left, self.baseline - 0.7 * self.size, self.right, self.baseline).abs()
+        Rect::new(
+            self.left,
+            self.baseline - 0.7 * self.size,
+            self.right,
+            self.baseline,
+        )
+        .abs()
     }
 
     /// What a stroke must cross to be over the word, and not around it.
     pub fn core(&self) -> Rect {
-        self.extent().inflate(-0.1 * self.size, -0.12 * self.size).abs()
+        self.extent()
+            .inflate(-0.1 * self.size, -0.12 * self.size)
+            .abs()
     }
 
     pub fn has_digit(&self) -> bool {
@@ -105,10 +113,18 @@ impl Marks {
         let signs = [
             (self.has_picture, "a picture"),
             (self.has_annotations, "ink or other annotations"),
-            (self.strokes > STROKES_OF_A_DRAWING, "a drawing or handwriting"),
-            (self.unknown_glyphs > 0, "characters that have no text behind them"),
+            (
+                self.strokes > STROKES_OF_A_DRAWING,
+                "a drawing or handwriting",
+            ),
+            (
+                self.unknown_glyphs > 0,
+                "characters that have no text behind them",
+            ),
         ];
-        signs.into_iter().find_map(|(seen, what)| seen.then_some(what))
+        signs
+            .into_iter()
+            .find_map(|(seen, what)| seen.then_some(what))
     }
 
     pub fn is_full(&self) -> bool {
@@ -137,7 +153,10 @@ impl Marks {
 
     /// The interpreter has no way to stop, and nobody waits for it any longer.
     fn stop_if_late(&self) {
-        if self.deadline.is_some_and(|deadline| Instant::now() > deadline) {
+        if self
+            .deadline
+            .is_some_and(|deadline| Instant::now() > deadline)
+        {
             std::panic::resume_unwind(Box::new("the PDF took too long"));
         }
     }
@@ -183,7 +202,10 @@ impl Marks {
 
     fn add(&mut self, glyph: Word) {
         let gap = |word: &Word| (glyph.left - word.right) / word.size;
-        let open = self.words.last_mut().filter(|word| self.word_is_open && gap(word).abs() < 0.5);
+        let open = self
+            .words
+            .last_mut()
+            .filter(|word| self.word_is_open && gap(word).abs() < 0.5);
         let shift = |word: &Word| (glyph.baseline - word.baseline).abs() / word.size;
         match open {
             // A raised or lowered mark is not part of the number that it follows. After an opening
@@ -193,7 +215,8 @@ impl Marks {
                     && (0.05..0.6).contains(&shift(word))
                     && !word.text.ends_with(['[', '(', '{', '=', '+', ':']) =>
             {
-                word.text.extend((!word.text.ends_with(RAISED)).then_some(RAISED));
+                word.text
+                    .extend((!word.text.ends_with(RAISED)).then_some(RAISED));
                 word.right = glyph.right;
             }
             // A blank stays apart from its bracket, so that an answer typed over it sorts between them.
@@ -226,7 +249,12 @@ impl<'a> Device<'a> for Marks {
         let is_white = is_white(&props.paint);
         for glyph in run.glyphs() {
             let transform = props.transform * glyph.transform();
-            if !is_white || self.shades.iter().any(|shade| shade.contains(transform * Point::ZERO)) {
+            if !is_white
+                || self
+                    .shades
+                    .iter()
+                    .any(|shade| shade.contains(transform * Point::ZERO))
+            {
                 self.add_glyph(glyph, transform);
             }
         }
@@ -243,7 +271,11 @@ impl<'a> Device<'a> for Marks {
             return self.rules.push(whole);
         }
         let is_filled = matches!(mode, DrawMode::Fill(_) | DrawMode::FillAndStroke(..));
-        let is_frame = path.iter().filter(|element| matches!(element, PathEl::MoveTo(_))).count() > 1;
+        let is_frame = path
+            .iter()
+            .filter(|element| matches!(element, PathEl::MoveTo(_)))
+            .count()
+            > 1;
         let is_solid = is_filled && !is_frame && path.area().abs() > 0.7 * whole.area();
         if is_solid
             && matches!(&props.paint, Paint::Color(color) if color.to_rgba().to_rgba8()[3] == u8::MAX)
@@ -251,9 +283,11 @@ impl<'a> Device<'a> for Marks {
         {
             self.cover(whole);
         }
-        self.shades.extend((is_filled && !is_white(&props.paint)).then_some(whole));
+        self.shades
+            .extend((is_filled && !is_white(&props.paint)).then_some(whole));
         self.boxes.extend(
-            (is_filled && is_frame && whole.height() < 60.0 && whole.width() < 160.0).then_some(whole),
+            (is_filled && is_frame && whole.height() < 60.0 && whole.width() < 160.0)
+                .then_some(whole),
         );
         for segment in path.segments() {
             let run: Vec2 = segment.end() - segment.start();
@@ -261,7 +295,9 @@ impl<'a> Device<'a> for Marks {
                 self.strokes += 1;
                 let count = (run.length() as usize).clamp(1, STROKE_POINTS);
                 self.ink.extend(
-                    (0..count).filter(|_| !is_solid).map(|step| segment.eval(step as f64 / count as f64)),
+                    (0..count)
+                        .filter(|_| !is_solid)
+                        .map(|step| segment.eval(step as f64 / count as f64)),
                 );
             } else if !matches!(mode, DrawMode::Fill(_)) {
                 self.rules.push(segment.bounding_box());
@@ -291,7 +327,8 @@ impl<'a> Device<'a> for Marks {
     }
 
     fn push_transparency_group(&mut self, opacity: f32, _: Option<SoftMask<'a>>, blend: BlendMode) {
-        self.groups.push(opacity < 1.0 || blend != BlendMode::Normal);
+        self.groups
+            .push(opacity < 1.0 || blend != BlendMode::Normal);
     }
 
     fn pop_clip(&mut self) {}

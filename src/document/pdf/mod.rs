@@ -27,7 +27,10 @@ const DAMAGED: Unread = Unread::Damaged("PDF");
 
 pub fn read(bytes: Vec<u8>, deadline: Deadline) -> Result<Document, Unread> {
     // The library would mend a file that was cut short, and its last rows would count as blank.
-    if !bytes[bytes.len().saturating_sub(4096)..].windows(5).any(|window| window == b"%%EOF") {
+    if !bytes[bytes.len().saturating_sub(4096)..]
+        .windows(5)
+        .any(|window| window == b"%%EOF")
+    {
         return Err(DAMAGED);
     }
     size::check_file(&bytes)?;
@@ -49,16 +52,20 @@ pub fn read(bytes: Vec<u8>, deadline: Deadline) -> Result<Document, Unread> {
         let (width, height) = page.render_dimensions();
         let bounds = Rect::new(0.0, 0.0, width.into(), height.into());
         let transform = page.initial_transform(true).to_kurbo();
-        let [mut marks, typed] = [RenderContent::PAGE, RenderContent::ANNOTATIONS].map(|render_content| {
-            let settings = InterpreterSettings { render_content, ..InterpreterSettings::default() };
-            let mut marks = Marks::new(bounds, deadline);
-            interpret_page(
-                page,
-                &mut Context::new(transform, bounds, &cache, pdf.xref(), settings),
-                &mut marks,
-            );
-            marks
-        });
+        let [mut marks, typed] =
+            [RenderContent::PAGE, RenderContent::ANNOTATIONS].map(|render_content| {
+                let settings = InterpreterSettings {
+                    render_content,
+                    ..InterpreterSettings::default()
+                };
+                let mut marks = Marks::new(bounds, deadline);
+                interpret_page(
+                    page,
+                    &mut Context::new(transform, bounds, &cache, pdf.xref(), settings),
+                    &mut marks,
+                );
+                marks
+            });
         words += marks.words.len() + marks.rules.len() + typed.words.len();
         if marks.is_full() || typed.is_full() || words > limits::ITEMS {
             return Err(Unread::TooManyItems);
@@ -73,7 +80,10 @@ pub fn read(bytes: Vec<u8>, deadline: Deadline) -> Result<Document, Unread> {
         pages.push((marks.words, marks.rules, bounds, notes));
     }
     margins::set_aside(
-        &mut pages.iter_mut().map(|(words, _, bounds, _)| (words, bounds.height())).collect::<Vec<_>>(),
+        &mut pages
+            .iter_mut()
+            .map(|(words, _, bounds, _)| (words, bounds.height()))
+            .collect::<Vec<_>>(),
     );
     for (page, (words, rules, bounds, notes)) in (1..).zip(pages) {
         let lines = arrange::columns(words, bounds.width())

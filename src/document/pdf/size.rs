@@ -41,7 +41,11 @@ impl Allowance {
 /// Covers the streams that hold the file's structure, which loading unpacks.
 pub fn check_file(bytes: &[u8]) -> Result<(), Unread> {
     let mut allowance = Allowance::new();
-    for (at, _) in bytes.windows(6).enumerate().filter(|(_, window)| window == b"stream") {
+    for (at, _) in bytes
+        .windows(6)
+        .enumerate()
+        .filter(|(_, window)| window == b"stream")
+    {
         let mut data = bytes[at + 6..].trim_ascii_start();
         if data.first().is_some_and(|first| first & 0x0F == 8) {
             allowance.inflate(&mut data, 3)?;
@@ -55,9 +59,14 @@ pub fn check_file(bytes: &[u8]) -> Result<(), Unread> {
 pub fn check_streams(pdf: &Pdf) -> Result<(), Unread> {
     let mut allowance = Allowance::new();
     for object in pdf.objects() {
-        let Object::Stream(stream) = object else { continue };
+        let Object::Stream(stream) = object else {
+            continue;
+        };
         let is = |wanted: &str| {
-            stream.dict().get::<Name<'_>>("Subtype").is_some_and(|kind| kind.as_str() == wanted)
+            stream
+                .dict()
+                .get::<Name<'_>>("Subtype")
+                .is_some_and(|kind| kind.as_str() == wanted)
         };
         if is("Image") {
             continue;
@@ -68,10 +77,15 @@ pub fn check_streams(pdf: &Pdf) -> Result<(), Unread> {
             ref filters => {
                 let rounds = filters
                     .iter()
-                    .filter(|filter| !matches!(filter, Filter::Ascii85Decode | Filter::AsciiHexDecode))
+                    .filter(|filter| {
+                        !matches!(filter, Filter::Ascii85Decode | Filter::AsciiHexDecode)
+                    })
                     .count();
-                Allowance::new()
-                    .spend(WORST_RATIO.saturating_pow(rounds as u32).saturating_mul(packed.len() as u64))?;
+                Allowance::new().spend(
+                    WORST_RATIO
+                        .saturating_pow(rounds as u32)
+                        .saturating_mul(packed.len() as u64),
+                )?;
             }
         }
         if is("Form") {
@@ -81,7 +95,10 @@ pub fn check_streams(pdf: &Pdf) -> Result<(), Unread> {
     for page in pdf.pages().iter() {
         let parts = page.raw().get::<Array<'_>>("Contents");
         check_drawing(
-            page.raw().get::<Stream<'_>>("Contents").into_iter().chain(parts.iter().flat_map(Array::iter)),
+            page.raw()
+                .get::<Stream<'_>>("Contents")
+                .into_iter()
+                .chain(parts.iter().flat_map(Array::iter)),
         )?;
     }
     Ok(())
@@ -91,5 +108,6 @@ fn check_drawing<'a>(mut parts: impl Iterator<Item = Stream<'a>>) -> Result<(), 
     let left = parts.try_fold(limits::PDF_PAGE_BYTES, |left, part| {
         left.checked_sub(part.decoded().map_or(0, |bytes| bytes.len()))
     });
-    left.map(drop).ok_or(Unread::PageTooLarge(limits::PDF_PAGE_BYTES >> 20))
+    left.map(drop)
+        .ok_or(Unread::PageTooLarge(limits::PDF_PAGE_BYTES >> 20))
 }

@@ -39,15 +39,22 @@ fn steps(lines: &[StepLine]) -> String {
 }
 
 fn body(page: &Page) -> String {
-    let block =
-        |block: &Block| if let Block::Steps(lines) = block { steps(lines) } else { html::block(block) };
+    let block = |block: &Block| {
+        if let Block::Steps(lines) = block {
+            steps(lines)
+        } else {
+            html::block(block)
+        }
+    };
     page.blocks.iter().map(block).collect::<String>() + SAVE
 }
 
 fn document(title: &str, body: &str) -> String {
     html::document(
         title,
-        &format!("<main id=\"sheet\">\n{body}</main>\n<script type=\"module\">\n{SCRIPT}</script>\n"),
+        &format!(
+            "<main id=\"sheet\">\n{body}</main>\n<script type=\"module\">\n{SCRIPT}</script>\n"
+        ),
     )
 }
 
@@ -56,21 +63,32 @@ pub fn one(title: &str, page: &Page) -> String {
 }
 
 fn hex(bytes: impl IntoIterator<Item = u8>) -> String {
-    bytes.into_iter().map(|byte| format!("{byte:02x}")).collect()
+    bytes
+        .into_iter()
+        .map(|byte| format!("{byte:02x}"))
+        .collect()
 }
 
 /// Each sheet is found by a hash of its student's id, and scrambled with that id. `sheet.js` undoes
 /// it. `asked` says which id a student should type.
 pub fn class(title: &str, asked: &str, sheets: &[(&str, Page)]) -> String {
     let bodies: Vec<(&str, String)> = sheets.iter().map(|(id, page)| (*id, body(page))).collect();
-    let salt = hex(Sha256::digest(bodies.iter().map(|(_, body)| body.as_str()).collect::<String>()));
+    let salt = hex(Sha256::digest(
+        bodies
+            .iter()
+            .map(|(_, body)| body.as_str())
+            .collect::<String>(),
+    ));
     let entry = |(id, body): &(&str, String)| {
         let id = id.trim().trim_start_matches('#').to_lowercase();
         let block = |index: usize| Sha256::digest(format!("{salt}\n{id}\n{index}"));
         format!(
             "\"{}\":\"{}\"",
             hex(block(0)),
-            hex(body.bytes().zip((1..).flat_map(block)).map(|(byte, mask)| byte ^ mask))
+            hex(body
+                .bytes()
+                .zip((1..).flat_map(block))
+                .map(|(byte, mask)| byte ^ mask))
         )
     };
     let mut entries: Vec<String> = bodies.iter().map(entry).collect();

@@ -5,5 +5,7 @@ pub mod pdf;
 
 /// What a field is called, for a screen reader or a tool tip. `weight` is `None` for the total.
 fn field_label(step: usize, weight: Option<usize>) -> String {
-    weight.map_or(format!("Step {step}, running total"), |weight| format!("Step {step}, weight {weight}"))
+    weight.map_or(format!("Step {step}, running total"), |weight| {
+        format!("Step {step}, weight {weight}")
+    })
 }

@@ -13,7 +13,12 @@ use crate::render::{
 };
 
 /// In points, on a page that fits both A4 and Letter.
-const PAGE: Rect = Rect { x1: 0.0, y1: 0.0, x2: 595.0, y2: 792.0 };
+const PAGE: Rect = Rect {
+    x1: 0.0,
+    y1: 0.0,
+    x2: 595.0,
+    y2: 792.0,
+};
 const MARGIN: f32 = 48.0;
 const SIZE: f32 = 11.0;
 const BOX_HEIGHT: f32 = 20.0;
@@ -73,7 +78,10 @@ impl Writer {
     }
 
     fn new_page(&mut self) {
-        self.leaves.push(Leaf { content: Content::new(), fields: Vec::new() });
+        self.leaves.push(Leaf {
+            content: Content::new(),
+            fields: Vec::new(),
+        });
         self.y = PAGE.y2 - MARGIN;
     }
 
@@ -98,10 +106,9 @@ impl Writer {
     fn paragraph(&mut self, text: &str, size: f32) {
         let mut lines: Vec<String> = Vec::new();
         for word in text.split_whitespace() {
-            match lines
-                .last_mut()
-                .filter(|line| width(&format!("{line} {word}")) * size / SIZE < PAGE.x2 - 2.0 * MARGIN)
-            {
+            match lines.last_mut().filter(|line| {
+                width(&format!("{line} {word}")) * size / SIZE < PAGE.x2 - 2.0 * MARGIN
+            }) {
                 Some(line) => line.extend([" ", word]),
                 None => lines.push(word.to_owned()),
             }
@@ -114,10 +121,19 @@ impl Writer {
     }
 
     fn table(&mut self, Table { columns, rows }: &Table) {
-        let mut lines: Vec<Vec<String>> = vec![columns.iter().map(|(title, _)| title.clone()).collect()];
-        lines.extend(rows.iter().map(|row| row.iter().map(Text::unstyled).collect()));
+        let mut lines: Vec<Vec<String>> =
+            vec![columns.iter().map(|(title, _)| title.clone()).collect()];
+        lines.extend(
+            rows.iter()
+                .map(|row| row.iter().map(Text::unstyled).collect()),
+        );
         let widths: Vec<f32> = (0..columns.len())
-            .map(|at| lines.iter().map(|line| width(&line[at]) + 14.0).fold(0.0, f32::max))
+            .map(|at| {
+                lines
+                    .iter()
+                    .map(|line| width(&line[at]) + 14.0)
+                    .fold(0.0, f32::max)
+            })
             .collect();
         let scale = ((PAGE.x2 - 2.0 * MARGIN) / widths.iter().sum::<f32>()).min(1.0);
         self.down(8.0);
@@ -135,7 +151,13 @@ impl Writer {
         let longest = lines
             .iter()
             .take(1)
-            .flat_map(|line| line.list.unstyled().split(' ').map(width).collect::<Vec<_>>())
+            .flat_map(|line| {
+                line.list
+                    .unstyled()
+                    .split(' ')
+                    .map(width)
+                    .collect::<Vec<_>>()
+            })
             .fold(0.0, f32::max);
         let (box_width, total_width) = (longest + 14.0, longest + 28.0);
         let total_start = PAGE.x2 - MARGIN - total_width;
@@ -144,14 +166,19 @@ impl Writer {
             self.down(LINE);
             self.print(MARGIN, SIZE, LIST_LABEL);
             let (mut x, mut count) = (LIST_START, 0);
-            for (word, style) in line
-                .list
-                .spans
-                .iter()
-                .flat_map(|(text, style)| text.split_inclusive(' ').map(move |word| (word, *style)))
+            for (word, style) in
+                line.list.spans.iter().flat_map(|(text, style)| {
+                    text.split_inclusive(' ').map(move |word| (word, *style))
+                })
             {
-                let needed = if style == Style::Blank { box_width } else { width(word) };
-                if x + needed > total_start - TOTAL_LABEL_WIDTH - 16.0 && !word.starts_with([' ', ']']) {
+                let needed = if style == Style::Blank {
+                    box_width
+                } else {
+                    width(word)
+                };
+                if x + needed > total_start - TOTAL_LABEL_WIDTH - 16.0
+                    && !word.starts_with([' ', ']'])
+                {
                     self.down(LINE - 3.0);
                     x = LIST_START + width("[");
                 }
@@ -179,7 +206,10 @@ impl Writer {
             weight.map_or("total".to_owned(), |weight| format!("weight{weight}"))
         );
         let leaf = self.leaf();
-        leaf.content.set_line_width(0.6).rect(x, y, width, BOX_HEIGHT).stroke();
+        leaf.content
+            .set_line_width(0.6)
+            .rect(x, y, width, BOX_HEIGHT)
+            .stroke();
         leaf.fields.push(Field {
             name,
             label: field_label(step, weight),
@@ -207,7 +237,9 @@ pub fn write<'a>(sheets: impl IntoIterator<Item = &'a Page>, has_fields: bool) -
     }
     let (mut pdf, mut next) = (Pdf::new(), Ref::new(1));
     let [catalog, tree, font] = [(); 3].map(|()| next.bump());
-    pdf.type1_font(font).base_font(Name(b"Helvetica")).encoding_predefined(Name(b"WinAnsiEncoding"));
+    pdf.type1_font(font)
+        .base_font(Name(b"Helvetica"))
+        .encoding_predefined(Name(b"WinAnsiEncoding"));
     let (mut pages, mut all_fields) = (Vec::new(), Vec::new());
     for Leaf { content, fields } in writer.leaves {
         let [page, drawing] = [(); 2].map(|()| next.bump());
@@ -215,13 +247,26 @@ pub fn write<'a>(sheets: impl IntoIterator<Item = &'a Page>, has_fields: bool) -
         for Field { name, label, frame } in fields.into_iter().filter(|_| has_fields) {
             all_fields.push(next.bump());
             let mut field = pdf.form_field(all_fields[all_fields.len() - 1]);
-            field.field_type(FieldType::Text).partial_name(TextStr(&name)).alternate_name(TextStr(&label));
-            field.vartext_default_appearance(Str(b"/Helv 11 Tf 0 g")).vartext_quadding(Quadding::Center);
-            field.into_annotation().rect(frame).page(page).flags(AnnotationFlags::PRINT);
+            field
+                .field_type(FieldType::Text)
+                .partial_name(TextStr(&name))
+                .alternate_name(TextStr(&label));
+            field
+                .vartext_default_appearance(Str(b"/Helv 11 Tf 0 g"))
+                .vartext_quadding(Quadding::Center);
+            field
+                .into_annotation()
+                .rect(frame)
+                .page(page)
+                .flags(AnnotationFlags::PRINT);
         }
         pdf.stream(drawing, &content.finish());
         let mut about = pdf.page(page);
-        about.parent(tree).media_box(PAGE).contents(drawing).annotations(all_fields[first..].iter().copied());
+        about
+            .parent(tree)
+            .media_box(PAGE)
+            .contents(drawing)
+            .annotations(all_fields[first..].iter().copied());
         about.resources().fonts().pair(FONT, font);
         pages.push(page);
     }
@@ -229,7 +274,11 @@ pub fn write<'a>(sheets: impl IntoIterator<Item = &'a Page>, has_fields: bool) -
     let mut root = pdf.catalog(catalog);
     root.pages(tree);
     if !all_fields.is_empty() {
-        root.form().fields(all_fields).default_resources().fonts().pair(FONT, font);
+        root.form()
+            .fields(all_fields)
+            .default_resources()
+            .fonts()
+            .pair(FONT, font);
     }
     drop(root);
     pdf.finish()

@@ -15,11 +15,14 @@ pub fn page(code: &Codebook<'_>, verdict: Option<&Verdict>) -> Page {
         ("Occurrences", Column::Number),
         ("Codeword", Column::Short),
         ("Length", Column::Number),
-        (if unit == "bits" { "Bits" } else { "Digits" }, Column::Number),
+        (
+            if unit == "bits" { "Bits" } else { "Digits" },
+            Column::Number,
+        ),
     ];
     let entries = || code.problem.weights().zip(&code.codewords);
-    let rows =
-        code.symbols.iter().zip(entries()).zip(code.bits()).map(|((symbol, (weight, codeword)), bits)| {
+    let rows = code.symbols.iter().zip(entries()).zip(code.bits()).map(
+        |((symbol, (weight, codeword)), bits)| {
             vec![
                 Text::plain(shown(symbol)),
                 Text::plain(weight),
@@ -27,7 +30,8 @@ pub fn page(code: &Codebook<'_>, verdict: Option<&Verdict>) -> Page {
                 Text::plain(codeword.len()),
                 Text::plain(bits),
             ]
-        });
+        },
+    );
     let terms = match code.symbols.len() {
         ..=MOST_TERMS => entries()
             .map(|(weight, codeword)| format!("{weight}×{}", codeword.len()))
@@ -36,36 +40,56 @@ pub fn page(code: &Codebook<'_>, verdict: Option<&Verdict>) -> Page {
         _ => "the sum of occurrences × length".to_owned(),
     };
     let (cost, fixed) = (code.cost(), code.fixed_length_cost());
-    let same =
-        if verdict.is_none() && code.symbols.len() > 1 { ", the same as the last running total" } else { "" };
+    let same = if verdict.is_none() && code.symbols.len() > 1 {
+        ", the same as the last running total"
+    } else {
+        ""
+    };
     let saving = 100.0 * (1.0 - code.average_length() / f64::from(code.fixed_length()));
     let saving = if fixed.0.is_zero() || verdict.is_some_and(|verdict| verdict.clash.is_some()) {
         String::new()
     } else {
-        format!(", so this code {} {:.1}%", if saving < 0.0 { "loses" } else { "saves" }, saving.abs())
+        format!(
+            ", so this code {} {:.1}%",
+            if saving < 0.0 { "loses" } else { "saves" },
+            saving.abs()
+        )
     };
     let facts = vec![
         format!("Cost: {terms} = {cost} {unit}{same}."),
-        format!("A fixed length of {} costs {fixed} {unit}{saving}.", code.fixed_length()),
+        format!(
+            "A fixed length of {} costs {fixed} {unit}{saving}.",
+            code.fixed_length()
+        ),
         format!(
             "Average length: {:.4} {unit} a symbol. Entropy: {:.4}.",
             code.average_length(),
             code.entropy()
         ),
     ];
-    let mut blocks = vec![Block::Table(Table::new(&columns, rows)), Block::Items(facts)];
+    let mut blocks = vec![
+        Block::Table(Table::new(&columns, rows)),
+        Block::Items(facts),
+    ];
     blocks.extend(verdict.map(|verdict| {
         Block::Paragraph(Text::styled(
             judgement(code, verdict),
-            if verdict.is_optimal { Style::Good } else { Style::Bad },
+            if verdict.is_optimal {
+                Style::Good
+            } else {
+                Style::Bad
+            },
         ))
     }));
     Page { blocks }
 }
 
 pub fn judgement(code: &Codebook<'_>, verdict: &Verdict) -> String {
-    let costs =
-        format!("It costs {}, and the best prefix-free code costs {}.", code.cost(), verdict.best_cost);
+    let costs = format!(
+        "It costs {}, and the best prefix-free code costs {}.",
+        code.cost(),
+        verdict.best_cost
+    );
     let entry = |at: usize| format!("{}={}", shown(&code.symbols[at]), code.codewords[at]);
     match verdict.clash {
         Some((short, long)) => format!(

@@ -26,16 +26,33 @@ pub fn topic(kind: MistakeKind) -> &'static str {
 
 pub fn summary(grades: &Grades) -> String {
     let count = |status: &'static str| {
-        Some((grades.students.iter().filter(|student| student.status() == status).count(), status))
-            .filter(|&(count, _)| count > 0)
+        Some((
+            grades
+                .students
+                .iter()
+                .filter(|student| student.status() == status)
+                .count(),
+            status,
+        ))
+        .filter(|&(count, _)| count > 0)
     };
-    let counts: Vec<String> = ["correct", "incorrect", "decided", "excused", "unreadable", "missing"]
-        .into_iter()
-        .filter_map(count)
-        .map(|(count, status)| format!("{count} {status}"))
+    let counts: Vec<String> = [
+        "correct",
+        "incorrect",
+        "decided",
+        "excused",
+        "unreadable",
+        "missing",
+    ]
+    .into_iter()
+    .filter_map(count)
+    .map(|(count, status)| format!("{count} {status}"))
+    .collect();
+    let scores: Vec<f64> = grades
+        .students
+        .iter()
+        .filter_map(|student| Some(student.score()?.value()))
         .collect();
-    let scores: Vec<f64> =
-        grades.students.iter().filter_map(|student| Some(student.score()?.value())).collect();
     let mean = if scores.is_empty() {
         String::new()
     } else {
@@ -48,7 +65,11 @@ pub fn summary(grades: &Grades) -> String {
     format!(
         "{} {}: {}.{mean}",
         grades.students.len(),
-        if grades.students.len() == 1 { "student" } else { "students" },
+        if grades.students.len() == 1 {
+            "student"
+        } else {
+            "students"
+        },
         counts.join(", ")
     )
 }
@@ -66,7 +87,11 @@ pub fn page(grades: &Grades) -> Page {
             Some(_) => Style::Fair,
             None => Style::Bad,
         };
-        let first = student.tables().iter().flat_map(|table| &table.mistakes).next();
+        let first = student
+            .tables()
+            .iter()
+            .flat_map(|table| &table.mistakes)
+            .next();
         vec![
             Text::plain(student.who()),
             Text::styled(student.status(), style)
@@ -86,7 +111,10 @@ pub fn page(grades: &Grades) -> Page {
                 .unwrap_or_default(),
         ]
     };
-    let mut blocks = vec![Block::Table(Table::new(&columns, grades.students.iter().map(cells)))];
+    let mut blocks = vec![Block::Table(Table::new(
+        &columns,
+        grades.students.iter().map(cells),
+    ))];
     blocks.extend(follow_ups(grades));
     blocks.push(Block::paragraph(summary(grades)));
     Page { blocks }
@@ -97,18 +125,34 @@ pub fn follow_ups(grades: &Grades) -> Vec<Block> {
     let referred = grades.students.iter().filter_map(|student| {
         // What follows the cause is advice for the student, and is in their feedback.
         let reason = student.reason()?;
-        let advice = [". Write ", ". Type ", ". Hand in ", ". Keep ", ". Put ", ". Make ", ". Only typed"]
-            .iter()
-            .filter_map(|start| reason.rfind(start))
-            .min();
-        Some(format!("{}: {}", student.who(), &reason[..advice.map_or(reason.len(), |at| at + 1)]))
-    });
-    let remarks = grades
-        .students
+        let advice = [
+            ". Write ",
+            ". Type ",
+            ". Hand in ",
+            ". Keep ",
+            ". Put ",
+            ". Make ",
+            ". Only typed",
+        ]
         .iter()
-        .flat_map(|student| student.remarks.iter().map(move |remark| format!("{}: {remark}", student.who())));
-    let sections: [(&str, Vec<String>); 2] =
-        [("Needs a person", referred.collect()), ("For staff to note", remarks.collect())];
+        .filter_map(|start| reason.rfind(start))
+        .min();
+        Some(format!(
+            "{}: {}",
+            student.who(),
+            &reason[..advice.map_or(reason.len(), |at| at + 1)]
+        ))
+    });
+    let remarks = grades.students.iter().flat_map(|student| {
+        student
+            .remarks
+            .iter()
+            .map(move |remark| format!("{}: {remark}", student.who()))
+    });
+    let sections: [(&str, Vec<String>); 2] = [
+        ("Needs a person", referred.collect()),
+        ("For staff to note", remarks.collect()),
+    ];
     sections
         .into_iter()
         .filter(|(_, items)| !items.is_empty())
@@ -118,17 +162,32 @@ pub fn follow_ups(grades: &Grades) -> Vec<Block> {
 
 /// Every field, for a spreadsheet.
 pub fn gradebook(grades: &Grades) -> Page {
-    let columns = ["student", "name", "file", "status", "score", "max_score", "late", "note"]
-        .map(|title| (title, Column::Short));
+    let columns = [
+        "student",
+        "name",
+        "file",
+        "status",
+        "score",
+        "max_score",
+        "late",
+        "note",
+    ]
+    .map(|title| (title, Column::Short));
     let cells = |student: &Student| {
-        let score = student.score().map(|score| score.to_string()).unwrap_or_default();
+        let score = student
+            .score()
+            .map(|score| score.to_string())
+            .unwrap_or_default();
         let note = student
             .reason()
             .into_iter()
             .chain(student.remarks.iter().map(String::as_str))
             .collect::<Vec<_>>()
             .join(" ");
-        let (name, file) = (student.name.as_deref().unwrap_or(""), student.file.as_deref().unwrap_or(""));
+        let (name, file) = (
+            student.name.as_deref().unwrap_or(""),
+            student.file.as_deref().unwrap_or(""),
+        );
         [
             student.id.as_str(),
             name,
@@ -142,5 +201,10 @@ pub fn gradebook(grades: &Grades) -> Page {
         .map(Text::plain)
         .to_vec()
     };
-    Page { blocks: vec![Block::Table(Table::new(&columns, grades.students.iter().map(cells)))] }
+    Page {
+        blocks: vec![Block::Table(Table::new(
+            &columns,
+            grades.students.iter().map(cells),
+        ))],
+    }
 }

@@ -13,9 +13,16 @@ pub mod worksheet;
 use crate::weights::{Amount, Arity};
 
 fn unit(arity: Arity) -> &'static str {
-    if arity == Arity::BINARY { "bits" } else { "digits" }
+    if arity == Arity::BINARY {
+        "bits"
+    } else {
+        "digits"
+    }
 }
 
 fn sum_of(terms: impl Iterator<Item = Amount>) -> String {
-    terms.map(|term| term.to_string()).collect::<Vec<_>>().join(" + ")
+    terms
+        .map(|term| term.to_string())
+        .collect::<Vec<_>>()
+        .join(" + ")
 }

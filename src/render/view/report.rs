@@ -9,7 +9,10 @@ pub fn page(report: &Report) -> Page {
     let mut blocks = Vec::new();
     for (number, table) in (1..).zip(&report.tables) {
         if report.tables.len() > 1 {
-            blocks.push(Block::Heading(format!("Question {number}: {} of {}", table.score, table.max_score)));
+            blocks.push(Block::Heading(format!(
+                "Question {number}: {} of {}",
+                table.score, table.max_score
+            )));
         }
         blocks.extend(question(table));
     }
@@ -23,7 +26,11 @@ pub fn page(report: &Report) -> Page {
 }
 
 pub fn summary(report: &Report) -> String {
-    match (report.reason(), report.points().unwrap_or_default(), report.max_points.unwrap_or_default()) {
+    match (
+        report.reason(),
+        report.points().unwrap_or_default(),
+        report.max_points.unwrap_or_default(),
+    ) {
         (Some(reason), ..) => format!("Unreadable, so not marked. {reason}"),
         (None, score, max) if score == max => format!("Correct. Score: {score} of {max}"),
         (None, score, max) => format!("Incorrect. Score: {score} of {max}"),
@@ -35,27 +42,53 @@ pub fn question(table: &MarkedTable) -> Vec<Block> {
     if !table.rows.is_empty() {
         blocks.push(marked_rows(&table.rows));
     }
-    if table.rows.iter().any(|row| row.list.mark == Mark::Carried || row.total.mark == Mark::Carried) {
-        blocks.push(Block::paragraph("Carried: it follows from your own row before, so it earns its mark."));
+    if table
+        .rows
+        .iter()
+        .any(|row| row.list.mark == Mark::Carried || row.total.mark == Mark::Carried)
+    {
+        blocks.push(Block::paragraph(
+            "Carried: it follows from your own row before, so it earns its mark.",
+        ));
     }
-    if table.rows.iter().any(|row| row.list.is_implied || row.total.is_implied) {
-        blocks.push(Block::paragraph("Implied: you did not write it, but your own work fixes it."));
+    if table
+        .rows
+        .iter()
+        .any(|row| row.list.is_implied || row.total.is_implied)
+    {
+        blocks.push(Block::paragraph(
+            "Implied: you did not write it, but your own work fixes it.",
+        ));
     }
     if !table.mistakes.is_empty() {
-        blocks.push(Block::Items(mistakes(table).into_iter().map(|(_, message)| message).collect()));
+        blocks.push(Block::Items(
+            mistakes(table)
+                .into_iter()
+                .map(|(_, message)| message)
+                .collect(),
+        ));
     }
     blocks
 }
 
 pub fn step_name(step: usize) -> String {
-    if step == 0 { "First row".to_owned() } else { format!("Step {step}") }
+    if step == 0 {
+        "First row".to_owned()
+    } else {
+        format!("Step {step}")
+    }
 }
 
 /// Each message, with the first mistake that it is about. A misconception gets one for all its steps.
 pub fn mistakes(table: &MarkedTable) -> Vec<(&Mistake, String)> {
     let describe = |first: &Mistake| {
         let is_alike = |other: &&Mistake| other.habit.is_some() && other.habit == first.habit;
-        let steps: Vec<usize> = table.mistakes.iter().filter(is_alike).map(|other| other.step).collect();
+        let steps: Vec<usize> = table
+            .mistakes
+            .iter()
+            .filter(is_alike)
+            .map(|other| other.step)
+            .collect();
         let (name, message) = match &first.habit {
             Some(_) if steps[0] != first.step => return None,
             Some(habit) if steps.len() > 1 => (format!("Steps {}", step_list(&steps)), habit),
@@ -66,7 +99,11 @@ pub fn mistakes(table: &MarkedTable) -> Vec<(&Mistake, String)> {
             None => format!("{}: {message}", table.file),
         })
     };
-    table.mistakes.iter().filter_map(|mistake| Some((mistake, describe(mistake)?))).collect()
+    table
+        .mistakes
+        .iter()
+        .filter_map(|mistake| Some((mistake, describe(mistake)?)))
+        .collect()
 }
 
 /// Such as "2, 3 and 5 to 7".
@@ -79,11 +116,17 @@ fn step_list(steps: &[usize]) -> String {
         })
         .collect();
     let last = parts.pop().unwrap_or_default();
-    if parts.is_empty() { last } else { format!("{} and {last}", parts.join(", ")) }
+    if parts.is_empty() {
+        last
+    } else {
+        format!("{} and {last}", parts.join(", "))
+    }
 }
 
 fn marked_rows(rows: &[MarkedRow]) -> Block {
-    let shows_key = rows.iter().any(|row| row.list.expected.is_some() || row.total.expected.is_some());
+    let shows_key = rows
+        .iter()
+        .any(|row| row.list.expected.is_some() || row.total.expected.is_some());
     let columns = [
         ("Step", Column::Number),
         ("Your list", Column::Wrapping),
@@ -91,16 +134,24 @@ fn marked_rows(rows: &[MarkedRow]) -> Block {
         ("Right answer", Column::Wrapping),
     ];
     let columns = &columns[..3 + usize::from(shows_key)];
-    let cells = |MarkedRow { step, list, total, .. }: &MarkedRow| {
+    let cells = |MarkedRow {
+                     step, list, total, ..
+                 }: &MarkedRow| {
         let written = if list.written.is_empty() {
             Text::default()
         } else {
             Text::list(list.written.iter().copied(), None)
         };
-        let written_total =
-            total.written.first().map(|total| Text::styled(total, Style::Notation)).unwrap_or_default();
-        let mut right =
-            list.expected.as_ref().map(|right| Text::list(right.iter().copied(), None)).unwrap_or_default();
+        let written_total = total
+            .written
+            .first()
+            .map(|total| Text::styled(total, Style::Notation))
+            .unwrap_or_default();
+        let mut right = list
+            .expected
+            .as_ref()
+            .map(|right| Text::list(right.iter().copied(), None))
+            .unwrap_or_default();
         for total in total.expected.iter().flatten() {
             let gap = if right.spans.is_empty() { "" } else { ", " };
             right = right.then(format!("{gap}total {total}"), Style::Plain);
@@ -118,7 +169,11 @@ fn marked_rows(rows: &[MarkedRow]) -> Block {
 
 fn with_mark(text: Text, cell: &Cell) -> Text {
     let gap = if cell.written.is_empty() { "" } else { " " };
-    let text = if cell.is_implied { text.then(format!("{gap}(implied)"), Style::Plain) } else { text };
+    let text = if cell.is_implied {
+        text.then(format!("{gap}(implied)"), Style::Plain)
+    } else {
+        text
+    };
     let gap = if cell.is_implied { " " } else { gap };
     match cell.mark {
         Mark::Correct => text.then(" ", Style::Plain).then("✓", Style::Good),

@@ -20,16 +20,24 @@ pub fn table(solution: &Solution) -> Block {
         ("Running total", Column::Number),
     ];
     let cells = |(step, row): (usize, &Row)| {
-        let merge =
-            row.sum().map(|sum| format!("{} = {sum}", super::sum_of(row.merged()))).unwrap_or_default();
+        let merge = row
+            .sum()
+            .map(|sum| format!("{} = {sum}", super::sum_of(row.merged())))
+            .unwrap_or_default();
         let StepLine { list, total } = line(row);
         vec![Text::plain(step), Text::plain(merge), list, total]
     };
-    Block::Table(Table::new(&columns, solution.rows().iter().enumerate().map(cells)))
+    Block::Table(Table::new(
+        &columns,
+        solution.rows().iter().enumerate().map(cells),
+    ))
 }
 
 pub fn line(row: &Row) -> StepLine {
-    StepLine { list: Text::list(row.list(), row.sum_at), total: Text::styled(row.total(), Style::Notation) }
+    StepLine {
+        list: Text::list(row.list(), row.sum_at),
+        total: Text::styled(row.total(), Style::Notation),
+    }
 }
 
 pub fn handout(rows: &[Row]) -> Block {
@@ -38,6 +46,10 @@ pub fn handout(rows: &[Row]) -> Block {
 
 pub fn cost(cost: Amount, arity: Arity) -> Block {
     let (written, bare) = (cost.to_string(), cost.bare());
-    let value = if written == bare { written } else { format!("{written} = {bare}") };
+    let value = if written == bare {
+        written
+    } else {
+        format!("{written} = {bare}")
+    };
     Block::paragraph(format!("Cost: {value} {}", super::unit(arity)))
 }

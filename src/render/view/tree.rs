@@ -11,7 +11,10 @@ pub struct Panel {
 }
 
 pub fn whole(tree: &Tree) -> Vec<Panel> {
-    vec![Panel { caption: None, roots: tree.forest(tree.merges()) }]
+    vec![Panel {
+        caption: None,
+        roots: tree.forest(tree.merges()),
+    }]
 }
 
 pub fn step_by_step(tree: &Tree) -> Vec<Panel> {
@@ -22,19 +25,27 @@ pub fn step_by_step(tree: &Tree) -> Vec<Panel> {
             node.weight
         )
     });
-    let captions = ["Start".to_owned()]
-        .into_iter()
-        .chain((1..).zip(merges).map(|(step, merge)| format!("Step {step}: {merge}")));
+    let captions = ["Start".to_owned()].into_iter().chain(
+        (1..)
+            .zip(merges)
+            .map(|(step, merge)| format!("Step {step}: {merge}")),
+    );
     captions
         .enumerate()
-        .map(|(merges, caption)| Panel { caption: Some(caption), roots: tree.forest(merges) })
+        .map(|(merges, caption)| Panel {
+            caption: Some(caption),
+            roots: tree.forest(merges),
+        })
         .collect()
 }
 
 pub fn blocks(tree: &Tree, panels: &[Panel]) -> Vec<Block> {
     let block = |panel: &Panel| {
         let mut lines: Vec<String> = panel.caption.iter().cloned().collect();
-        panel.roots.iter().for_each(|&root| draw(tree, root, "", "", &mut lines));
+        panel
+            .roots
+            .iter()
+            .for_each(|&root| draw(tree, root, "", "", &mut lines));
         Block::Drawing(lines)
     };
     panels.iter().map(block).collect()
@@ -47,7 +58,11 @@ fn draw(tree: &Tree, at: usize, branch: &str, indent: &str, lines: &mut Vec<Stri
         None => format!("{branch}({})", node.weight),
     });
     for (index, &child) in node.children.iter().enumerate() {
-        let (fork, trunk) = if index + 1 == node.children.len() { ('└', ' ') } else { ('├', '│') };
+        let (fork, trunk) = if index + 1 == node.children.len() {
+            ('└', ' ')
+        } else {
+            ('├', '│')
+        };
         draw(
             tree,
             child,

@@ -22,13 +22,23 @@ pub struct Sheet<'a> {
 
 pub fn page(sheet: &Sheet<'_>) -> Page {
     let title = sheet.title;
-    let mut blocks =
-        vec![Block::Heading(if sheet.is_key { format!("{title}: key") } else { title.to_owned() })];
-    blocks.extend(sheet.student.map(|student| Block::paragraph(format!("For {student}"))));
+    let mut blocks = vec![Block::Heading(if sheet.is_key {
+        format!("{title}: key")
+    } else {
+        title.to_owned()
+    })];
+    blocks.extend(
+        sheet
+            .student
+            .map(|student| Block::paragraph(format!("For {student}"))),
+    );
     blocks.extend((!sheet.is_key).then(|| Block::paragraph(sheet.how)));
     for (number, question) in (1..).zip(sheet.questions) {
         if sheet.questions.len() > 1 || question.points.is_some() {
-            blocks.push(Block::Heading(format!("Question {number} ({} points)", question.max_score())));
+            blocks.push(Block::Heading(format!(
+                "Question {number} ({} points)",
+                question.max_score()
+            )));
         }
         blocks.push(Block::paragraph(instructions(&question.problem)));
         blocks.extend(symbol_tables(&question.problem));
@@ -62,7 +72,11 @@ pub fn symbol_tables(problem: &Problem) -> Vec<Block> {
     let table = |pairs: &[(String, Text)]| {
         let columns: Vec<(&str, Column)> = [("Symbol", Column::Short)]
             .into_iter()
-            .chain(pairs.iter().map(|(symbol, _)| (symbol.as_str(), Column::Number)))
+            .chain(
+                pairs
+                    .iter()
+                    .map(|(symbol, _)| (symbol.as_str(), Column::Number)),
+            )
             .collect();
         Block::Table(Table::new(
             &columns,
@@ -72,7 +86,10 @@ pub fn symbol_tables(problem: &Problem) -> Vec<Block> {
                 .collect()],
         ))
     };
-    pairs.chunks(pairs.len().div_ceil(pairs.len().div_ceil(SYMBOLS_ACROSS))).map(table).collect()
+    pairs
+        .chunks(pairs.len().div_ceil(pairs.len().div_ceil(SYMBOLS_ACROSS)))
+        .map(table)
+        .collect()
 }
 
 fn rows(question: &Question, is_key: bool) -> Block {
@@ -82,7 +99,10 @@ fn rows(question: &Question, is_key: bool) -> Block {
         || step > question.marked_steps()
     {
         true if is_key => super::steps::line(row),
-        true => StepLine { list: Text::list(row.list(), None), ..super::steps::line(row) },
+        true => StepLine {
+            list: Text::list(row.list(), None),
+            ..super::steps::line(row)
+        },
         false => StepLine {
             list: Text::bracketed(row.list().map(|_| ("__", Style::Blank))),
             total: Text::styled("__", Style::Blank),
