@@ -19,7 +19,16 @@ pub const EFFORT: usize = 8_000_000;
 pub const TABLE_WEIGHTS: usize = 1_000;
 /// Room for every row to be written twice, and as many again.
 pub const TABLE_ROWS: usize = 4 * TABLE_WEIGHTS;
+/// The audit goes over a line once for each row on it. This is three times the longest possible list.
+pub const TABLE_LINE_BYTES: usize = 64 * 1024;
 /// More tables than this in one file are data, not attempts.
 pub const TABLES: usize = 2_000;
 pub const CLASS_FILES: usize = 200_000;
+/// One file of a scanned stack, and one page or photo in it.
+#[cfg(feature = "cli")]
+pub const STACK_BYTES: usize = 1024 * MIB;
+#[cfg(feature = "cli")]
+pub const STACK_PAGES: usize = 2_000;
+#[cfg(feature = "cli")]
+pub const PAGE_PIXELS: u64 = 100_000_000;
 pub const COST_WEIGHTS: usize = 200_000_000;

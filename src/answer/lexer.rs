@@ -73,7 +73,7 @@ pub fn lex<'a, 'b>(
         .filter(is_blank)
         .count();
     if blanks > limits::TABLE_ROWS {
-        Err(Unread::TooManyRows)
+        Err(Unread::TooManyItems)
     } else {
         Ok(lexer.text)
     }

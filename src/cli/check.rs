@@ -108,7 +108,10 @@ fn list(path: &Path, name: &str, console: &mut Console<'_>) -> Result<Vec<File>,
         )
     };
     if is_stdin(path) {
-        return Ok(vec![streamed(files::read_limited(&mut *console.stdin))]);
+        return Ok(vec![streamed(files::read_within(
+            &mut *console.stdin,
+            crate::limits::FILE_BYTES,
+        ))]);
     }
     let kind = fs::symlink_metadata(path).map_err(Failure::at(path))?;
     // In CI the path is the student's own file, so a link is not followed here either. Pipes such

@@ -5,7 +5,7 @@ use std::{
     io::{self, Read, Seek, SeekFrom},
 };
 
-use zip::{CompressionMethod, ZipArchive, result::ZipError};
+use zip::{CompressionMethod, ZipArchive, read::ZipFile, result::ZipError};
 
 use super::unread::Unread;
 
@@ -44,16 +44,19 @@ impl Archive {
 
     /// Which document it is, or `None` for a zip of files.
     pub fn packaged(&self) -> Option<Result<Packaged, Unread>> {
-        self.zip.file_names_raw().find_map(|name| match name {
-            b"[Content_Types].xml" | b"word/document.xml" | b"xl/workbook.xml" => {
-                Some(Ok(Packaged::Office))
-            }
-            b"META-INF/manifest.xml" => Some(Ok(Packaged::OpenDocument)),
-            b"Index/Document.iwa" | b"Index.zip" => Some(Err(Unread::Unsupported(
-                "an Apple Pages, Numbers or Keynote file",
-            ))),
-            _ => None,
-        })
+        const APPLE: Unread = Unread::Unsupported("an Apple Pages, Numbers or Keynote file");
+        self.zip
+            .file_names_raw()
+            .find_map(|name| match part_key(name).as_str() {
+                "[content_types].xml" | "word/document.xml" | "xl/workbook.xml" => {
+                    Some(Ok(Packaged::Office))
+                }
+                "meta-inf/manifest.xml" => Some(Ok(Packaged::OpenDocument)),
+                "index/document.iwa" => Some(Err(APPLE)),
+                // In lower case it is as likely to be a student's own zip.
+                _ if name == b"Index.zip" => Some(Err(APPLE)),
+                _ => None,
+            })
     }
 }
 
@@ -72,8 +75,32 @@ fn repeated_names(source: &mut impl Source, start: u64) -> io::Result<HashSet<Ve
     Ok(repeated)
 }
 
+/// The folders and the name in an entry's path, whichever slash its writer used.
+pub fn path_parts(path: &str) -> Vec<&str> {
+    path.split(['/', '\\'])
+        .filter(|part| !matches!(*part, "" | "." | ".."))
+        .collect()
+}
+
+/// What a document's part is known by. Office takes its name in any case.
+pub fn part_key(name: &[u8]) -> String {
+    path_parts(&String::from_utf8_lossy(name))
+        .join("/")
+        .to_ascii_lowercase()
+}
+
+/// The one way to open an entry, in a zip of files and in a document alike.
+pub fn open_entry<S: Read + Seek>(
+    zip: &mut ZipArchive<S>,
+    index: usize,
+) -> Result<ZipFile<'_, S>, Unread> {
+    let entry = zip.by_index(index).map_err(zip_fault)?;
+    check_compression(entry.compression())?;
+    Ok(entry)
+}
+
 /// The zip crate would tell of an unknown method only as a failure to read.
-pub fn check_compression(method: CompressionMethod) -> Result<(), Unread> {
+fn check_compression(method: CompressionMethod) -> Result<(), Unread> {
     let name = match method {
         CompressionMethod::STORE | CompressionMethod::DEFLATE => return Ok(()),
         CompressionMethod::DEFLATE64 => "Deflate64",

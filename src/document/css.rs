@@ -1,9 +1,15 @@
-//! What a page's style sheets hide or cross out.
+//! What a page's style sheets hide, cross out or make invisible.
 
 use simplecss::{AttributeOperator, Declaration, DeclarationTokenizer, PseudoClass, StyleSheet};
 
-use super::look::Look;
+use super::{
+    look::Look,
+    sight::{self, Colour},
+};
 use crate::limits;
+
+/// In points. What is moved this far left or up is off the page.
+const OFF_THE_PAGE: f64 = -500.0;
 
 /// An open element.
 pub struct Tag {
@@ -62,13 +68,18 @@ impl<'a> Rules<'a> {
         let mut sheet = StyleSheet::parse(text);
         // Matching goes back over the ancestors for each part of a selector, so long ones are costly.
         let is_short = |selector: String| selector.split(' ').count() <= 5;
+        // Rules that only paint are many, so they do not take the room of those that hide.
+        let mut kept = [0; 2];
         sheet.rules.retain(|rule| {
-            rule.declarations
-                .iter()
-                .any(|said| look(said) != Look::PLAIN)
-                && is_short(rule.selector.to_string())
+            let said = cascade(&rule.declarations);
+            if said == Look::PLAIN || !is_short(rule.selector.to_string()) {
+                return false;
+            }
+            let only_paints = said.hidden.or(said.struck).or(said.raised).is_none();
+            let count = &mut kept[usize::from(only_paints)];
+            *count += 1;
+            *count <= limits::TABLES
         });
-        sheet.rules.truncate(limits::TABLES);
         Self(sheet)
     }
 
@@ -86,30 +97,75 @@ impl<'a> Rules<'a> {
             .chain(own)
             .collect();
         said.sort_by_key(|said| said.important);
-        said.iter()
-            .fold(Look::PLAIN, |beneath, said| look(said).over(beneath))
+        let painted = path.last().map_or(Look::PLAIN, painted);
+        cascade(&said).over(painted)
     }
 }
 
-fn look(said: &Declaration<'_>) -> Look {
-    let value = said.value.to_ascii_lowercase();
-    match said.name.to_ascii_lowercase().as_str() {
-        "display" => Look {
-            hidden: Some(value == "none"),
-            ..Look::PLAIN
-        },
-        "visibility" | "opacity" => Look {
-            hidden: matches!(&*value, "hidden" | "collapse" | "0").then_some(true),
-            ..Look::PLAIN
-        },
-        "text-decoration" | "text-decoration-line" => Look {
-            struck: Some(value.contains("line-through")),
-            ..Look::PLAIN
-        },
-        "vertical-align" => Look {
-            raised: matches!(&*value, "super" | "sub").then_some(true),
-            ..Look::PLAIN
-        },
-        _ => Look::PLAIN,
+/// What the attributes that came before CSS say.
+fn painted(tag: &Tag) -> Look {
+    let said = |name: &str| {
+        tag.get(name)
+            .map(|value| colour(&value.to_ascii_lowercase()))
+    };
+    Look {
+        ink: said("color").or(said("text")),
+        paper: said("bgcolor").and_then(Colour::as_background),
+        ..Look::PLAIN
+    }
+}
+
+/// The last declaration wins.
+fn cascade(all: &[Declaration<'_>]) -> Look {
+    let mut look = Look::PLAIN;
+    let (mut clips, mut has_no_room) = (false, false);
+    for said in all {
+        let value = said.value.to_ascii_lowercase();
+        let length = sight::points(&value);
+        match said.name.to_ascii_lowercase().as_str() {
+            "display" => look.hidden = Some(value == "none"),
+            "visibility" if value == "hidden" || value == "collapse" => look.hidden = Some(true),
+            "text-decoration" | "text-decoration-line" => {
+                look.struck = Some(value.contains("line-through"))
+            }
+            "vertical-align" if value == "super" || value == "sub" => look.raised = Some(true),
+            "color" if value != "inherit" => look.ink = Some(colour(&value)),
+            "background" | "background-color" => look.paper = colour(&value).as_background(),
+            "background-image" if value != "none" => look.paper = Some(Colour::Unknown),
+            "font-size" => look.tiny = Some(length.is_some_and(sight::is_tiny)),
+            "opacity" if value.parse().is_ok_and(sight::is_faint) => look.out_of_sight = Some(true),
+            "left" | "top" | "margin-left" | "text-indent"
+                if length.is_some_and(|length| length < OFF_THE_PAGE) =>
+            {
+                look.out_of_sight = Some(true)
+            }
+            "overflow" => clips = value == "hidden" || value == "clip",
+            "height" | "max-height" | "width" | "max-width" => {
+                has_no_room |= length.is_some_and(sight::is_tiny)
+            }
+            _ => {}
+        }
+    }
+    look.out_of_sight = look.out_of_sight.or((clips && has_no_room).then_some(true));
+    look
+}
+
+fn colour(value: &str) -> Colour {
+    let Some(inside) = value.strip_prefix("rgb") else {
+        return Colour::parse(value);
+    };
+    let parts = inside
+        .split(['a', '(', ')', ',', '/', ' '])
+        .filter(|part| !part.is_empty());
+    match parts
+        .map(str::parse)
+        .collect::<Result<Vec<f64>, _>>()
+        .as_deref()
+    {
+        Ok(&[_, _, _, opacity]) if sight::is_faint(opacity) => Colour::Transparent,
+        Ok(&[red, green, blue] | &[red, green, blue, 1.0]) => {
+            Colour::of_parts([red, green, blue], 255.0)
+        }
+        _ => Colour::Unknown,
     }
 }

@@ -35,7 +35,7 @@ fn is_regular(text: &str, delimiter: u8) -> bool {
                 b'[' | b'(' | b'{' if line.as_bytes().get(at + 1) != Some(&delimiter) => depth += 1,
                 b']' | b')' | b'}' => depth -= 1,
                 _ if byte == delimiter && depth > 0 => return false,
-                _ => count += usize::from(byte == delimiter),
+                _ => count += usize::from(byte == delimiter && !starts_with_word(&line[at + 1..])),
             }
         }
         counts.extend((count > 0).then_some(count));
@@ -47,6 +47,12 @@ fn is_regular(text: &str, delimiter: u8) -> bool {
         .max()
         .unwrap_or(0);
     longest_run >= 3 && longest_run * 4 >= counts.len() * 3
+}
+
+/// A comma before a space and a word is a sentence's.
+fn starts_with_word(text: &str) -> bool {
+    text.strip_prefix(' ')
+        .is_some_and(|rest| rest.starts_with(char::is_alphabetic))
 }
 
 pub fn add(
@@ -77,7 +83,9 @@ pub fn add(
             .iter()
             .map(|cell| cell.replace(['\n', WALL], " "))
             .collect();
-        document.push(place(line + skipped), &cells.join("\t"))?;
+        // The separator stays before each wall, so that the line can be quoted as it was typed.
+        let wall = format!("{}{WALL}", char::from(delimiter));
+        document.push(place(line + skipped), &cells.join(&wall))?;
     }
     Ok(())
 }

@@ -5,6 +5,7 @@ use super::{
     look::{Look, Styles},
     model::Document,
     package::{Attributes, Inside, Node, Package},
+    sight::{self, Colour},
     unread::Unread,
 };
 
@@ -15,7 +16,8 @@ struct Reader {
     path: Vec<String>,
     /// For each open pair of equation brackets: opening, separator, closing, parts so far.
     brackets: Vec<([String; 3], usize)>,
-    spans: Vec<usize>,
+    /// The span and the shading of each open cell.
+    cells: Vec<(usize, Look)>,
     matrix_row_width: usize,
     styles: Styles,
     /// What each open table's style says, then the paragraph's, the run's, and the run itself.
@@ -23,6 +25,7 @@ struct Reader {
     paragraph: Look,
     run_style: Look,
     run: Look,
+    page: Look,
 }
 
 /// The name under which a document's defaults are kept among its styles.
@@ -37,7 +40,26 @@ fn read_look(name: &str, element: &Attributes<'_>, look: &mut Look) {
         "vanish" => look.hidden = is_on,
         "vertAlign" => look.raised = is_on,
         "strike" | "dstrike" => look.struck = is_on.max(look.struck),
+        "color" => look.ink = element.colour("val"),
+        "sz" => {
+            look.tiny = element
+                .decimal("val")
+                .map(|halves| sight::is_tiny(halves / 2.0))
+        }
+        "highlight" => look.paper = element.colour("val").and_then(Colour::as_background),
+        "shd" => look.paper = look.paper.or(shading(element)),
         _ => {}
+    }
+}
+
+fn shading(element: &Attributes<'_>) -> Option<Colour> {
+    match element.get("val").as_deref() {
+        Some("nil") => None,
+        Some("clear") | None => element
+            .colour("fill")
+            .filter(|&fill| fill != Colour::Unknown),
+        Some("solid") => element.colour("color"),
+        Some(_) => Some(Colour::Unknown),
     }
 }
 
@@ -116,10 +138,21 @@ impl Reader {
     fn look(&self) -> Look {
         let beneath = [self.run_style, self.paragraph]
             .into_iter()
+            .chain(self.cells.iter().rev().map(|(_, shading)| *shading))
             .chain(self.tables.last().copied());
         beneath
-            .chain([self.styles.look(Some(DEFAULTS))])
+            .chain([self.styles.look(Some(DEFAULTS)), self.page])
             .fold(self.run, Look::over)
+    }
+
+    /// The paragraph, cell or table whose properties are being read.
+    fn shaded(&mut self) -> Option<&mut Look> {
+        match self.parent() {
+            "pPr" => Some(&mut self.paragraph),
+            "tcPr" => self.cells.last_mut().map(|(_, shading)| shading),
+            "tblPr" => self.tables.last_mut(),
+            _ => None,
+        }
     }
 
     fn print(&mut self, text: &str) -> Result<(), Unread> {
@@ -132,6 +165,19 @@ impl Reader {
         match name {
             "p" => self.paragraph = self.styles.look(Some("Normal")),
             "r" => (self.run, self.run_style) = Default::default(),
+            "background" => self.page.paper = attributes.colour("color").or(self.page.paper),
+            "shd" => {
+                if let Some(look) = self.shaded() {
+                    look.paper = shading(attributes);
+                }
+            }
+            "noFill" if self.parent() == "textFill" => self.run.out_of_sight = Some(true),
+            // Word's alpha is transparency, in thousandths of a per cent.
+            "alpha" if self.path.iter().any(|name| name == "textFill") => {
+                self.run.out_of_sight = attributes
+                    .decimal("val")
+                    .map(|clear| sight::is_faint(1.0 - clear / 100_000.0));
+            }
             "pStyle" => self.paragraph = style(),
             "rStyle" => self.run_style = style(),
             "tblStyle" => {
@@ -151,12 +197,12 @@ impl Reader {
                 self.tables.push(Look::PLAIN);
                 self.builder.start_table()?;
             }
-            "tc" => self.spans.push(1),
+            "tc" => self.cells.push((1, Look::PLAIN)),
             "gridSpan" => self
-                .spans
+                .cells
                 .last_mut()
                 .into_iter()
-                .for_each(|span| *span = attributes.count("val")),
+                .for_each(|(span, _)| *span = attributes.count("val")),
             "gridBefore" if attributes.count("val") > 0 => {
                 self.builder.end_cell(attributes.count("val"))?
             }
@@ -196,7 +242,9 @@ impl Reader {
     fn close(&mut self, name: &str) -> Result<(), Unread> {
         match (name, self.parent()) {
             ("p", _) | ("e", "eqArr") | ("oMath", "oMathPara") => self.builder.end_line(),
-            ("tc", _) => self.builder.end_cell(self.spans.pop().unwrap_or(1)),
+            ("tc", _) => self
+                .builder
+                .end_cell(self.cells.pop().map_or(1, |(span, _)| span)),
             ("tr", _) => self.builder.end_row(),
             ("tbl", _) => {
                 self.tables.pop();

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use unicode_normalization::char::{compose, decompose_compatible};
 
 /// The detector needs no more than this to tell code pages apart.
@@ -13,12 +13,16 @@ const SAMPLE: usize = 1 << 16;
 pub fn decode(bytes: &[u8]) -> Option<Cow<'_, str>> {
     let text = if let Some(text) = utf32(bytes) {
         text.into()
+    } else if let Some(marked) = bytes.strip_prefix(b"\xEF\xBB\xBF") {
+        mended_utf8(marked).into()
     } else if let Some((encoding, mark)) = Encoding::for_bom(bytes) {
         encoding.decode_without_bom_handling(&bytes[mark..]).0
     } else if let Some(encoding) = unmarked_utf16(bytes) {
         encoding.decode_without_bom_handling_and_without_replacement(bytes)?
     } else if let Ok(text) = str::from_utf8(bytes) {
         text.into()
+    } else if is_mostly_utf8(bytes) {
+        mended_utf8(bytes).into()
     } else {
         legacy(bytes)
     };
@@ -49,6 +53,30 @@ pub fn decode(bytes: &[u8]) -> Option<Cow<'_, str>> {
     } else {
         text
     })
+}
+
+/// Text in a code page seldom forms a valid UTF-8 character by chance.
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    let (mut whole, mut stray) = (0, 0);
+    for chunk in bytes.utf8_chunks() {
+        whole += chunk
+            .valid()
+            .chars()
+            .filter(|next| !next.is_ascii())
+            .count();
+        stray += chunk.invalid().len();
+    }
+    whole >= stray
+}
+
+/// A stray byte most often comes from a line that was pasted in on Windows.
+fn mended_utf8(bytes: &[u8]) -> String {
+    let mut text = String::with_capacity(bytes.len());
+    for chunk in bytes.utf8_chunks() {
+        text.push_str(chunk.valid());
+        text.push_str(&WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0);
+    }
+    text
 }
 
 fn legacy(bytes: &[u8]) -> Cow<'_, str> {

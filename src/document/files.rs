@@ -10,7 +10,7 @@ use std::{
 use zip::ZipArchive;
 
 use super::{
-    archive::{Archive, Source, check_compression, zip_fault},
+    archive::{Archive, Source, open_entry, path_parts, zip_fault},
     unread::Unread,
 };
 use crate::limits;
@@ -22,51 +22,73 @@ pub struct File {
     /// How many zips it is inside.
     pub depth: usize,
     content: Content,
+    /// Why it is not to be read, whatever it holds.
+    refusal: Option<Unread>,
 }
 
 #[derive(Clone)]
 enum Content {
     Disk(PathBuf),
     Zipped(Arc<Mutex<ZipArchive<Box<dyn Source>>>>, usize),
-    Memory(Vec<u8>),
-    Refused(Unread),
+    Memory(Arc<[u8]>),
+    /// There is nothing that can be opened.
+    Closed(Unread),
 }
 
 impl File {
-    pub fn on_disk(name: String, path: PathBuf) -> Self {
+    fn new(name: String, content: Content) -> Self {
         Self {
             name,
             depth: 0,
-            content: Content::Disk(path),
+            content,
+            refusal: None,
         }
+    }
+
+    pub fn on_disk(name: String, path: PathBuf) -> Self {
+        Self::new(name, Content::Disk(path))
     }
 
     pub fn in_memory(name: String, bytes: Vec<u8>) -> Self {
-        Self {
-            name,
-            depth: 0,
-            content: Content::Memory(bytes),
-        }
+        Self::new(name, Content::Memory(bytes.into()))
     }
 
     pub fn refused(name: String, why: Unread) -> Self {
+        Self::new(name, Content::Closed(why))
+    }
+
+    /// The same file, which a person may see but the program is not to read.
+    pub fn set_aside(self, why: Unread) -> Self {
         Self {
-            name,
-            depth: 0,
-            content: Content::Refused(why),
+            refusal: Some(why),
+            ..self
         }
     }
 
     pub fn bytes(&self) -> Result<Vec<u8>, Unread> {
+        match &self.refusal {
+            Some(why) => Err(why.clone()),
+            None => self.bytes_within(limits::FILE_BYTES),
+        }
+    }
+
+    /// What the file holds, even if it is set aside or too large to be read as an answer.
+    pub fn raw_bytes(&self) -> Result<Vec<u8>, Unread> {
+        self.bytes_within(limits::UNPACKED_BYTES)
+    }
+
+    /// The same, under another limit.
+    pub fn bytes_within(&self, limit: usize) -> Result<Vec<u8>, Unread> {
         match &self.content {
-            Content::Disk(path) => read_limited(fs::File::open(path)?),
-            Content::Memory(bytes) => read_limited(bytes.as_slice()),
-            Content::Refused(why) => Err(why.clone()),
+            Content::Disk(path) if fs::metadata(path)?.len() > limit as u64 => {
+                Err(Unread::TooLarge)
+            }
+            Content::Disk(path) => read_within(fs::File::open(path)?, limit),
+            Content::Memory(bytes) => read_within(&bytes[..], limit),
+            Content::Closed(why) => Err(why.clone()),
             Content::Zipped(archive, index) => {
                 let mut archive = archive.lock().unwrap_or_else(PoisonError::into_inner);
-                let entry = archive.by_index(*index).map_err(zip_fault)?;
-                check_compression(entry.compression())?;
-                read_limited(entry).map_err(|why| {
+                read_within(open_entry(&mut archive, *index)?, limit).map_err(|why| {
                     if why == Unread::TooLarge {
                         why
                     } else {
@@ -78,12 +100,10 @@ impl File {
     }
 }
 
-pub fn read_limited(source: impl Read) -> Result<Vec<u8>, Unread> {
+pub fn read_within(source: impl Read, limit: usize) -> Result<Vec<u8>, Unread> {
     let mut bytes = Vec::with_capacity(4096);
-    source
-        .take(limits::FILE_BYTES as u64 + 1)
-        .read_to_end(&mut bytes)?;
-    if bytes.len() > limits::FILE_BYTES {
+    source.take(limit as u64 + 1).read_to_end(&mut bytes)?;
+    if bytes.len() > limit {
         Err(Unread::TooLarge)
     } else {
         Ok(bytes)
@@ -153,10 +173,7 @@ impl Listing {
                 .map(Into::into)
                 .or_else(|_| entry.name())
                 .map_err(zip_fault)?;
-            let parts: Vec<&str> = written
-                .split(['/', '\\'])
-                .filter(|part| !matches!(*part, "" | "." | ".."))
-                .collect();
+            let parts = path_parts(&written);
             let name = parts.join("/");
             if name.is_empty() || parts.iter().any(|part| is_litter(part)) {
                 continue;
@@ -165,16 +182,15 @@ impl Listing {
                 listing.folders.push(name);
             } else {
                 let content = if entry.is_symlink() {
-                    Content::Refused(Unread::NotAFile)
+                    Content::Closed(Unread::NotAFile)
                 } else if repeated.contains(entry.name_raw()) {
-                    Content::Refused(Unread::NamedTwice)
+                    Content::Closed(Unread::NamedTwice)
                 } else {
                     Content::Zipped(shared.clone(), index)
                 };
                 listing.files.push(File {
-                    name,
                     depth: depth + 1,
-                    content,
+                    ..File::new(name, content)
                 });
             }
         }

@@ -18,16 +18,8 @@ const PICTURES: [&[u8]; 6] = [
 const ARCHIVES: [&[u8]; 4] = [b"\x1F\x8B", b"Rar!\x1A", b"7z\xBC\xAF", b"\xFD7zXZ"];
 
 /// Reads any file that is not a zip.
-pub fn read(bytes: Vec<u8>, budget: &mut Budget) -> Result<Document, Unread> {
+pub fn read(mut bytes: Vec<u8>, budget: &mut Budget) -> Result<Document, Unread> {
     let starts = |marks: &[&[u8]]| marks.iter().any(|mark| bytes.starts_with(mark));
-    if bytes
-        .trim_ascii_start()
-        .strip_prefix(b"\xEF\xBB\xBF")
-        .unwrap_or(bytes.trim_ascii_start())
-        .starts_with(b"%PDF-")
-    {
-        return heavy::pdf(bytes, budget);
-    }
     if starts(&[COMPOUND]) {
         return heavy::compound(bytes, budget);
     }
@@ -41,8 +33,13 @@ pub fn read(bytes: Vec<u8>, budget: &mut Budget) -> Result<Document, Unread> {
     if bytes.starts_with(b"\x7FELF") {
         return Ok(Document::default());
     }
-    if starts(&ARCHIVES) {
+    let is_tar = bytes.get(257..262) == Some(b"ustar");
+    if starts(&ARCHIVES) || is_tar {
         return Err(Unread::Unsupported("an archive other than a zip"));
+    }
+    if let Some(start) = pdf_start(&bytes) {
+        bytes.drain(..start);
+        return heavy::pdf(bytes, budget);
     }
     if bytes.trim_ascii_start().starts_with(b"{\\rtf") {
         return rtf::read(&bytes);
@@ -68,6 +65,22 @@ pub fn read(bytes: Vec<u8>, budget: &mut Budget) -> Result<Document, Unread> {
     } else {
         text::read(&text)
     }
+}
+
+/// Viewers allow other bytes before a PDF's header. Text that only mentions one has no objects.
+pub fn pdf_start(bytes: &[u8]) -> Option<usize> {
+    const LATEST_HEADER: usize = 1024;
+    let start = bytes
+        .windows(5)
+        .take(LATEST_HEADER)
+        .position(|mark| mark == b"%PDF-")?;
+    (start == 0 || bytes.windows(6).any(|mark| mark == b"endobj")).then_some(start)
+}
+
+/// Whether a PDF goes on to its last line.
+pub fn has_pdf_end(bytes: &[u8]) -> bool {
+    let end = &bytes[bytes.len().saturating_sub(4096)..];
+    end.windows(5).any(|window| window == b"%%EOF")
 }
 
 pub use heavy::package;

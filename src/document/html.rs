@@ -80,7 +80,29 @@ fn lossy(bytes: &[u8]) -> Cow<'_, str> {
     String::from_utf8_lossy(bytes)
 }
 
-/// `text` without tags, comments and entities, on the same lines.
+fn element(tag: &StartTag<()>) -> Tag {
+    let attributes = tag
+        .attributes
+        .iter()
+        .map(|(key, value)| (lossy(key).into_owned(), lossy(value).into_owned()));
+    Tag {
+        name: lossy(&tag.name).into_owned(),
+        attributes: attributes.collect(),
+    }
+}
+
+/// What hides or crosses out an element does so for all that is in it.
+fn inherit(own: Look, parent: Look) -> Look {
+    Look {
+        hidden: own.hidden.max(parent.hidden),
+        struck: own.struck.max(parent.struck),
+        raised: own.raised.max(parent.raised),
+        out_of_sight: own.out_of_sight.max(parent.out_of_sight),
+        ..own.over(parent)
+    }
+}
+
+/// `text` as it looks without tags, comments and entities, on the same lines.
 pub fn strip_markup(text: &str) -> String {
     let tag = |name: &[u8], open: bool| match &*lossy(name) {
         name if STRIKES.contains(&name) => STRUCK,
@@ -88,12 +110,31 @@ pub fn strip_markup(text: &str) -> String {
         "br" => " ",
         _ => "",
     };
-    let mut plain = String::new();
+    let (mut plain, rules) = (String::new(), Rules::parse(""));
+    // The open elements, each with its look.
+    let mut open: Vec<(String, Look)> = Vec::new();
     for token in tokens(text) {
+        let look = open.last().map_or(Look::PLAIN, |(_, look)| *look);
         match token {
-            Token::String(text) => plain.push_str(&lossy(&text)),
-            Token::StartTag(start) => plain.push_str(tag(&start.name, true)),
-            Token::EndTag(end) => plain.push_str(tag(&end.name, false)),
+            Token::String(text) => {
+                for (index, line) in lossy(&text).split('\n').enumerate() {
+                    plain.extend((index > 0).then_some('\n'));
+                    look.write(line, &mut plain);
+                }
+            }
+            Token::StartTag(start) => {
+                plain.push_str(tag(&start.name, true));
+                let path = [element(&start)];
+                let (own, [Tag { name, .. }]) = (rules.look(&path), path);
+                if !VOID.contains(&&*name) && !start.self_closing && open.len() < limits::NESTING {
+                    open.push((name, inherit(own, look)));
+                }
+            }
+            Token::EndTag(end) => {
+                plain.push_str(tag(&end.name, false));
+                let closed = open.iter().rposition(|(name, _)| *name == lossy(&end.name));
+                open.truncate(closed.unwrap_or(open.len()));
+            }
             Token::Comment(comment) => plain.extend(lossy(&comment).matches('\n')),
             Token::Doctype(_) | Token::Error(_) => {}
         }
@@ -206,28 +247,17 @@ impl Reader<'_> {
         if VOID.contains(&name) || tag.self_closing {
             return Ok(());
         }
-        let pair = |(key, value): (
-            &html5gum::HtmlString,
-            &html5gum::Spanned<html5gum::HtmlString, ()>,
-        )| { (lossy(key).into_owned(), lossy(value).into_owned()) };
-        self.open.push(Tag {
-            name: name.to_owned(),
-            attributes: tag.attributes.iter().map(pair).collect(),
-        });
+        self.open.push(element(tag));
         let usual = Look {
             hidden: Some(UNSHOWN.contains(&name) || attribute("hidden").is_some()),
             struck: Some(STRIKES.contains(&name)),
             raised: Some(matches!(name, "sup" | "sub")),
+            ..Look::PLAIN
         };
-        // What hides or crosses out an element does so for all that is in it.
         let (own, Inherited { look, keeps_lines }) =
             (self.rules.look(&self.open).over(usual), self.inherited());
         self.inherited.push(Inherited {
-            look: Look {
-                hidden: own.hidden.max(look.hidden),
-                struck: own.struck.max(look.struck),
-                raised: own.raised.max(look.raised),
-            },
+            look: inherit(own, look),
             keeps_lines: matches!(name, "pre" | "textarea")
                 || attribute("style")
                     .is_some_and(|style| style.replace(' ', "").contains("white-space:pre"))

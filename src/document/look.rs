@@ -2,7 +2,10 @@
 
 use std::collections::HashMap;
 
-use super::model::{RAISED, STRUCK};
+use super::{
+    model::{ASIDE_END, ASIDE_START, RAISED, STRUCK},
+    sight::Colour,
+};
 use crate::limits;
 
 /// What a style or a piece of direct formatting says. `None` leaves it to what lies beneath.
@@ -12,6 +15,12 @@ pub struct Look {
     pub struck: Option<bool>,
     /// Above or below the line, like a footnote's mark or an index.
     pub raised: Option<bool>,
+    /// The colours of the text and of what lies behind it.
+    pub ink: Option<Colour>,
+    pub paper: Option<Colour>,
+    pub tiny: Option<bool>,
+    /// Transparent, clipped away or off the page.
+    pub out_of_sight: Option<bool>,
 }
 
 impl Look {
@@ -19,18 +28,42 @@ impl Look {
         hidden: None,
         struck: None,
         raised: None,
+        ink: None,
+        paper: None,
+        tiny: None,
+        out_of_sight: None,
     };
+
+    /// Says nothing but the background.
+    pub fn on(paper: Option<Colour>) -> Self {
+        Self {
+            paper,
+            ..Self::PLAIN
+        }
+    }
 
     pub fn over(self, beneath: Self) -> Self {
         Self {
             hidden: self.hidden.or(beneath.hidden),
             struck: self.struck.or(beneath.struck),
             raised: self.raised.or(beneath.raised),
+            ink: self.ink.or(beneath.ink),
+            paper: self.paper.or(beneath.paper),
+            tiny: self.tiny.or(beneath.tiny),
+            out_of_sight: self.out_of_sight.or(beneath.out_of_sight),
         }
     }
 
     pub fn is_hidden(self) -> bool {
         self.hidden == Some(true)
+    }
+
+    /// The format does not call it hidden, but it seems that nobody could see it.
+    pub fn is_invisible(self) -> bool {
+        let paper = self.paper.unwrap_or(Colour::WHITE);
+        self.tiny == Some(true)
+            || self.out_of_sight == Some(true)
+            || self.ink.is_some_and(|ink| ink.is_lost_on(paper))
     }
 
     /// Adds `text` to `line` as it looks.
@@ -51,6 +84,13 @@ impl Look {
                 None => line.push_str(STRUCK),
             }
             line.extend([text, STRUCK]);
+        } else if self.is_invisible() {
+            match line.strip_suffix(ASIDE_END) {
+                Some(open) => line.truncate(open.len()),
+                None => line.push(ASIDE_START),
+            }
+            line.push_str(text);
+            line.push(ASIDE_END);
         } else {
             line.push_str(text);
         }

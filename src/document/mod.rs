@@ -14,12 +14,18 @@ mod look;
 mod model;
 mod notebook;
 mod rtf;
+mod sight;
+mod spot;
 mod submission;
+#[cfg(test)]
+mod tests;
 mod text;
 mod unread;
 
 #[cfg(feature = "documents")]
 mod docx;
+#[cfg(feature = "documents")]
+mod formulas;
 #[cfg(feature = "documents")]
 mod odf;
 #[cfg(feature = "documents")]
@@ -35,6 +41,10 @@ mod xls;
 #[cfg(feature = "documents")]
 mod xlsx;
 
-pub use model::{COVERED, Line, Place, STRUCK, WALL};
+pub use format::{has_pdf_end, pdf_start};
+pub use model::{COVERED, Document, Line, Place, STRUCK, UNKNOWN, WALL};
+#[cfg(feature = "documents")]
+pub use pdf::undrawn_text;
+pub use spot::Spot;
 pub use submission::read_each;
 pub use unread::Unread;

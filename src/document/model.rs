@@ -15,6 +15,15 @@ pub const RAISED: char = '^';
 /// Stands in a line that something unreadable lies over, such as ink.
 pub const COVERED: char = '\u{FFFC}';
 
+/// Stands for a value that its author sees and that cannot be worked out here, such as that of a
+/// formula which was never calculated.
+pub const UNKNOWN: char = '\u{FFFB}';
+
+/// Stand around text that a reader inferred to be invisible or crossed out, until
+/// [`Document::push`] sets it aside. Unicode keeps these two for a program's own use.
+pub const ASIDE_START: char = '\u{FDD0}';
+pub const ASIDE_END: char = '\u{FDD1}';
+
 /// Where a line is, in terms that its author can find.
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(not(feature = "documents"), allow(dead_code))]
@@ -76,6 +85,22 @@ impl Place {
         }
     }
 
+    /// Whether `part` is this line, or a column or a cell that starts in it.
+    pub fn holds(&self, part: &Self) -> bool {
+        match (self, part) {
+            (_, Self::Column(_, start)) => self.holds(start),
+            (
+                Self::Sheet { name, row, .. },
+                Self::Sheet {
+                    name: sheet,
+                    row: within,
+                    ..
+                },
+            ) => (name, row) == (sheet, within),
+            _ => self == part,
+        }
+    }
+
     /// Whether this, which was read first, was also written first. Sheets have no such order.
     pub fn precedes(&self, other: &Self) -> bool {
         !matches!((self, other), (Self::Sheet { name, .. }, Self::Sheet { name: other, .. }) if name != other)
@@ -115,6 +140,9 @@ pub struct Line {
 #[derive(Debug, Default)]
 pub struct Document {
     pub lines: Vec<Line>,
+    /// Text that was only inferred to be hidden or crossed out, as from a line drawn in a PDF. It
+    /// is no part of the answer, but the inference may be wrong.
+    pub set_aside: Vec<Line>,
     /// Something in the file that is not text and may hold the answer, such as "a picture".
     pub unseen: Option<&'static str>,
     pub text_bytes: usize,
@@ -124,13 +152,15 @@ pub struct Document {
 impl Document {
     /// Adds a line in plain characters. Of several empty lines in a row, one is kept.
     pub fn push(&mut self, place: Place, text: &str) -> Result<(), Unread> {
-        self.text_bytes += text.len();
-        if self.text_bytes > limits::TEXT_BYTES {
-            return Err(Unread::TooMuchText);
-        }
+        self.count(text)?;
         let mut text = encoding::plain(text).into_owned();
         if text.contains('|') {
             text = text.replace('|', "\t");
+        }
+        if text.contains([ASIDE_START, ASIDE_END]) {
+            let (seen, aside) = part_aside(&text);
+            self.put_aside(place.clone(), &aside)?;
+            text = seen;
         }
         if text.trim_matches(' ').is_empty() {
             text.clear();
@@ -149,7 +179,54 @@ impl Document {
         Ok(())
     }
 
+    /// `text` is in plain characters, and its bytes have been counted.
+    fn put_aside(&mut self, place: Place, text: &str) -> Result<(), Unread> {
+        if self.set_aside.len() >= limits::LINES {
+            return Err(Unread::TooManyLines);
+        }
+        if !text.trim().is_empty() {
+            let text = text.trim().to_owned();
+            self.set_aside.push(Line { place, text });
+        }
+        Ok(())
+    }
+
+    /// Adds a line that lies wholly out of sight, and leaves no gap where it stands.
+    pub fn push_aside(&mut self, place: Place, text: &str) -> Result<(), Unread> {
+        self.count(text)?;
+        self.put_aside(place, &encoding::plain(text))
+    }
+
+    fn count(&mut self, text: &str) -> Result<(), Unread> {
+        self.text_bytes += text.len();
+        if self.text_bytes > limits::TEXT_BYTES {
+            return Err(Unread::TooMuchText);
+        }
+        Ok(())
+    }
+
     pub fn saw(&mut self, unseen: &'static str) {
         self.unseen.get_or_insert(unseen);
     }
+}
+
+/// What is seen of a line, and what is set aside. The latter still takes up room and cells.
+fn part_aside(text: &str) -> (String, String) {
+    let (mut seen, mut aside, mut is_aside) = (String::new(), String::new(), false);
+    for character in text.chars() {
+        match character {
+            ASIDE_START => is_aside = true,
+            ASIDE_END => {
+                is_aside = false;
+                seen.push(' ');
+                aside.push(' ');
+            }
+            _ if is_aside => {
+                aside.push(character);
+                seen.extend((character == WALL).then_some(WALL));
+            }
+            _ => seen.push(character),
+        }
+    }
+    (seen, aside)
 }

@@ -82,6 +82,9 @@ fn add(source: &str, cell: usize, document: &mut Document) -> Result<(), Unread>
         page.lines
             .iter()
             .try_for_each(|line| document.push(place(line.place.number()), &line.text))?;
+        page.set_aside
+            .iter()
+            .try_for_each(|line| document.push_aside(place(line.place.number()), &line.text))?;
     } else {
         text::add(source, document, &place)?;
     }

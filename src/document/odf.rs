@@ -5,14 +5,18 @@
 
 use super::{
     builder::{Builder, WIDEST},
+    formulas::Formulas,
     look::{Look, Styles},
     model::Document,
     package::{Attributes, Inside, Node, Package},
     sheet::{self, Sheet},
+    sight::{self, Colour},
     unread::Unread,
 };
 
 const CONTENT: &str = "content.xml";
+/// The name under which the page's background is kept among the styles.
+const PAGE: &str = " page";
 
 pub fn read(package: &Package) -> Result<Document, Unread> {
     package.walk("META-INF/manifest.xml", |node| match node {
@@ -31,11 +35,19 @@ pub fn read(package: &Package) -> Result<Document, Unread> {
             }
             Node::Close("style") => style.clear(),
             Node::Open(
-                "text-properties" | "table-properties" | "section-properties",
+                "text-properties"
+                | "table-properties"
+                | "section-properties"
+                | "paragraph-properties"
+                | "table-cell-properties",
                 attributes,
             ) => {
                 let (known, _) = styles.define(&style);
                 *known = look(&attributes).over(*known);
+            }
+            Node::Open("page-layout-properties", attributes) => {
+                let (page, _) = styles.define(PAGE);
+                page.paper = page.paper.or(look(&attributes).paper);
             }
             Node::Open(body @ ("spreadsheet" | "text"), _) => {
                 is_spreadsheet |= body == "spreadsheet";
@@ -60,6 +72,10 @@ pub fn read(package: &Package) -> Result<Document, Unread> {
 }
 
 fn look(properties: &Attributes<'_>) -> Look {
+    let is_automatic = properties.get("use-window-font-color").as_deref() == Some("true");
+    let opacity = properties
+        .get("opacity")
+        .and_then(|share| share.strip_suffix('%')?.parse::<f64>().ok());
     Look {
         hidden: properties
             .get("display")
@@ -70,6 +86,20 @@ fn look(properties: &Attributes<'_>) -> Look {
         raised: properties
             .get("text-position")
             .map(|position| !position.starts_with('0')),
+        ink: if is_automatic {
+            Some(Colour::Unknown)
+        } else {
+            properties.colour("color")
+        },
+        paper: properties
+            .colour("background-color")
+            .and_then(Colour::as_background),
+        tiny: properties
+            .get("font-size")
+            .and_then(|size| sight::points(&size))
+            .map(sight::is_tiny),
+        // LibreOffice gives its automatic colour an opacity of 0.
+        out_of_sight: opacity.map(|percent| !is_automatic && sight::is_faint(percent / 100.0)),
     }
 }
 
@@ -81,6 +111,8 @@ fn read_text(package: &Package, styles: &Styles) -> Result<Document, Unread> {
     let mut builder = Builder::default();
     // The look of each open paragraph or span.
     let mut runs: Vec<Look> = Vec::new();
+    // The background of the page, and of each open cell.
+    let mut papers = vec![styles.look(Some(PAGE)).paper];
     package.walk(CONTENT, |node| {
         match node {
             Node::Open("section" | "table", element)
@@ -112,17 +144,25 @@ fn read_text(package: &Package, styles: &Styles) -> Result<Document, Unread> {
             Node::Open("line-break", _) => builder.end_line()?,
             Node::Open("text-box", _) => builder.fresh_line()?,
             Node::Open("table", _) => builder.start_table()?,
+            Node::Open("table-cell" | "covered-table-cell", cell) => {
+                papers.push(styled(&cell, styles).paper)
+            }
             Node::Close("span") => _ = runs.pop(),
             Node::Close("p" | "h") => {
                 runs.pop();
                 builder.end_line()?;
             }
-            Node::Close("table-cell" | "covered-table-cell") => builder.end_cell(1)?,
+            Node::Close("table-cell" | "covered-table-cell") => {
+                papers.pop();
+                builder.end_cell(1)?;
+            }
             Node::Close("table-row") => builder.end_row()?,
             Node::Close("table") => builder.end_table()?,
-            Node::Text(text) => runs
-                .last()
-                .map_or(Ok(()), |&look| builder.text(text, look))?,
+            Node::Text(text) => {
+                let behind = Look::on(papers.iter().rev().find_map(|paper| *paper));
+                runs.last()
+                    .map_or(Ok(()), |look| builder.text(text, look.over(behind)))?;
+            }
             Node::Open(..) | Node::Close(_) => {}
         }
         Ok(Inside::Read)
@@ -159,6 +199,7 @@ fn read_sheets(package: &Package, styles: &Styles) -> Result<Document, Unread> {
     // The look of each column, and of the open cell and the spans in it.
     let (mut columns, mut runs): (Vec<Look>, Vec<Look>) = Default::default();
     let (mut cell, mut has_value) = (String::new(), false);
+    let mut formulas = Formulas::default();
     package.walk(CONTENT, |node| {
         let is_folded = |element: &Attributes<'_>| {
             element
@@ -219,11 +260,17 @@ fn read_sheets(package: &Package, styles: &Styles) -> Result<Document, Unread> {
                     .get("value")
                     .and_then(|value| value.parse().ok())
                     .map(sheet::number);
-                let stored = stored.or_else(|| {
+                let mut stored = stored.or_else(|| {
                     element
                         .get("date-value")
                         .map(|_| sheet::NOT_A_NUMBER.to_owned())
                 });
+                let is_text = element
+                    .get("value-type")
+                    .is_some_and(|kind| kind == "string" || kind == "boolean");
+                if element.get("formula").is_some() && !is_text {
+                    stored = Some(formulas.shown(stored));
+                }
                 (cell, has_value) = (String::new(), stored.is_some());
                 runs[0].write(&stored.unwrap_or_default(), &mut cell);
             }
@@ -252,5 +299,5 @@ fn read_sheets(package: &Package, styles: &Styles) -> Result<Document, Unread> {
         }
         Ok(Inside::Read)
     })?;
-    Ok(document)
+    Ok(formulas.settle(document))
 }

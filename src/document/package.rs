@@ -1,6 +1,7 @@
 //! A zip of XML parts, as Word, Excel and OpenDocument files are.
 
 use std::{
+    collections::HashMap,
     io::{BufRead, BufReader, Cursor, Read},
     sync::Arc,
 };
@@ -12,13 +13,21 @@ use quick_xml::{
 };
 use zip::ZipArchive;
 
-use super::{archive::zip_fault, budget::Budget, encoding, unread::Unread};
+use super::{
+    archive::{open_entry, part_key, zip_fault},
+    budget::Budget,
+    encoding,
+    sight::Colour,
+    unread::Unread,
+};
 use crate::limits;
 
 const DAMAGED: Unread = Unread::Damaged("document");
 
 pub struct Package {
     archive: ZipArchive<Cursor<Arc<[u8]>>>,
+    /// Each entry's index, by its [`part_key`].
+    parts: HashMap<String, usize>,
 }
 
 /// One part's link to another.
@@ -58,6 +67,14 @@ impl Attributes<'_> {
         self.get(name)?.parse().ok()
     }
 
+    pub fn decimal(&self, name: &str) -> Option<f64> {
+        self.get(name)?.parse().ok()
+    }
+
+    pub fn colour(&self, name: &str) -> Option<Colour> {
+        self.get(name).map(|colour| Colour::parse(&colour))
+    }
+
     pub fn count(&self, name: &str) -> usize {
         self.number(name).unwrap_or(1)
     }
@@ -74,14 +91,19 @@ impl Package {
     pub fn open(bytes: Vec<u8>, budget: &mut Budget) -> Result<Self, Unread> {
         let bytes: Arc<[u8]> = bytes.into();
         let archive = ZipArchive::new(Cursor::new(bytes)).map_err(zip_fault)?;
+        let mut parts = HashMap::new();
         for index in 0..archive.len() {
-            budget.unpack(archive.by_index_data(index).map_err(zip_fault)?.size())?;
+            let entry = archive.by_index_data(index).map_err(zip_fault)?;
+            budget.unpack(entry.size())?;
+            if entry.size() > 0 && parts.insert(part_key(entry.name_raw()), index).is_some() {
+                return Err(Unread::NamedTwice);
+            }
         }
-        Ok(Self { archive })
+        Ok(Self { archive, parts })
     }
 
     pub fn has(&self, part: &str) -> bool {
-        self.archive.index_for_name(part).is_some()
+        self.parts.contains_key(&part_key(part.as_bytes()))
     }
 
     /// The links from a part, or with "" from the package itself.
@@ -152,7 +174,8 @@ impl Package {
         mut visit: impl FnMut(Node<'_>) -> Result<Inside, Unread>,
     ) -> Result<(), Unread> {
         let mut archive = self.archive.clone();
-        let entry = archive.by_name(part).map_err(zip_fault)?;
+        let index = self.parts.get(&part_key(part.as_bytes())).ok_or(DAMAGED)?;
+        let entry = open_entry(&mut archive, *index)?;
         let size = entry.size();
         let mut source: Box<dyn BufRead> = Box::new(BufReader::new(entry.take(size)));
         if let [0xFF | 0xFE | 0, ..] | [b'<', 0, ..] = source.fill_buf().map_err(|_| DAMAGED)? {

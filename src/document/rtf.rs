@@ -2,7 +2,13 @@
 
 use encoding_rs::{Encoding, WINDOWS_1252};
 
-use super::{builder::Builder, look::Look, model::Document, unread::Unread};
+use super::{
+    builder::Builder,
+    look::Look,
+    model::Document,
+    sight::{self, Colour},
+    unread::Unread,
+};
 use crate::limits;
 
 const DAMAGED: Unread = Unread::Damaged("RTF file");
@@ -12,7 +18,9 @@ const DAMAGED: Unread = Unread::Damaged("RTF file");
 struct Style {
     /// Inside a table of fonts, a header or the like.
     aside: bool,
+    is_colour_table: bool,
     look: Look,
+    paragraph_shading: Option<Colour>,
     /// How many characters stand in for each `\u` and are to be skipped.
     stand_ins: usize,
 }
@@ -27,6 +35,13 @@ struct Reader<'a> {
     pending: Vec<u8>,
     to_skip: usize,
     in_cell: bool,
+    /// The colour table, and the parts of the entry that is being read.
+    colours: Vec<Option<Colour>>,
+    mixed: Option<[u8; 3]>,
+    /// The shading of each cell of a row, that of the cell being defined, and the cell reached.
+    cell_shadings: Vec<Option<Colour>>,
+    next_shading: Option<Colour>,
+    column: usize,
 }
 
 pub fn read(bytes: &[u8]) -> Result<Document, Unread> {
@@ -43,6 +58,11 @@ pub fn read(bytes: &[u8]) -> Result<Document, Unread> {
         pending: Vec::new(),
         to_skip: 0,
         in_cell: false,
+        colours: Vec::new(),
+        mixed: None,
+        cell_shadings: Vec::new(),
+        next_shading: None,
+        column: 0,
     };
     loop {
         match *reader.rest.split_off_first().ok_or(DAMAGED)? {
@@ -57,6 +77,9 @@ pub fn read(bytes: &[u8]) -> Result<Document, Unread> {
             }
             b'\\' => reader.control()?,
             b'\r' | b'\n' => {}
+            b';' if reader.style.is_colour_table && reader.colours.len() < limits::ITEMS => {
+                reader.colours.push(reader.mixed.take().map(Colour::Rgb));
+            }
             byte => reader.byte(byte),
         }
     }
@@ -89,7 +112,10 @@ impl<'a> Reader<'a> {
             return Ok(());
         }
         self.follow_table()?;
-        self.builder.text(text, self.style.look)
+        let cell = self.cell_shadings.get(self.column).filter(|_| self.in_cell);
+        let behind = self.style.paragraph_shading.or(cell.copied().flatten());
+        self.builder
+            .text(text, self.style.look.over(Look::on(behind)))
     }
 
     /// RTF does not mark a table's ends: each paragraph says whether it is in one.
@@ -120,7 +146,31 @@ impl<'a> Reader<'a> {
             .ok();
         self.rest = self.rest.strip_prefix(b" ").unwrap_or(self.rest);
         self.flush()?;
+        self.paint(word, usize::try_from(value.unwrap_or(0)).unwrap_or(0));
         self.word(word, value)
+    }
+
+    /// Follows the words that set a colour or a size.
+    fn paint(&mut self, word: &str, value: usize) {
+        let colour = self.colours.get(value).copied().flatten();
+        match word {
+            "colortbl" => self.style.is_colour_table = true,
+            "red" => self.mixed.get_or_insert_default()[0] = value as u8,
+            "green" => self.mixed.get_or_insert_default()[1] = value as u8,
+            "blue" => self.mixed.get_or_insert_default()[2] = value as u8,
+            "cf" => self.style.look.ink = colour,
+            "cb" | "chcbpat" | "highlight" => self.style.look.paper = colour,
+            "fs" => self.style.look.tiny = Some(sight::is_tiny(value as f64 / 2.0)),
+            "cbpat" => self.style.paragraph_shading = colour,
+            "pard" => self.style.paragraph_shading = None,
+            _ if self.style.aside => {}
+            "trowd" => self.cell_shadings.clear(),
+            "clcbpat" => self.next_shading = colour,
+            "cellx" => self.cell_shadings.push(self.next_shading.take()),
+            "cell" => self.column += 1,
+            "row" => self.column = 0,
+            _ => {}
+        }
     }
 
     fn symbol(&mut self) -> Result<(), Unread> {
@@ -184,13 +234,7 @@ impl<'a> Reader<'a> {
             "deleted" | "v" => self.style.look.hidden = Some(on),
             "super" | "sub" | "nosupersub" => self.style.look.raised = Some(word != "nosupersub"),
             "strike" | "striked" => self.style.look.struck = Some(on),
-            "plain" => {
-                self.style = Style {
-                    aside: self.style.aside,
-                    stand_ins: self.style.stand_ins,
-                    ..Style::default()
-                }
-            }
+            "plain" => self.style.look = Look::PLAIN,
             _ if self.style.aside => {}
             "pard" | "intbl" => self.in_cell = word == "intbl",
             "par" | "line" | "page" | "sect" | "nestrow" => {

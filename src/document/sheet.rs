@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::{
     model::{Document, Place, WALL},
+    sight::Colour,
     unread::Unread,
 };
 use crate::limits;
@@ -79,4 +80,13 @@ impl Sheet {
 /// A stored value at the 15 digits that a spreadsheet shows: 0.1 + 0.2 is 0.3.
 pub fn number(value: f64) -> String {
     format!("{value:.14e}").parse().unwrap_or(value).to_string()
+}
+
+/// One of Excel's numbered colours. Only black and white are the same in every palette.
+pub fn indexed_colour(index: usize) -> Colour {
+    match index {
+        0 | 8 => Colour::BLACK,
+        1 | 9 => Colour::WHITE,
+        _ => Colour::Unknown,
+    }
 }

@@ -40,6 +40,8 @@ fn read_files(
                 }
                 visit(&name, Ok(document));
             }
+            // What was read in time depends on the machine, and a grade must not.
+            Err(why @ Unread::TooSlow(_)) => return Err(why),
             Err(why) => {
                 budget.unpack(if why == Unread::TooLarge {
                     limits::FILE_BYTES as u64
@@ -80,5 +82,20 @@ fn open(file: &File, budget: &mut Budget) -> Result<Opened, Unread> {
         Err(Unread::Empty)
     } else {
         Ok(Opened::Zip(listing))
+    }
+}
+
+#[cfg(all(test, feature = "documents"))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_submission_that_is_out_of_time_fails_as_a_whole() {
+        let files = [("a.txt", "1 2 3"), ("b.pdf", "%PDF-")]
+            .map(|(name, text)| File::in_memory(name.into(), text.into()));
+        let mut budget = Budget::default();
+        budget.time = std::time::Duration::MAX;
+        let read = read_files(&files, "", &mut budget, &mut |_, _| {});
+        assert!(matches!(read, Err(Unread::TooSlow(_))));
     }
 }

@@ -60,11 +60,6 @@ pub enum Unread {
     )]
     TooManyTables,
     #[error(
-        "its table has more than the limit of {} rows. Hand in the table alone",
-        limits::TABLE_ROWS
-    )]
-    TooManyRows,
-    #[error(
         "it has so many lists that trying them passed the reader's limit. Hand in the table alone"
     )]
     TooTangled,

@@ -1,16 +1,18 @@
 //! Excel's old binary workbooks.
 
 use std::{
-    collections::HashSet,
+    collections::{HashMap, HashSet},
     io::{Cursor, Read},
 };
 
 use calamine::{Data, Reader, SheetType, SheetVisible, Xls, XlsError};
 
 use super::{
+    formulas::Formulas,
     look::Look,
     model::Document,
     sheet::{self, DAMAGED, NOT_A_NUMBER, Sheet},
+    sight::{self, Colour},
     unread::Unread,
 };
 use crate::limits;
@@ -20,7 +22,11 @@ use crate::limits;
 struct Looks {
     hidden_rows: HashSet<usize>,
     hidden_columns: HashSet<usize>,
-    struck: HashSet<(usize, usize)>,
+    /// Of the cells that are crossed out or invisible.
+    cells: HashMap<(usize, usize), Look>,
+    formulas: HashSet<(usize, usize)>,
+    /// Some formula has stored a value other than an empty text.
+    is_calculated: bool,
 }
 
 /// Other files in the same container are named and refused.
@@ -49,6 +55,8 @@ pub fn read(bytes: &[u8]) -> Result<Document, Unread> {
         .map_err(|_| DAMAGED)?;
     let mut document = Document::default();
     let all_looks = survey(&records, &mut document)?;
+    let mut formulas = Formulas::default();
+    formulas.are_pending = !all_looks.iter().any(|looks| looks.is_calculated);
     let mut workbook = Xls::new(Cursor::new(bytes)).map_err(|error| {
         if matches!(error, XlsError::Password) {
             Unread::Encrypted
@@ -73,17 +81,18 @@ pub fn read(bytes: &[u8]) -> Result<Document, Unread> {
                 (top as usize + row, left as usize + column, String::new());
             let hidden =
                 Some(looks.hidden_rows.contains(&row) || looks.hidden_columns.contains(&column));
-            Look {
-                hidden,
-                struck: Some(looks.struck.contains(&(row, column))),
-                raised: None,
-            }
-            .write(&text(data), &mut shown);
+            let look = looks.cells.get(&(row, column)).copied().unwrap_or_default();
+            let value = if looks.formulas.contains(&(row, column)) {
+                formulas.shown(Some(text(data)))
+            } else {
+                text(data)
+            };
+            Look { hidden, ..look }.write(&value, &mut shown);
             sheet.set(row, column, &shown, &mut document)?;
         }
         sheet.finish(&mut document)?;
     }
-    Ok(document)
+    Ok(formulas.settle(document))
 }
 
 fn text(data: &Data) -> String {
@@ -110,7 +119,17 @@ fn survey(mut records: &[u8], document: &mut Document) -> Result<Vec<Looks>, Unr
     const ROW: usize = 0x208;
     const COLUMNS: usize = 0x7D;
     const RUN_OF_NUMBERS: usize = 0xBD;
-    const CELLS: [usize; 8] = [0x06, RUN_OF_NUMBERS, 0xD6, 0xFD, 0x203, 0x204, 0x205, 0x27E];
+    const FORMULA: usize = 0x06;
+    const CELLS: [usize; 8] = [
+        FORMULA,
+        RUN_OF_NUMBERS,
+        0xD6,
+        0xFD,
+        0x203,
+        0x204,
+        0x205,
+        0x27E,
+    ];
     let word = |bytes: &[u8], at: usize| {
         bytes
             .get(at..)
@@ -118,8 +137,12 @@ fn survey(mut records: &[u8], document: &mut Document) -> Result<Vec<Looks>, Unr
             .map_or(0, |pair| usize::from(u16::from_le_bytes(*pair)))
     };
     let (mut area, mut rows, mut columns, mut depth) = (0, 0, 0, 0usize);
-    let (mut struck_fonts, mut struck_formats, mut all, mut looks) =
-        (Vec::new(), Vec::new(), Vec::new(), Looks::default());
+    let (mut fonts, mut formats, mut all, mut looks) = (
+        Vec::<Look>::new(),
+        Vec::<Look>::new(),
+        Vec::new(),
+        Looks::default(),
+    );
     while let Some(record) = records.split_off(..4 + word(records, 2)) {
         let field = |at: usize| word(record, 4 + at);
         match word(record, 0) {
@@ -132,10 +155,22 @@ fn survey(mut records: &[u8], document: &mut Document) -> Result<Vec<Looks>, Unr
                 all.push(std::mem::take(&mut looks));
                 depth = 0;
             }
-            FONT => struck_fonts.push(field(2) & 8 != 0),
-            // Fonts are numbered without a 4.
-            FORMAT => struck_formats
-                .push(struck_fonts.get(field(0) - usize::from(field(0) > 4)) == Some(&true)),
+            FONT => fonts.push(Look {
+                tiny: Some(sight::is_tiny(field(0) as f64 / 20.0)),
+                struck: Some(field(2) & 8 != 0),
+                ink: Some(sheet::indexed_colour(field(4))),
+                ..Look::PLAIN
+            }),
+            FORMAT => {
+                // Fonts are numbered without a 4.
+                let font = fonts.get(field(0) - usize::from(field(0) > 4));
+                let paper = match field(16) >> 10 {
+                    0 => None,
+                    1 => Some(sheet::indexed_colour(field(18) & 0x7F)),
+                    _pattern => Some(Colour::Unknown),
+                };
+                formats.push(Look::on(paper).over(font.copied().unwrap_or_default()));
+            }
             ROW => looks
                 .hidden_rows
                 .extend((field(12) & 0x20 != 0).then_some(field(0))),
@@ -148,13 +183,20 @@ fn survey(mut records: &[u8], document: &mut Document) -> Result<Vec<Looks>, Unr
                 } else {
                     1
                 };
-                let is_struck =
-                    |&index: &usize| struck_formats.get(field(4 + 6 * index)) == Some(&true);
-                looks.struck.extend(
-                    (0..count)
-                        .filter(is_struck)
-                        .map(|index| (field(0), field(2) + index)),
+                let cells = (0..count).filter_map(|index| {
+                    Some((
+                        (field(0), field(2) + index),
+                        *formats.get(field(4 + 6 * index))?,
+                    ))
+                });
+                looks.cells.extend(
+                    cells.filter(|(_, look)| look.struck == Some(true) || look.is_invisible()),
                 );
+                if kind == FORMULA {
+                    let is_empty_text = (field(6), field(12)) == (3, 0xFFFF);
+                    looks.is_calculated |= !is_empty_text;
+                    looks.formulas.insert((field(0), field(2)));
+                }
                 (rows, columns) = (rows.max(field(0) + 1), columns.max(field(2) + count));
             }
             _ => {}

@@ -3,10 +3,12 @@
 use std::ops::RangeInclusive;
 
 use super::{
+    formulas::Formulas,
     look::Look,
     model::Document,
     package::{Attributes, Inside, Node, Package},
     sheet::{self, DAMAGED, NOT_A_NUMBER, Sheet},
+    sight::{self, Colour},
     unread::Unread,
 };
 use crate::limits;
@@ -31,8 +33,11 @@ pub fn read(package: &Package, main: &str) -> Result<Document, Unread> {
     };
     let formats = part("styles").map_or(Ok(Vec::new()), |part| formats(package, part))?;
     let strings = part("sharedStrings").map_or(Ok(Vec::new()), |part| strings(package, part))?;
-    let mut sheets = Vec::new();
+    let (mut sheets, mut formulas) = (Vec::new(), Formulas::default());
     package.walk(main, |node| {
+        if let Node::Open("calcPr", calculation) = &node {
+            formulas.are_pending = is_on(calculation, "fullCalcOnLoad") == Some(true);
+        }
         if let Node::Open("sheet", sheet) = node
             && sheet.get("state").is_none_or(|state| state == "visible")
         {
@@ -52,6 +57,7 @@ pub fn read(package: &Package, main: &str) -> Result<Document, Unread> {
         let mut reader = SheetReader {
             formats: &formats,
             strings: &strings,
+            formulas,
             ..SheetReader::default()
         };
         let mut sheet = Sheet::new(&name);
@@ -59,8 +65,9 @@ pub fn read(package: &Package, main: &str) -> Result<Document, Unread> {
             reader.visit(node, &mut sheet, &mut document)
         })?;
         sheet.finish(&mut document)?;
+        formulas = reader.formulas;
     }
-    Ok(document)
+    Ok(formulas.settle(document))
 }
 
 fn is_on(element: &Attributes<'_>, name: &str) -> Option<bool> {
@@ -73,16 +80,57 @@ fn read_font(name: &str, element: &Attributes<'_>, look: &mut Look) {
     match name {
         "strike" => look.struck = is_on(element, "val").or(Some(true)),
         "vertAlign" => look.raised = is_on(element, "val"),
+        "color" => look.ink = Some(colour(element)),
+        "sz" => look.tiny = element.decimal("val").map(sight::is_tiny),
         _ => {}
+    }
+}
+
+fn colour(element: &Attributes<'_>) -> Colour {
+    let is_tinted = element.decimal("tint").is_some_and(|tint| tint != 0.0);
+    match (
+        element.get("rgb"),
+        element.number("theme"),
+        element.number("indexed"),
+    ) {
+        _ if is_tinted => Colour::Unknown,
+        // Excel ignores the alpha that comes first.
+        (Some(digits), ..) => {
+            Colour::parse(digits.get(digits.len().saturating_sub(6)..).unwrap_or(""))
+        }
+        (_, Some(0), _) => Colour::WHITE,
+        (_, Some(1), _) => Colour::BLACK,
+        (.., Some(index)) => sheet::indexed_colour(index),
+        _ => Colour::Unknown,
     }
 }
 
 fn formats(package: &Package, part: &str) -> Result<Vec<Format>, Unread> {
     let (mut fonts, mut codes, mut formats): (Vec<Look>, Vec<(usize, String)>, _) =
         (Vec::new(), Vec::new(), Vec::new());
+    let mut fills: Vec<Option<Colour>> = Vec::new();
     package.walk(part, |node| {
         match node {
-            Node::Open("cellStyleXfs" | "dxfs", _) => return Ok(Inside::Skip),
+            Node::Open("cellStyleXfs" | "dxfs" | "borders" | "colors" | "extLst", _) => {
+                return Ok(Inside::Skip);
+            }
+            Node::Open("patternFill", fill)
+                if fill.get("patternType").is_none_or(|kind| kind == "none") =>
+            {
+                fills.push(None);
+                return Ok(Inside::Skip);
+            }
+            Node::Open("patternFill" | "gradientFill", fill) => {
+                fills.push(Some(Colour::Unknown));
+                if fill.get("patternType").as_deref() != Some("solid") {
+                    return Ok(Inside::Skip);
+                }
+            }
+            Node::Open("fgColor", element) => {
+                if let Some(fill) = fills.last_mut() {
+                    *fill = Some(colour(&element));
+                }
+            }
             Node::Open("font", _) => fonts.push(Look::PLAIN),
             Node::Open("numFmt", code) if codes.len() < limits::TABLES => codes.push((
                 code.count("numFmtId"),
@@ -102,6 +150,7 @@ fn formats(package: &Package, part: &str) -> Result<Vec<Format>, Unread> {
                 formats.push(Format {
                     look: Look {
                         hidden: Some(code == ";;;"),
+                        paper: format.number("fillId").and_then(|id| *fills.get(id)?),
                         ..look
                     },
                     is_date: matches!(id, 14..=22 | 45..=47)
@@ -114,7 +163,7 @@ fn formats(package: &Package, part: &str) -> Result<Vec<Format>, Unread> {
                 .for_each(|font| read_font(name, &element, font)),
             Node::Close(_) | Node::Text(_) => {}
         }
-        if fonts.len() + formats.len() > limits::ITEMS {
+        if fonts.len() + fills.len() + formats.len() > limits::ITEMS {
             Err(Unread::TooManyItems)
         } else {
             Ok(Inside::Read)
@@ -183,6 +232,7 @@ struct SheetReader<'a> {
     kind: String,
     format: Format,
     has_formula: bool,
+    formulas: Formulas,
     text: RunReader,
 }
 
@@ -243,9 +293,6 @@ impl SheetReader<'_> {
                     .iter()
                     .all(|hidden| !hidden.contains(&self.column)) =>
             {
-                if self.has_formula && self.text.runs.is_empty() && self.kind != "str" {
-                    document.saw("formulas with no stored value");
-                }
                 sheet.set(
                     self.row.saturating_sub(1),
                     self.column.saturating_sub(1),
@@ -258,10 +305,10 @@ impl SheetReader<'_> {
         Ok(Inside::Read)
     }
 
-    fn shown(&self) -> Result<String, Unread> {
+    fn shown(&mut self) -> Result<String, Unread> {
         let stored = self.text.runs.first().map_or("", |run| run.0.trim());
         let one = |text: String| vec![(text, None)];
-        let runs = match self.kind.as_str() {
+        let mut runs = match self.kind.as_str() {
             _ if self.text.runs.is_empty() => Vec::new(),
             "s" => stored
                 .parse()
@@ -276,10 +323,16 @@ impl SheetReader<'_> {
             }
             _ => one(NOT_A_NUMBER.to_owned()),
         };
+        if self.has_formula {
+            let is_stored = !self.text.runs.is_empty() || self.kind == "str";
+            let stored = is_stored.then(|| runs.into_iter().map(|(text, _)| text).collect());
+            runs = one(self.formulas.shown(stored));
+        }
         let mut shown = String::new();
         for (text, look) in runs {
             Look {
                 hidden: self.format.look.hidden,
+                paper: self.format.look.paper,
                 ..look.unwrap_or(self.format.look)
             }
             .write(&text, &mut shown);

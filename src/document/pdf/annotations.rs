@@ -2,7 +2,7 @@
 
 use encoding_rs::{Encoding, WINDOWS_1252};
 use hayro_interpret::{
-    RectExt,
+    RectExt, TransformExt,
     hayro_syntax::{
         object::{self, Array, Dict, Name},
         page::Page,
@@ -10,7 +10,11 @@ use hayro_interpret::{
     kurbo::{Affine, Point, Rect},
 };
 
-use super::marks::{Marks, Word};
+use super::{
+    marks::Marks,
+    strokes::Stroke,
+    word::{Strike, Word},
+};
 
 const HIDDEN: u32 = 2;
 /// In points: the size assumed for text that has no stored appearance.
@@ -18,14 +22,10 @@ const SIZE: f64 = 11.0;
 /// In points. Ink this near a number may correct it.
 const BESIDE: f64 = 12.0;
 
-/// Adds the annotations to `marks`. `drawn` holds the words of their stored appearances. Returns
+/// Adds the annotations to `marks`. `added` holds their stored appearances. Returns
 /// the lines of sticky notes, which have no place on the page.
-pub fn add(
-    page: &Page<'_>,
-    transform: Affine,
-    mut drawn: Vec<Word>,
-    marks: &mut Marks,
-) -> Vec<String> {
+pub fn add(page: &Page<'_>, transform: Affine, added: Marks, marks: &mut Marks) -> Vec<String> {
+    let mut drawn = added.words;
     let (mut notes, mut strikes, mut covers) = (Vec::new(), Vec::new(), Vec::new());
     for annotation in page
         .raw()
@@ -43,41 +43,23 @@ pub fn add(
             transform.transform_rect_bbox(frame.to_kurbo()),
             text(&annotation, "Contents"),
         );
-        let parts = |key: &str| {
-            let numbers = |list: Array<'_>| list.iter::<f64>().collect::<Vec<f64>>();
-            let lists = annotation.get::<Array<'_>>(key).into_iter();
-            let lists: Vec<Vec<f64>> = match key {
-                "InkList" => lists
-                    .flat_map(|all| all.iter::<Array<'_>>().map(numbers).collect::<Vec<_>>())
-                    .collect(),
-                _ => lists
-                    .map(numbers)
-                    .flat_map(|all| all.chunks(8).map(<[f64]>::to_vec).collect::<Vec<_>>())
-                    .collect(),
-            };
-            let bounds = |list: &Vec<f64>| {
-                let points = list
-                    .as_chunks()
-                    .0
-                    .iter()
-                    .map(|&[x, y]| transform * Point::new(x, y));
-                points
-                    .map(|point| Rect::from_points(point, point))
-                    .reduce(|one, other| one.union(other))
-            };
-            Some(lists.iter().filter_map(bounds).collect::<Vec<Rect>>())
-                .filter(|parts| !parts.is_empty())
-                .unwrap_or(vec![frame])
+        let stroke = |numbers: &[f64]| {
+            let points = numbers
+                .as_chunks()
+                .0
+                .iter()
+                .map(|&[x, y]| transform * Point::new(x, y));
+            Some(Stroke(points.collect())).filter(|stroke| !stroke.0.is_empty())
+        };
+        let is_hollow = || {
+            numbers(annotation.get("IC")).is_empty() && !added.backdrop.is_filled_at(frame.center())
         };
         match kind.as_str() {
             _ if annotation.get::<u32>("F").unwrap_or(0) & HIDDEN != 0 => continue,
             "Link" | "Popup" => continue,
             // A field's value counts, whatever its stored appearance shows.
             "Widget" => {
-                let value = text(&annotation, "V")
-                    .or_else(|| text(&annotation.get::<Dict<'_>>("Parent")?, "V"));
-                value
-                    .filter(|value| !value.trim().is_empty())
+                field_value(&annotation)
                     .into_iter()
                     .for_each(|value| place(&value, frame, &mut drawn));
                 marks
@@ -92,13 +74,27 @@ pub fn add(
                     .for_each(|typed| place(&typed, frame, &mut drawn));
                 continue;
             }
-            "StrikeOut" => strikes.extend(parts("QuadPoints")),
+            "StrikeOut" => {
+                let corners = numbers(annotation.get("QuadPoints"));
+                strikes.extend(
+                    corners
+                        .chunks(8)
+                        .filter_map(stroke)
+                        .map(|quad| quad.bounds()),
+                );
+                strikes.extend(corners.is_empty().then_some(frame));
+            }
+            "Circle" | "Square" if is_hollow() => {}
             "Highlight" | "Underline" | "Squiggly" | "Text" => {}
-            "Ink" => covers.extend(
-                parts("InkList")
-                    .into_iter()
-                    .map(|stroke| stroke.inflate(BESIDE, 2.0)),
-            ),
+            "Ink" if annotation.contains_key("InkList") => {
+                let lists = annotation.get::<Array<'_>>("InkList");
+                let strokes = lists
+                    .iter()
+                    .flat_map(Array::iter)
+                    .filter_map(|list| stroke(&numbers(Some(list))));
+                let writing = strokes.filter(|stroke| !stroke.is_ring(&marks.words));
+                covers.extend(writing.map(|stroke| stroke.bounds().inflate(BESIDE, 2.0)));
+            }
             _ => covers.push(frame),
         }
         marks.has_annotations = true;
@@ -116,12 +112,48 @@ pub fn add(
     }
     marks.words.extend(drawn);
     for word in &mut marks.words {
-        word.is_struck |= strikes
+        let middle = word.core().center().y;
+        for strike in strikes
             .iter()
-            .any(|strike| strike.contains(word.core().center()));
+            .filter(|strike| (strike.y0..strike.y1).contains(&middle))
+        {
+            word.cross_out(*strike, Strike::Declared);
+        }
         word.is_covered |= covers.iter().any(|cover| cover.overlaps(word.core()));
     }
     notes
+}
+
+fn numbers(list: Option<Array<'_>>) -> Vec<f64> {
+    list.iter().flat_map(Array::iter).collect()
+}
+
+fn field_value(widget: &Dict<'_>) -> Option<String> {
+    let value = text(widget, "V").or_else(|| text(&widget.get::<Dict<'_>>("Parent")?, "V"));
+    value.filter(|value| !value.trim().is_empty())
+}
+
+/// The text that a picture of the page may lack, each with its frame: a field's value, and typed
+/// text that has no stored appearance.
+pub fn undrawn_text(page: &Page<'_>) -> Vec<(Rect, String)> {
+    let transform = page.initial_transform(true).to_kurbo();
+    let undrawn = |annotation: Dict<'_>| {
+        let typed = match annotation.get::<Name<'_>>("Subtype")?.as_str() {
+            _ if annotation.get::<u32>("F").unwrap_or(0) & HIDDEN != 0 => None,
+            "Widget" => field_value(&annotation),
+            "FreeText" if !annotation.contains_key("AP") => text(&annotation, "Contents"),
+            _ => None,
+        };
+        Some((
+            transform.transform_rect_bbox(annotation.get::<object::Rect>("Rect")?.to_kurbo()),
+            typed?,
+        ))
+    };
+    let all = page.raw().get::<Array<'_>>("Annots");
+    all.iter()
+        .flat_map(Array::iter::<Dict<'_>>)
+        .filter_map(undrawn)
+        .collect()
 }
 
 fn is_shown(typed: &str, frame: Rect, drawn: &[Word]) -> bool {

@@ -2,15 +2,13 @@
 
 use hayro_interpret::kurbo::Rect;
 
-use super::marks::{Marks, Word};
+use super::{marks::Marks, rules::MOST_RULES, word::Word};
 
 /// In points: the sides of a box that is drawn for one answer.
 const BOX_SIDE: std::ops::Range<f64> = 7.0..160.0;
 const TALLEST_BOX: f64 = 60.0;
 /// In points. Lines that end this close together meet.
 const MEETS: f64 = 2.0;
-/// A page with more ruled lines than this is a drawing, and is not searched for boxes.
-const MOST_RULES: usize = 6_000;
 
 /// Takes the sides of every lone box out of the ruled lines, and keeps the boxes.
 pub fn find_boxes(marks: &mut Marks) {
@@ -21,6 +19,7 @@ pub fn find_boxes(marks: &mut Marks) {
     let (level, upright): (Vec<Rect>, Vec<Rect>) = marks
         .rules
         .iter()
+        .map(|rule| rule.extent)
         .partition(|rule| rule.width() > rule.height());
     let side = |x: f64, top: f64| {
         upright
@@ -50,7 +49,7 @@ pub fn find_boxes(marks: &mut Marks) {
     };
     marks
         .rules
-        .retain(|rule| !marks.boxes.iter().any(|frame| is_side(rule, frame)));
+        .retain(|rule| !marks.boxes.iter().any(|frame| is_side(&rule.extent, frame)));
 }
 
 /// A word in a box is on the line of the text beside that box, wherever in it the word sits.
@@ -106,6 +105,7 @@ pub fn join_fractions(marks: &mut Marks) {
     for bar in marks
         .rules
         .iter()
+        .map(|rule| &rule.extent)
         .filter(is_bar)
         .take(MOST_RULES * 100 / (marks.words.len() + 1))
     {
@@ -131,7 +131,7 @@ pub fn join_fractions(marks: &mut Marks) {
             (word.left, word.right, word.baseline) = (bar.x0, bar.x1, bar.y0 + 0.3 * word.size);
         }
     }
-    marks.rules.retain(|rule| !bars.contains(rule));
+    marks.rules.retain(|rule| !bars.contains(&rule.extent));
     marks.words.retain(|word| !word.text.is_empty());
 }
 

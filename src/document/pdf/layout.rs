@@ -4,7 +4,7 @@ use hayro_interpret::kurbo::Rect;
 
 use super::{
     line::{Line, NEAR},
-    marks::Word,
+    word::Word,
 };
 
 /// Words whose baselines differ by less than this share of their size are on one line.
@@ -12,7 +12,8 @@ const SAME_LINE: f64 = 0.6;
 /// In points. A shorter upright line is the side of a box around one number, not a table's wall.
 const SHORTEST_WALL: f64 = 28.0;
 
-pub fn lines(mut words: Vec<Word>, rules: &[Rect]) -> Vec<String> {
+/// Each line with its baseline.
+pub fn lines(mut words: Vec<Word>, rules: &[Rect]) -> Vec<(f64, String)> {
     let (mut across, upright): (Vec<Rect>, Vec<Rect>) =
         rules.iter().partition(|rule| rule.width() > rule.height());
     across.sort_by(|above, below| above.y0.total_cmp(&below.y0));
@@ -36,7 +37,7 @@ pub fn lines(mut words: Vec<Word>, rules: &[Rect]) -> Vec<String> {
         };
         lines.extend(unjoined);
     }
-    lines.iter().map(|line| line.text(&across)).collect()
+    lines.iter().map(|line| (line.top, line.text())).collect()
 }
 
 /// Joins the pieces that tables are drawn in, row by row. The result runs left to right.

@@ -2,8 +2,8 @@
 
 use hayro_interpret::kurbo::Rect;
 
-use super::marks::Word;
-use crate::document::model::{COVERED, STRUCK, WALL};
+use super::word::Word;
+use crate::document::model::{ASIDE_END, ASIDE_START, WALL};
 
 /// In points. Ruled lines this close together are one.
 pub const NEAR: f64 = 3.0;
@@ -15,7 +15,7 @@ pub struct Line<'a> {
     /// Where the line crosses a wall.
     walls: Vec<f64>,
     /// The baselines of its first and last part, and its font size.
-    top: f64,
+    pub top: f64,
     bottom: f64,
     size: f64,
 }
@@ -92,9 +92,9 @@ impl<'a> Line<'a> {
         None
     }
 
-    pub fn text(&self, across: &[Rect]) -> String {
+    pub fn text(&self) -> String {
         let mut walls = self.walls.iter().peekable();
-        let mut text = String::new();
+        let (mut text, mut aside) = (String::new(), String::new());
         for run in &self.runs {
             while walls.next_if(|&&wall| wall < run.left + 1.0).is_some() {
                 text.push(WALL);
@@ -107,14 +107,13 @@ impl<'a> Line<'a> {
                         < 0.1 * word.size
             });
             for word in words {
-                let mark = if word.is_struck || is_struck(word, across) {
-                    STRUCK
-                } else {
-                    ""
-                };
-                text.extend([" ", mark, &word.text, mark]);
-                text.extend((word.is_covered && mark.is_empty()).then_some(COVERED));
+                text.push(' ');
+                aside.push(' ');
+                word.write(&mut text, &mut aside);
             }
+        }
+        if !aside.trim().is_empty() {
+            text.push_str(&format!("{ASIDE_START}{aside}{ASIDE_END}"));
         }
         text.extend(walls.map(|_| WALL));
         text
@@ -127,13 +126,4 @@ fn level(across: &[Rect], top: f64, bottom: f64) -> impl Iterator<Item = &Rect> 
         .iter()
         .take_while(move |rule| rule.y0 < bottom)
         .take(1_000)
-}
-
-fn is_struck(word: &Word, across: &[Rect]) -> bool {
-    level(
-        across,
-        word.baseline - 0.5 * word.size,
-        word.baseline - 0.15 * word.size,
-    )
-    .any(|rule| rule.x1.min(word.right) - rule.x0.max(word.left) > 0.3 * word.size)
 }

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::marks::Word;
+use super::word::Word;
 
 /// The share of a page's height, at its top and at its foot, in which they may stand.
 const MARGIN: f64 = 0.16;
@@ -39,6 +39,12 @@ fn key(block: &[Word], page: usize) -> (i64, Vec<String>) {
     )
 }
 
+/// Whether it reads "2" or "Page 2 of 3", which is known even if there is no other page to compare with.
+fn is_page_number(block: &[Word], page: usize, count: usize) -> bool {
+    let text: String = block.iter().map(|word| word.text.to_lowercase()).collect();
+    text == format!("page{page}of{count}") || block.len() == 1 && text == page.to_string()
+}
+
 /// Each page is its words and its height.
 pub fn set_aside(pages: &mut [(&mut Vec<Word>, f64)]) {
     let count = pages.len();
@@ -61,10 +67,8 @@ pub fn set_aside(pages: &mut [(&mut Vec<Word>, f64)]) {
             .for_each(|block| *counts.entry(key(block, page)).or_default() += 1);
     }
     for (page, (words, height)) in (1..).zip(pages) {
-        let is_running = |block: &&[Word]| {
-            counts[&key(block, page)] > 1
-                || matches!(block, [only] if only.text == page.to_string())
-        };
+        let is_running =
+            |block: &&[Word]| counts[&key(block, page)] > 1 || is_page_number(block, page, count);
         let aside: Vec<_> = outer_lines(words, *height)
             .into_iter()
             .filter(is_running)

@@ -1,16 +1,26 @@
 //! Collects what a page draws: words, ruled lines, and signs of pictures or handwriting.
 
-use std::{ops::Range, time::Instant};
+use std::time::Instant;
 
 use hayro_interpret::{
-    BlendMode, ClipPath, Device, DrawMode, DrawProps, Image, ImageDrawProps, Paint, SoftMask,
+    BlendMode, ClipPath, Device, DrawMode, DrawProps, Image, ImageDrawProps, SoftMask,
     font::{Glyph, GlyphRun},
     hayro_cmap::BfString,
-    kurbo::{Affine, BezPath, ParamCurve, PathEl, Point, Rect, Shape, Vec2},
+    kurbo::{Affine, BezPath, ParamCurve, PathEl, PathSeg, Point, Rect, Shape},
 };
 
+use super::{
+    backdrop::{Area, Backdrop},
+    rules::Rule,
+    strokes::Stroke,
+    turns::{Directions, SLANT},
+    word::Word,
+};
 use crate::{
-    document::{model::RAISED, watchdog::Deadline},
+    document::{
+        sight::{self, Colour},
+        watchdog::Deadline,
+    },
     limits,
 };
 
@@ -20,72 +30,28 @@ const STROKES_OF_A_DRAWING: usize = 12;
 const STROKE_POINTS: usize = 200;
 /// In points. A ruled line is thinner than this.
 const THIN: f64 = 2.5;
-/// A gap wider than this share of the font size is a space. TeX's thin space is 0.167.
-const SPACE: f64 = 0.13;
-
-/// Positions are in points, from the page's top left.
-pub struct Word {
-    pub text: String,
-    pub left: f64,
-    pub right: f64,
-    pub baseline: f64,
-    pub size: f64,
-    pub is_struck: bool,
-    /// Something that cannot be read lies over it.
-    pub is_covered: bool,
-}
-
-impl Word {
-    pub fn new(text: String, across: Range<f64>, baseline: f64, size: f64) -> Self {
-        Self {
-            text,
-            left: across.start,
-            right: across.end,
-            baseline,
-            size,
-            is_struck: false,
-            is_covered: false,
-        }
-    }
-
-    pub fn extent(&self) -> Rect {
-        Rect::new(
-            self.left,
-            self.baseline - 0.7 * self.size,
-            self.right,
-            self.baseline,
-        )
-        .abs()
-    }
-
-    /// What a stroke must cross to be over the word, and not around it.
-    pub fn core(&self) -> Rect {
-        self.extent()
-            .inflate(-0.1 * self.size, -0.12 * self.size)
-            .abs()
-    }
-
-    pub fn has_digit(&self) -> bool {
-        self.text.contains(|next: char| next.is_ascii_digit())
-    }
-}
+/// A closed shape that fills this share of its bounds is a box, though its corners be round.
+const BOXY: f64 = 0.9;
 
 pub struct Marks {
+    /// In the order of drawing.
     pub words: Vec<Word>,
-    pub rules: Vec<Rect>,
+    /// Words that are clipped away, too small to read, or lost on their background.
+    pub invisible: Vec<Word>,
+    pub rules: Vec<Rule>,
+    pub strokes: Vec<Stroke>,
     /// Those that are drawn for one answer each.
     pub boxes: Vec<Rect>,
+    pub directions: Directions,
+    pub backdrop: Backdrop,
+    pub bounds: Rect,
     pub has_annotations: bool,
-    /// Points along the slanted and curved strokes.
-    ink: Vec<Point>,
-    /// Where white text can be seen.
-    shades: Vec<Rect>,
-    /// For each open group, whether what lies beneath it shows through.
-    groups: Vec<bool>,
-    bounds: Rect,
+    pub has_tree: bool,
     deadline: Deadline,
-    word_is_open: bool,
-    strokes: usize,
+    /// Whether the last word can be seen, if the next glyph may join it.
+    open_word: Option<bool>,
+    slanted_segments: usize,
+    stroke_points: usize,
     has_picture: bool,
     unknown_glyphs: usize,
 }
@@ -94,16 +60,19 @@ impl Marks {
     pub fn new(bounds: Rect, deadline: Deadline) -> Self {
         Self {
             words: Vec::new(),
+            invisible: Vec::new(),
             rules: Vec::new(),
+            strokes: Vec::new(),
             boxes: Vec::new(),
-            has_annotations: false,
-            ink: Vec::new(),
-            shades: Vec::new(),
-            groups: Vec::new(),
+            directions: Directions::default(),
+            backdrop: Backdrop::new(bounds),
             bounds,
+            has_annotations: false,
+            has_tree: false,
             deadline,
-            word_is_open: false,
-            strokes: 0,
+            open_word: None,
+            slanted_segments: 0,
+            stroke_points: 0,
             has_picture: false,
             unknown_glyphs: 0,
         }
@@ -114,7 +83,7 @@ impl Marks {
             (self.has_picture, "a picture"),
             (self.has_annotations, "ink or other annotations"),
             (
-                self.strokes > STROKES_OF_A_DRAWING,
+                self.has_tree || self.slanted_segments > STROKES_OF_A_DRAWING,
                 "a drawing or handwriting",
             ),
             (
@@ -127,28 +96,23 @@ impl Marks {
             .find_map(|(seen, what)| seen.then_some(what))
     }
 
-    pub fn is_full(&self) -> bool {
-        self.words.len() + self.rules.len() + self.ink.len() / STROKE_POINTS > limits::ITEMS
+    pub fn count(&self) -> usize {
+        self.words.len()
+            + self.invisible.len()
+            + self.rules.len()
+            + self.stroke_points / STROKE_POINTS
     }
 
-    /// Marks the numbers that a stroke runs through, whichever was drawn first.
-    pub fn find_ink_on_numbers(&mut self) {
-        self.ink.sort_by(|above, below| above.y.total_cmp(&below.y));
-        for word in self.words.iter_mut().filter(|word| word.has_digit()) {
-            let core = word.core();
-            let level = self.ink[self.ink.partition_point(|point| point.y < core.y0)..]
-                .iter()
-                .take_while(|point| point.y < core.y1);
-            word.is_covered |= level.take(10_000).any(|&point| core.contains(point));
-        }
+    fn is_full(&self) -> bool {
+        self.count() > limits::ITEMS
     }
 
     fn cover(&mut self, area: Rect) {
-        let is_opaque = !self.groups.contains(&true);
-        self.words
+        let covered = self
+            .words
             .iter_mut()
-            .filter(|word| is_opaque && area.contains(word.core().center()))
-            .for_each(|word| word.is_covered = true);
+            .filter(|word| area.contains(word.core().center()));
+        covered.for_each(|word| word.is_covered = true);
     }
 
     /// The interpreter has no way to stop, and nobody waits for it any longer.
@@ -161,7 +125,7 @@ impl Marks {
         }
     }
 
-    fn add_glyph(&mut self, glyph: &Glyph<'_>, transform: Affine) {
+    fn add_glyph(&mut self, glyph: &Glyph<'_>, transform: Affine, colour: Colour) {
         let advance = match glyph {
             Glyph::Outline(outline) => outline.advance_width(),
             Glyph::Type3(drawn) => drawn.advance_width(),
@@ -181,10 +145,19 @@ impl Marks {
         let origin = transform * Point::ZERO;
         let end = transform * Point::new(advance.unwrap_or(500.0).into(), 0.0);
         let size = (transform * Point::new(0.0, 1000.0) - origin).length();
-        let upright = (end.y - origin.y).abs() <= 0.2 * (end.x - origin.x) + 0.01;
-        if text.trim().is_empty() || !upright || !self.bounds.contains(origin) {
-            self.unknown_glyphs += usize::from(!upright);
-            self.word_is_open = false;
+        let along = transform * Point::new(1000.0, 0.0) - origin;
+        let middle = transform * Point::new(f64::from(advance.unwrap_or(500.0)) / 2.0, 300.0);
+        // A bitmap font may call itself tiny and draw large.
+        let is_seen =
+            !sight::is_tiny(size.max(origin.distance(end))) && self.backdrop.shows(colour, middle);
+        let is_blank = text.trim().is_empty();
+        if is_seen && !is_blank {
+            self.directions.count(along, &text);
+        }
+        let is_level = along.atan2().abs() <= SLANT;
+        if is_blank || !is_level {
+            self.unknown_glyphs += usize::from(is_seen && !is_level);
+            self.open_word = None;
         } else {
             // A tall bracket hangs from its origin, so its line is told by its extent.
             let extent = match glyph {
@@ -196,47 +169,69 @@ impl Marks {
             let baseline = extent
                 .filter(|extent| extent.center().y > origin.y)
                 .map_or(origin.y, |extent| extent.center().y + 0.25 * size);
-            self.add(Word::new(text, origin.x..end.x, baseline, size));
+            let mut glyph = Word::new(text, origin.x..end.x, baseline, size);
+            glyph.colour = colour;
+            self.add(glyph, is_seen);
         }
     }
 
-    fn add(&mut self, glyph: Word) {
-        let gap = |word: &Word| (glyph.left - word.right) / word.size;
-        let open = self
-            .words
-            .last_mut()
-            .filter(|word| self.word_is_open && gap(word).abs() < 0.5);
-        let shift = |word: &Word| (glyph.baseline - word.baseline).abs() / word.size;
-        match open {
-            // A raised or lowered mark is not part of the number that it follows. After an opening
-            // bracket or an operator, small print is a fraction's numerator.
-            Some(word)
-                if glyph.size < 0.85 * word.size
-                    && (0.05..0.6).contains(&shift(word))
-                    && !word.text.ends_with(['[', '(', '{', '=', '+', ':']) =>
-            {
-                word.text
-                    .extend((!word.text.ends_with(RAISED)).then_some(RAISED));
-                word.right = glyph.right;
-            }
-            // A blank stays apart from its bracket, so that an answer typed over it sorts between them.
-            Some(word)
-                if gap(word) < SPACE
-                    && shift(word) < 0.1
-                    && !word.text.ends_with(RAISED)
-                    && word.text.ends_with('_') == (glyph.text == "_") =>
-            {
-                word.text.push_str(&glyph.text);
-                word.right = glyph.right;
-            }
-            _ => self.words.push(glyph),
+    fn add(&mut self, glyph: Word, is_seen: bool) {
+        let words = if is_seen {
+            &mut self.words
+        } else {
+            &mut self.invisible
+        };
+        let unjoined = match words.last_mut() {
+            Some(word) if self.open_word == Some(is_seen) => word.take(glyph),
+            _ => Some(glyph),
+        };
+        words.extend(unjoined);
+        self.open_word = Some(is_seen);
+        // A number that is only partly seen is neither the part nor the whole.
+        if let (Some(seen), Some(unseen)) = (self.words.last_mut(), self.invisible.last()) {
+            seen.is_covered |= seen.runs_into(unseen) || unseen.runs_into(seen);
         }
-        self.word_is_open = true;
+    }
+
+    fn add_rule(&mut self, extent: Rect, colour: Colour) {
+        let window = self.backdrop.window();
+        if window.overlaps(extent) {
+            self.rules.push(Rule {
+                extent: extent.intersect(window),
+                colour,
+            });
+        }
+    }
+
+    /// Takes one figure of a path, drawn without lifting the pen.
+    fn add_stroke(&mut self, figure: &[PathEl], is_solid: bool) {
+        let segments = || hayro_interpret::kurbo::segments(figure.iter().copied());
+        let slanted = segments().filter(is_slanted).count();
+        let is_closed = matches!(figure.last(), Some(PathEl::ClosePath))
+            || figure.first().and_then(PathEl::end_point)
+                == figure.last().and_then(PathEl::end_point);
+        let is_box = is_closed && figure.area().abs() > BOXY * figure.bounding_box().area();
+        if slanted == 0 || is_box {
+            return;
+        }
+        self.slanted_segments += slanted;
+        let points = segments().filter(is_slanted).flat_map(|segment| {
+            let count = (segment.start().distance(segment.end()) as usize).clamp(1, STROKE_POINTS);
+            (0..=count).map(move |step| segment.eval(step as f64 / count as f64))
+        });
+        let window = self.backdrop.window();
+        let points: Vec<Point> = points
+            .filter(|&point| !is_solid && window.contains(point))
+            .collect();
+        self.stroke_points += points.len();
+        self.strokes
+            .extend((!points.is_empty()).then_some(Stroke(points)));
     }
 }
 
-fn is_white(paint: &Paint<'_>) -> bool {
-    matches!(paint, Paint::Color(color) if color.to_rgba().to_rgba8()[..3].iter().all(|&part| part > 250))
+fn is_slanted(segment: &PathSeg) -> bool {
+    let run = segment.end() - segment.start();
+    run.x.abs().min(run.y.abs()) > 0.05
 }
 
 impl<'a> Device<'a> for Marks {
@@ -246,62 +241,44 @@ impl<'a> Device<'a> for Marks {
         if matches!(mode, DrawMode::Invisible) || self.is_full() {
             return;
         }
-        let is_white = is_white(&props.paint);
+        let colour = self.backdrop.colour(&props.paint);
         for glyph in run.glyphs() {
-            let transform = props.transform * glyph.transform();
-            if !is_white
-                || self
-                    .shades
-                    .iter()
-                    .any(|shade| shade.contains(transform * Point::ZERO))
-            {
-                self.add_glyph(glyph, transform);
-            }
+            self.add_glyph(glyph, props.transform * glyph.transform(), colour);
         }
     }
 
     fn draw_path(&mut self, path: &BezPath, props: DrawProps<'a>, mode: &DrawMode) {
         self.stop_if_late();
         let path = props.transform * path;
-        let whole = path.bounding_box();
-        if self.is_full() {
+        let (whole, colour) = (path.bounding_box(), self.backdrop.colour(&props.paint));
+        if self.is_full() || !self.backdrop.window().overlaps(whole) {
             return;
         }
         if whole.width().min(whole.height()) < THIN {
-            return self.rules.push(whole);
+            return self.add_rule(whole, colour);
         }
-        let is_filled = matches!(mode, DrawMode::Fill(_) | DrawMode::FillAndStroke(..));
-        let is_frame = path
-            .iter()
-            .filter(|element| matches!(element, PathEl::MoveTo(_)))
-            .count()
-            > 1;
-        let is_solid = is_filled && !is_frame && path.area().abs() > 0.7 * whole.area();
-        if is_solid
-            && matches!(&props.paint, Paint::Color(color) if color.to_rgba().to_rgba8()[3] == u8::MAX)
-            && props.blend_mode == BlendMode::Normal
-        {
-            self.cover(whole);
-        }
-        self.shades
-            .extend((is_filled && !is_white(&props.paint)).then_some(whole));
-        self.boxes.extend(
-            (is_filled && is_frame && whole.height() < 60.0 && whole.width() < 160.0)
-                .then_some(whole),
-        );
-        for segment in path.segments() {
-            let run: Vec2 = segment.end() - segment.start();
-            if run.x.abs().min(run.y.abs()) > 0.05 {
-                self.strokes += 1;
-                let count = (run.length() as usize).clamp(1, STROKE_POINTS);
-                self.ink.extend(
-                    (0..count)
-                        .filter(|_| !is_solid)
-                        .map(|step| segment.eval(step as f64 / count as f64)),
-                );
-            } else if !matches!(mode, DrawMode::Fill(_)) {
-                self.rules.push(segment.bounding_box());
+        let figures: Vec<&[PathEl]> = path
+            .elements()
+            .chunk_by(|_, next| !matches!(next, PathEl::MoveTo(_)))
+            .collect();
+        let mut is_solid = false;
+        if let DrawMode::Fill(rule) | DrawMode::FillAndStroke(rule, _) = mode {
+            let is_frame = figures.len() > 1;
+            is_solid = !is_frame && path.area().abs() > 0.7 * whole.area();
+            if is_solid && self.backdrop.hides(&props.paint, props.blend_mode) {
+                self.cover(whole.intersect(self.backdrop.window()));
             }
+            self.backdrop.fill(Area::new(&path, *rule), colour);
+            self.boxes.extend(
+                (is_frame && whole.height() < 60.0 && whole.width() < 160.0).then_some(whole),
+            );
+        }
+        figures
+            .into_iter()
+            .for_each(|figure| self.add_stroke(figure, is_solid));
+        if !matches!(mode, DrawMode::Fill(_)) {
+            let straight = path.segments().filter(|segment| !is_slanted(segment));
+            straight.for_each(|segment| self.add_rule(segment.bounding_box(), colour));
         }
     }
 
@@ -309,31 +286,39 @@ impl<'a> Device<'a> for Marks {
         self.stop_if_late();
         self.has_picture = true;
         // Some OCR puts its text beneath the scan instead.
-        let covered = props.transform.transform_rect_bbox(Rect::new(
-            0.0,
-            0.0,
-            image.width().into(),
-            image.height().into(),
-        ));
+        let covered = props
+            .transform
+            .transform_rect_bbox(Rect::new(
+                0.0,
+                0.0,
+                image.width().into(),
+                image.height().into(),
+            ))
+            .intersect(self.backdrop.window());
         if covered.area() > 0.8 * self.bounds.area() {
             self.words.clear();
         }
-        self.cover(covered);
-        self.shades.push(covered);
+        if self.backdrop.is_opaque() {
+            self.cover(covered);
+        }
+        self.backdrop
+            .fill(Area::rectangle(covered), Colour::Unknown);
     }
 
-    fn push_clip_path(&mut self, _: &ClipPath) {
+    fn push_clip_path(&mut self, clip: &ClipPath) {
         self.stop_if_late();
+        self.backdrop.push_clip(Area::new(&clip.path, clip.fill));
     }
 
     fn push_transparency_group(&mut self, opacity: f32, _: Option<SoftMask<'a>>, blend: BlendMode) {
-        self.groups
-            .push(opacity < 1.0 || blend != BlendMode::Normal);
+        self.backdrop.push_group(opacity, blend);
     }
 
-    fn pop_clip(&mut self) {}
+    fn pop_clip(&mut self) {
+        self.backdrop.pop_clip();
+    }
 
     fn pop_transparency_group(&mut self) {
-        self.groups.pop();
+        self.backdrop.pop_group();
     }
 }

@@ -2,17 +2,21 @@
 
 mod annotations;
 mod arrange;
+mod backdrop;
 mod layout;
 mod line;
 mod margins;
 mod marks;
+mod rules;
 mod size;
+mod strokes;
+mod turns;
+mod view;
+mod word;
 
 use hayro_interpret::{
-    Context, InterpreterCache, InterpreterSettings, RenderContent, TransformExt,
+    InterpreterCache,
     hayro_syntax::{LoadPdfError, Pdf},
-    interpret_page,
-    kurbo::Rect,
 };
 
 use super::{
@@ -21,16 +25,14 @@ use super::{
     watchdog::Deadline,
 };
 use crate::limits;
-use marks::Marks;
+pub use annotations::undrawn_text;
+use view::View;
 
 const DAMAGED: Unread = Unread::Damaged("PDF");
 
 pub fn read(bytes: Vec<u8>, deadline: Deadline) -> Result<Document, Unread> {
     // The library would mend a file that was cut short, and its last rows would count as blank.
-    if !bytes[bytes.len().saturating_sub(4096)..]
-        .windows(5)
-        .any(|window| window == b"%%EOF")
-    {
+    if !super::has_pdf_end(&bytes) {
         return Err(DAMAGED);
     }
     size::check_file(&bytes)?;
@@ -44,57 +46,66 @@ pub fn read(bytes: Vec<u8>, deadline: Deadline) -> Result<Document, Unread> {
     size::check_streams(&pdf)?;
     let cache = InterpreterCache::new();
     let mut document = Document::default();
-    let (mut pages, mut words) = (Vec::new(), 0);
+    let (mut pages, mut count) = (Vec::new(), 0);
     for page in pdf.pages().iter() {
         if page.raw().contains_key("Contents") && page.page_stream().is_none() {
             document.saw("a page that could not be read");
         }
-        let (width, height) = page.render_dimensions();
-        let bounds = Rect::new(0.0, 0.0, width.into(), height.into());
-        let transform = page.initial_transform(true).to_kurbo();
-        let [mut marks, typed] =
-            [RenderContent::PAGE, RenderContent::ANNOTATIONS].map(|render_content| {
-                let settings = InterpreterSettings {
-                    render_content,
-                    ..InterpreterSettings::default()
-                };
-                let mut marks = Marks::new(bounds, deadline);
-                interpret_page(
-                    page,
-                    &mut Context::new(transform, bounds, &cache, pdf.xref(), settings),
-                    &mut marks,
-                );
-                marks
-            });
-        words += marks.words.len() + marks.rules.len() + typed.words.len();
-        if marks.is_full() || typed.is_full() || words > limits::ITEMS {
+        let views = view::all(page, &cache, deadline)?;
+        count += views
+            .iter()
+            .map(|view| view.words.len() + view.invisible.len() + view.rules.len())
+            .sum::<usize>();
+        if count > limits::ITEMS {
             return Err(Unread::TooManyItems);
         }
-        marks.find_ink_on_numbers();
-        arrange::find_boxes(&mut marks);
-        arrange::join_fractions(&mut marks);
-        let (printed, unseen) = (marks.words.len(), typed.unseen());
-        let notes = annotations::add(page, transform, typed.words, &mut marks);
-        arrange::align(&mut marks, printed);
-        document.unseen = document.unseen.or(marks.unseen()).or(unseen);
-        pages.push((marks.words, marks.rules, bounds, notes));
+        document.unseen = document.unseen.or(views[0].unseen);
+        pages.push(views);
     }
+    let main_views = pages.iter_mut().map(|views| &mut views[0]);
     margins::set_aside(
-        &mut pages
-            .iter_mut()
-            .map(|(words, _, bounds, _)| (words, bounds.height()))
+        &mut main_views
+            .map(|view| (&mut view.words, view.size.height))
             .collect::<Vec<_>>(),
     );
-    for (page, (words, rules, bounds, notes)) in (1..).zip(pages) {
-        let lines = arrange::columns(words, bounds.width())
-            .into_iter()
-            .flat_map(|words| layout::lines(words, &rules));
-        for (line, text) in (1..).zip(lines.chain(notes)) {
-            document.push(Place::Page { page, line }, &text)?;
-        }
+    for (page, views) in (1..).zip(pages) {
+        add_page(page, views, &mut document)?;
     }
     match (document.lines.is_empty(), document.unseen) {
         (true, Some(_)) => Err(Unread::Scan),
         _ => Ok(document),
     }
+}
+
+fn add_page(page: usize, views: Vec<View>, document: &mut Document) -> Result<(), Unread> {
+    let mut line = 0;
+    for view in views {
+        let columns = arrange::columns(view.words, view.size.width);
+        let seen: Vec<(f64, String)> = columns
+            .into_iter()
+            .flat_map(|words| layout::lines(words, &view.rules))
+            .collect();
+        // Invisible text takes the place of the first line that is not above it.
+        let mut invisible = layout::lines(view.invisible, &[]).into_iter().peekable();
+        let notes = view.notes.into_iter().map(|note| (0.0, note));
+        for (baseline, text) in seen.into_iter().chain(notes) {
+            line += 1;
+            document.push(Place::Page { page, line }, &text)?;
+            while let Some((_, text)) =
+                invisible.next_if(|(height, _)| *height < baseline + line::NEAR)
+            {
+                document.push_aside(Place::Page { page, line }, &text)?;
+            }
+        }
+        invisible.try_for_each(|(_, text)| {
+            document.push_aside(
+                Place::Page {
+                    page,
+                    line: line.max(1),
+                },
+                &text,
+            )
+        })?;
+    }
+    Ok(())
 }

@@ -74,6 +74,9 @@ pub fn check_streams(pdf: &Pdf) -> Result<(), Unread> {
         let packed = stream.raw_data();
         match stream.filters()[..] {
             [Filter::FlateDecode] => allowance.inflate(&mut &packed[..], 1)?,
+            [Filter::Ascii85Decode, Filter::FlateDecode] => {
+                allowance.inflate(&mut &from_ascii85(&packed)[..], 1)?
+            }
             ref filters => {
                 let rounds = filters
                     .iter()
@@ -102,6 +105,28 @@ pub fn check_streams(pdf: &Pdf) -> Result<(), Unread> {
         )?;
     }
     Ok(())
+}
+
+/// Five characters stand for four bytes, and `z` for four zeros.
+fn from_ascii85(text: &[u8]) -> Vec<u8> {
+    let mut digits = Vec::new();
+    for &character in text.iter().take_while(|&&character| character != b'~') {
+        match character {
+            b'z' => digits.extend([0; 5]),
+            b'!'..=b'u' => digits.push(character - b'!'),
+            _ => {}
+        }
+    }
+    digits.resize(digits.len().next_multiple_of(5), 84);
+    let value = |group: &[u8]| {
+        group
+            .iter()
+            .fold(0, |value, &digit| value * 85 + u64::from(digit)) as u32
+    };
+    digits
+        .chunks(5)
+        .flat_map(|group| value(group).to_be_bytes())
+        .collect()
 }
 
 fn check_drawing<'a>(mut parts: impl Iterator<Item = Stream<'a>>) -> Result<(), Unread> {

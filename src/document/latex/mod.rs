@@ -1,29 +1,25 @@
 //! LaTeX source, whole or inside Markdown, as the lines that it would print.
 
+mod commands;
+mod macros;
+mod paint;
+mod source;
+
 use super::{
-    model::{Document, Place, STRUCK, WALL},
+    look::Look,
+    model::{ASIDE_END, ASIDE_START, Document, Place, STRUCK, UNKNOWN, WALL},
     unread::Unread,
 };
 use crate::limits;
+use commands::silent_arguments;
+use paint::{Palette, Reach};
+use source::Source;
 
 pub fn is_used(text: &str) -> bool {
     text.match_indices('\\').any(|(at, _)| {
         text[at + 1..]
             .starts_with(|next: char| next.is_ascii_alphabetic() || "{[(,;\\".contains(next))
     })
-}
-
-/// How many of a command's arguments set it up rather than print.
-fn silent_arguments(command: &str) -> usize {
-    match command {
-        "setcounter" | "setlength" | "addtolength" | "newcommand" | "renewcommand" | "rule"
-        | "multicolumn" | "multirow" => 2,
-        "hspace" | "vspace" | "label" | "ref" | "cite" | "cline" | "cmidrule" | "color"
-        | "textcolor" | "colorbox" | "cellcolor" | "rowcolor" | "phantom" | "hphantom"
-        | "vphantom" | "footnote" | "tag" | "includegraphics" | "includepdf" | "input"
-        | "include" | "parbox" | "overset" | "underset" | "stackrel" => 1,
-        _ => 0,
-    }
 }
 
 /// An environment whose rows end at `\\`, not at the end of a source line.
@@ -42,13 +38,19 @@ struct Row {
 }
 
 struct Reader<'a> {
-    rest: &'a str,
-    line: usize,
+    source: Source<'a>,
     whole_document: bool,
     row: Row,
     grids: Vec<Grid>,
-    /// What each open brace prints when it closes.
-    closers: Vec<&'static str>,
+    /// What each open brace prints when it closes, and the look that it restores.
+    closers: Vec<(&'static str, Look)>,
+    /// The look at the start of each open environment, and that of the open maths.
+    environments: Vec<Look>,
+    outside_maths: Option<Look>,
+    /// What the open row of a table says of all its cells.
+    row_look: Look,
+    look: Look,
+    palette: Palette<'a>,
     document: &'a mut Document,
     place: &'a dyn Fn(usize) -> Place,
 }
@@ -58,21 +60,33 @@ pub fn add(
     document: &mut Document,
     place: &dyn Fn(usize) -> Place,
 ) -> Result<(), Unread> {
+    let text = &macros::expand(text)?;
+    let palette = Palette::of(text);
     let body = text.find("\\begin{document}");
     let mut reader = Reader {
-        rest: text,
-        line: 1,
+        source: Source::new(text),
         whole_document: body.is_some(),
         row: Row::default(),
         grids: Vec::new(),
         closers: Vec::new(),
+        environments: Vec::new(),
+        outside_maths: None,
+        row_look: Look::PLAIN,
+        look: palette.page(text),
+        palette,
         document,
         place,
     };
-    reader.advance(body.unwrap_or(0));
-    while let Some(next) = reader.rest.chars().next() {
+    reader.source.advance(body.unwrap_or(0));
+    while let Some(next) = reader.source.rest.chars().next() {
         reader.step(next)?;
-        if reader.grids.len().max(reader.closers.len()) > limits::NESTING {
+        if reader
+            .grids
+            .len()
+            .max(reader.closers.len())
+            .max(reader.environments.len())
+            > limits::NESTING
+        {
             return Err(Unread::TooDeep);
         }
     }
@@ -92,125 +106,101 @@ pub fn inline(line: String) -> Result<String, Unread> {
     }
     let mut printed = Document::default();
     add(&line, &mut printed, &Place::Line)?;
-    Ok(printed
-        .lines
+    let seen = printed.lines.into_iter().map(|line| line.text);
+    let aside = printed
+        .set_aside
         .iter()
-        .map(|line| line.text.as_str())
-        .collect::<Vec<_>>()
-        .join(" "))
+        .map(|line| format!("{ASIDE_START}{}{ASIDE_END}", line.text.replace(WALL, " ")));
+    Ok(seen.chain(aside).collect::<Vec<_>>().join(" "))
 }
 
-impl<'a> Reader<'a> {
-    fn advance(&mut self, bytes: usize) -> &'a str {
-        let (taken, rest) = self.rest.split_at(bytes);
-        self.line += taken.matches('\n').count();
-        self.rest = rest;
-        taken
-    }
-
-    fn until(&mut self, mark: &str) -> &'a str {
-        self.advance(self.rest.find(mark).unwrap_or(self.rest.len()))
-    }
-
-    /// Takes a balanced group off the front, if there is one.
-    fn group(&mut self, open: char, close: char) -> Option<&'a str> {
-        self.rest.strip_prefix(open)?;
-        let mut depth = 0;
-        let end = self.rest.find(|next| {
-            depth += i32::from(next == open) - i32::from(next == close);
-            depth == 0
-        });
-        let taken = self.advance(end.map_or(self.rest.len(), |end| end + 1));
-        Some(taken[1..].strip_suffix(close).unwrap_or(&taken[1..]))
-    }
-
-    /// Skips `[2em]`, but not a list that happens to follow the command.
-    fn skip_lengths(&mut self) {
-        let is_length = |rest: &str| {
-            rest.starts_with('[')
-                && rest
-                    .chars()
-                    .skip(1)
-                    .take(40)
-                    .take_while(|&next| next != ']')
-                    .last()
-                    .is_some_and(|last| last.is_ascii_lowercase())
-        };
-        while is_length(self.rest) {
-            self.group('[', ']');
-        }
-    }
-
+impl Reader<'_> {
     fn print(&mut self, text: &str) {
         if self.row.line == 0 && !text.trim().is_empty() {
-            self.row.line = self.line;
+            self.row.line = self.source.line;
         }
-        self.row.text.push_str(text);
+        self.look.write(text, &mut self.row.text);
+    }
+
+    fn open_brace(&mut self, closer: &'static str) {
+        self.closers.push((closer, self.look));
+    }
+
+    /// A colour that is set in maths ends with it.
+    fn pass_maths_sign(&mut self) {
+        match self.outside_maths.take() {
+            Some(look) => self.look = look,
+            None => self.outside_maths = Some(self.look),
+        }
+        self.print(" ");
+    }
+
+    /// A colour that is set in a table's cell ends with it.
+    fn start_cell(&mut self) {
+        if let Some(&table) = self.environments.last().filter(|_| !self.grids.is_empty()) {
+            self.look = self.row_look.over(table);
+        }
     }
 
     fn step(&mut self, next: char) -> Result<(), Unread> {
-        let taken = self.advance(next.len_utf8());
+        let taken = self.source.advance(next.len_utf8());
         match next {
             '\\' => return self.command(),
             '\n' if self.grids.is_empty() => return self.end_row(),
             '%' if self.whole_document
                 || !self.row.text.ends_with(|last: char| last.is_ascii_digit()) =>
             {
-                _ = self.until("\n");
+                _ = self.source.until("\n");
             }
-            '^' | '_' if self.rest.starts_with('{') => {
-                self.group('{', '}');
+            '^' | '_' if self.source.rest.starts_with('{') => {
+                self.source.group('{', '}');
                 self.print("^");
             }
-            '{' => self.closers.push(""),
+            '{' => self.open_brace(""),
             '}' => {
-                let closer = self.closers.pop().unwrap_or("");
+                let (closer, look) = self.closers.pop().unwrap_or(("", self.look));
+                self.look = look;
                 // The arguments of a student's own macro are as good as cells.
-                self.print(if closer.is_empty() && self.rest.starts_with('{') {
+                self.print(if closer.is_empty() && self.source.rest.starts_with('{') {
                     "\t"
                 } else {
                     closer
                 });
             }
-            '&' => self.print("\t"),
+            '&' => {
+                self.start_cell();
+                self.print("\t");
+            }
+            '$' => {
+                self.source.skip("$");
+                self.pass_maths_sign();
+            }
             '~' if !self.whole_document
-                && self.rest.starts_with('~')
-                && !self.rest.starts_with("~~")
+                && self.source.rest.starts_with('~')
+                && !self.source.rest.starts_with("~~")
                 && !self.row.text.ends_with("  ") =>
             {
-                self.advance(1);
+                self.source.advance(1);
                 self.print(STRUCK);
             }
             '\t' if self.grids.is_empty() && !self.whole_document => self.print(taken),
-            '\n' | '\t' | '~' | '$' => self.print(" "),
+            '\n' | '\t' | '~' => self.print(" "),
             _ => self.print(taken),
         }
         Ok(())
     }
 
     fn command(&mut self) -> Result<(), Unread> {
-        let letters = self
-            .rest
-            .bytes()
-            .take_while(u8::is_ascii_alphabetic)
-            .count();
-        let length = if letters > 0 {
-            letters
-        } else {
-            self.rest
-                .chars()
-                .next()
-                .filter(|&next| next != '\n')
-                .map_or(0, char::len_utf8)
-        };
-        let name = self.advance(length);
-        if letters > 0 && self.rest.starts_with('*') {
-            self.advance(1);
+        let name = self.source.name();
+        if name.starts_with(|first: char| first.is_ascii_alphabetic()) {
+            self.source.skip("*");
         }
         match name {
             "begin" | "end" => return self.environment(name == "begin"),
             "\\" | "newline" | "par" | "item" | "tabularnewline" => {
-                self.skip_lengths();
+                self.row_look = Look::PLAIN;
+                self.start_cell();
+                self.source.skip_lengths();
                 return if self.row.line > 0 {
                     self.end_row()
                 } else {
@@ -220,8 +210,16 @@ impl<'a> Reader<'a> {
             "{" | "}" | "%" | "_" | "*" | "." | "-" | "+" | "#" | "|" => self.print(name),
             "lbrace" | "lbrack" | "langle" => self.print("["),
             "rbrace" | "rbrack" | "rangle" => self.print("]"),
-            "[" => self.escaped_list(),
+            "[" => {
+                self.pass_maths_sign();
+                self.escaped_list();
+            }
+            "(" | ")" | "]" => self.pass_maths_sign(),
             "!" => {}
+            "hskip" | "vskip" | "kern" | "mkern" => {
+                self.source.skip_bare_length();
+                self.print(" ");
+            }
             "to" | "mapsto" | "implies" => self.print(" → "),
             _ if name.to_ascii_lowercase().ends_with("rightarrow") => self.print(" → "),
             "times" | "cdot" => self.print(" × "),
@@ -231,36 +229,77 @@ impl<'a> Reader<'a> {
             "frac" | "dfrac" | "tfrac" | "nicefrac" | "sfrac" => {
                 let parts: Vec<&str> = (0..2)
                     .filter_map(|_| {
-                        self.group('{', '}').or_else(|| {
-                            self.rest
+                        self.source.group('{', '}').or_else(|| {
+                            self.source
+                                .rest
                                 .starts_with(|next: char| next.is_ascii_digit())
-                                .then(|| self.advance(1))
+                                .then(|| self.source.advance(1))
                         })
                     })
                     .collect();
                 self.print(&format!(" {}", parts.join("/")));
             }
-            "cancel" | "xcancel" | "bcancel" | "sout" | "st" if self.rest.starts_with('{') => {
-                self.advance(1);
+            _ if commands::strikes(name) && self.source.skip("{") => {
                 self.print(STRUCK);
-                self.closers.push(STRUCK);
+                self.open_brace(STRUCK);
             }
-            "iffalse" => _ = self.until("\\fi"),
-            _ => self.other_command(name),
+            "iffalse" => _ = self.source.until("\\fi"),
+            _ => match self.palette.look(name, &mut self.source) {
+                Some((look, reach)) => self.paint(look, reach),
+                None => self.other_command(name),
+            },
         }
         Ok(())
+    }
+
+    fn paint(&mut self, look: Look, reach: Reach) {
+        self.print(" ");
+        match reach {
+            Reach::Argument if self.source.skip("{") => self.open_brace(""),
+            Reach::Argument => return,
+            Reach::Row => self.row_look = look,
+            Reach::Group => {}
+        }
+        self.look = look.over(self.look);
+    }
+
+    /// The command just taken has no argument, and stands among a row's values, not its words.
+    fn stands_as_value(&self) -> bool {
+        let after = self
+            .source
+            .rest
+            .strip_prefix("{}")
+            .unwrap_or(self.source.rest)
+            .trim_start_matches(' ');
+        let opens_row = self.row.line == 0 && !after.starts_with('&');
+        !opens_row && !after.starts_with('{') && !self.is_in_a_sentence(after)
+    }
+
+    fn is_in_a_sentence(&self, after: &str) -> bool {
+        let before = self
+            .row
+            .text
+            .chars()
+            .rev()
+            .take(4)
+            .find(|&last| last != ' ');
+        before.is_some_and(char::is_alphabetic) && after.starts_with(char::is_alphabetic)
     }
 
     fn other_command(&mut self, name: &str) {
         if name.starts_with("include") || name == "input" {
             self.document.saw("an included file or picture");
         }
+        let may_be_a_number = self.stands_as_value() && !commands::is_ordinary(name);
+        if may_be_a_number || commands::computes(name) {
+            self.print(&format!(" {UNKNOWN}"));
+        }
         if silent_arguments(name) > 0 || name.ends_with("box") {
-            self.skip_lengths();
+            self.source.skip_lengths();
         }
         for _ in 0..silent_arguments(name) {
-            self.group('[', ']');
-            self.group('{', '}');
+            self.source.group('[', ']');
+            self.source.group('{', '}');
         }
         self.print(" ");
     }
@@ -268,18 +307,23 @@ impl<'a> Reader<'a> {
     /// `\[4 5\]` is Markdown's way to write brackets. Around anything else it only opens maths.
     fn escaped_list(&mut self) {
         let inside = self
+            .source
             .rest
             .bytes()
             .take_while(|byte| !b"\\=[(\n".contains(byte))
             .count();
-        if self.rest[inside..].starts_with("\\]") && !self.whole_document {
-            let list = self.advance(inside);
+        if self.source.rest[inside..].starts_with("\\]") && !self.whole_document {
+            let list = self.source.advance(inside);
             self.print(&format!("[{list}]"));
         }
     }
 
     fn environment(&mut self, begins: bool) -> Result<(), Unread> {
-        let name = self.group('{', '}').unwrap_or("").trim_end_matches('*');
+        let name = self
+            .source
+            .group('{', '}')
+            .unwrap_or("")
+            .trim_end_matches('*');
         let has_columns = ["tabular", "array", "longtable"]
             .iter()
             .any(|kind| name.starts_with(kind));
@@ -290,12 +334,17 @@ impl<'a> Reader<'a> {
             ]
             .iter()
             .any(|kind| name.starts_with(kind));
+        if begins {
+            self.environments.push(self.look);
+        } else {
+            self.look = self.environments.pop().unwrap_or(self.look);
+        }
         match name {
-            "document" if !begins => _ = self.advance(self.rest.len()),
+            "document" if !begins => _ = self.source.advance(self.source.rest.len()),
             _ if !begins => return if is_grid { self.end_grid() } else { Ok(()) },
             "verbatim" | "lstlisting" | "minted" => {
-                let first = self.line;
-                for (line, text) in (first..).zip(self.until("\\end{").lines()) {
+                let first = self.source.line;
+                for (line, text) in (first..).zip(self.source.until("\\end{").lines()) {
                     self.document.push((self.place)(line), text)?;
                 }
             }
@@ -304,12 +353,12 @@ impl<'a> Reader<'a> {
                     .document
                     .unseen
                     .or((name != "comment").then_some("a drawing"));
-                self.until(&format!("\\end{{{name}}}"));
+                self.source.until(&format!("\\end{{{name}}}"));
             }
             _ => {
-                self.skip_lengths();
+                self.source.skip_lengths();
                 while (has_columns || matches!(name, "alignat" | "minipage"))
-                    && self.group('{', '}').is_some()
+                    && self.source.group('{', '}').is_some()
                 {}
                 if is_grid {
                     let bracketed = name.ends_with("matrix") && name != "matrix";
