@@ -38,6 +38,7 @@ mod multiset;
 mod render;
 #[cfg(feature = "cli")]
 mod review;
+mod slip;
 /// The page's own entry point. It is not part of the library's interface, and may change.
 #[cfg(feature = "web")]
 #[doc(hidden)]

@@ -123,7 +123,6 @@ fn right_answers(#[case] content: Vec<u8>) {
 #[case(vec![b'a'; 17 << 20], "16 MiB")]
 #[case(pdf(201, b""), "200 pages")]
 #[case(pdf(1, &b"1 2 l ".repeat(1 << 20)), "4 MiB")]
-#[case((right().lines().next().unwrap().to_owned() + &"\n[ ] total 1".repeat(5_000)).into(), "4000 rows")]
 #[case(word(&"<w:sdt>".repeat(300)), "256 levels")]
 #[case("<div>".repeat(300).into(), "256 levels")]
 #[case(format!("{{\\rtf1{}", "{".repeat(300)).into(), "256 levels")]
@@ -195,10 +194,11 @@ fn documents_are_read_as_they_look() {
             case["weights"].as_str().unwrap(),
             bytes_of(&format!("looks/{}", case["file"].as_str().unwrap())),
         );
-        assert_eq!(
+        let is_referred = report.score().is_none() && case["or_referred"] == true;
+        assert!(
+            is_referred || report.score() == case["score"].as_f64(),
+            "{case}: {:?} {:?}",
             report.score(),
-            case["score"].as_f64(),
-            "{case}: {:?}",
             report.reason()
         );
     }

@@ -1,46 +1,44 @@
-//! A file as a sequence of figures.
+//! A file as a sequence of figures. A *figure* is a number with its place and its surroundings.
 //!
-//! Rule: nothing is dropped. Every number is a figure with its place, what stands between two
-//! figures is their joint, and the text itself stays at hand.
+//! Rule: nothing is dropped. Every number is a figure, what stands between two figures is their
+//! *joint*, and the text itself stays at hand.
 
 use std::ops::Range;
 
 use super::{
     cue::Cue,
-    numeral::{Dialect, ODD},
+    numeral::{Dialect, UNREADABLE},
 };
-use crate::{document::Line, limits, multiset};
+use crate::document::{Line, Spot};
 
 bitflags::bitflags! {
-    /// What stands between a figure and the one before it. A space, a comma and emphasis are nothing.
+    /// What stands between a figure and the one before it. Spaces, commas and emphasis are nothing.
     #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
     pub struct Joint: u16 {
-        /// Several spaces and nothing else.
-        const WIDE = 1;
-        const SEMICOLON = 1 << 1;
+        const SEMICOLON = 1;
         /// A dash, a slash or dots.
-        const DASH = 1 << 2;
-        const WALL = 1 << 3;
-        const EMPTY_CELL = 1 << 4;
-        const BRACKET = 1 << 5;
-        /// What may be a symbol's name.
-        const NAME = 1 << 6;
+        const DASH = 1 << 1;
+        /// The edge of a table's cell.
+        const WALL = 1 << 2;
+        const EMPTY_CELL = 1 << 3;
+        const BRACKET = 1 << 4;
+        /// A word that may be a symbol's name.
+        const NAME = 1 << 5;
+        /// A word such as "total", which is no symbol's name.
+        const LABEL = 1 << 6;
         const PLUS = 1 << 7;
-        const COLON = 1 << 8;
-        const EQUALS = 1 << 9;
         /// A plus that belongs to this figure alone: `+4`.
-        const SIGNED = 1 << 10;
+        const SIGNED = 1 << 8;
+        const COLON = 1 << 9;
+        const EQUALS = 1 << 10;
         const ARROW = 1 << 11;
-        const TIMES = 1 << 12;
-        /// A label, or several words.
-        const PROSE = 1 << 13;
-        /// The end of a line or a sentence.
-        const BREAK = 1 << 14;
+        /// The end of a line.
+        const BREAK = 1 << 12;
     }
 }
 
-/// The value of brackets that were left empty.
-pub const BLANK: u128 = ODD + 1;
+/// The value of a blank: underscores, or brackets that were left empty.
+pub const BLANK: u128 = UNREADABLE + 1;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Figure {
@@ -51,37 +49,25 @@ pub struct Figure {
     pub end: u32,
     /// Its line, counting only those that hold a figure.
     pub rank: u32,
-    /// Its sentence. None runs on past a line's end.
-    pub clause: u32,
-    /// The innermost brackets that hold it and another figure, or 0.
+    /// The innermost brackets that hold it as one of a list, or 0.
     pub group: u32,
     /// A hash of the last word before it, or 0.
     pub label: u32,
     pub cell: u16,
     pub joint: Joint,
-    /// Of the words since the figure before, or of its column's heading.
+    /// Of the words since the figure before.
     pub cue: Cue,
-    /// Of the word right after it.
-    pub unit: Cue,
     /// The first bracket that opens in its joint, or 0.
     pub opener: u8,
 }
 
-/// A sentence, or as much of it as is on one line.
-pub struct Clause {
-    /// Of all its words.
-    pub cue: Cue,
-    pub line: u32,
-}
-
 pub struct Text<'a> {
     pub lines: &'a [Line],
+    /// Of all the words of each line.
+    pub cues: Vec<Cue>,
     pub figures: Vec<Figure>,
-    pub clauses: Vec<Clause>,
     /// Where each "Question 2" or the like stands: the first figure from it on.
     pub headings: Vec<usize>,
-    /// For each figure, whether it is one of a problem's weights, all written in a row.
-    pub is_stated: Vec<bool>,
     pub dialect: Dialect,
 }
 
@@ -92,93 +78,70 @@ impl Text<'_> {
 
     /// What stands before the figure at `at`. The end of the file is a break.
     pub fn joint(&self, at: usize) -> Joint {
-        self.figures
-            .get(at)
-            .map_or(Joint::BREAK, |figure| figure.joint)
+        self.figures.get(at).map_or(Joint::BREAK, |it| it.joint)
     }
 
-    /// Whether the figure is added to or multiplied by a neighbour, and so is no result.
+    /// Whether the figure is added to a neighbour, and so is no result.
     pub fn is_term(&self, at: usize) -> bool {
-        let after = self.joint(at + 1);
-        self.joint(at).intersects(Joint::PLUS | Joint::TIMES)
-            || after.intersects(Joint::PLUS | Joint::TIMES) && !after.contains(Joint::BREAK)
+        (self.joint(at) | self.joint(at + 1)).contains(Joint::PLUS)
     }
 
     /// Whether the figure is what a sum comes to.
     pub fn is_result(&self, at: usize) -> bool {
-        at > 0
-            && self.joint(at).contains(Joint::EQUALS)
-            && !self.joint(at).contains(Joint::PROSE)
-            && self.is_term(at - 1)
+        self.joint(at).contains(Joint::EQUALS) && self.is_term(at.saturating_sub(1))
     }
 
-    /// Whether the figure is a 0 that is not the start of some working.
+    /// Whether the figure is a 0 that is not the start of some working, as in `0 + 4` or `0 -> 4`.
     pub fn is_zero(&self, at: usize) -> bool {
-        let goes_on = self.joint(at + 1).contains(Joint::ARROW)
-            && self.figures[at + 1].opener == 0
-            && !self.joint(at + 1).contains(Joint::BREAK);
-        self.figures.get(at).is_some_and(|figure| figure.value == 0)
-            && !self.is_term(at)
-            && !goes_on
+        let goes_on = self.is_term(at) || self.joint(at + 1) == Joint::ARROW;
+        self.figures.get(at).is_some_and(|it| it.value == 0) && !goes_on
     }
 
     /// Whether the figure is that of "Step 3" or "Question 2".
     pub fn is_ordinal(&self, at: usize) -> bool {
-        let Figure { joint, cue, .. } = self.figures[at];
-        cue.intersects(Cue::HEADING | Cue::ROW)
-            && !cue.intersects(Cue::CLAIM | Cue::GIVES)
-            && !joint.intersects(Joint::COLON | Joint::EQUALS | Joint::ARROW | Joint::WALL)
-    }
-
-    /// The cues of the figure's whole sentence.
-    pub fn said(&self, at: usize) -> Cue {
-        self.clauses[self.figures[at].clause as usize].cue
+        let cue = self.figures[at].cue;
+        cue.intersects(Cue::NUMBERING) && !cue.intersects(Cue::CLAIM | Cue::MERGE)
     }
 
     pub fn line(&self, at: usize) -> &Line {
-        &self.lines[self.figures[at].line as usize]
+        &self.lines[self.spot(at).line]
+    }
+
+    /// The index of the figure's line. Past the last figure, that is the end of the file.
+    pub fn line_at(&self, at: usize) -> usize {
+        self.figures
+            .get(at)
+            .map_or(self.lines.len(), |it| it.line as usize)
+    }
+
+    /// All the figures of this figure's line.
+    pub fn on_line(&self, at: usize) -> Range<usize> {
+        let line = self.figures[at].line;
+        let start = self.figures.partition_point(|it| it.line < line);
+        start..self.figures.partition_point(|it| it.line <= line)
+    }
+
+    pub fn spot(&self, at: usize) -> Spot {
+        Spot {
+            line: self.figures[at].line as usize,
+            byte: self.figures[at].start as usize,
+        }
+    }
+
+    /// From the start of the first of these figures to the end of the last.
+    pub fn spots(&self, span: Range<usize>) -> Range<Spot> {
+        let mut end = self.spot(span.end - 1);
+        end.byte = self.figures[span.end - 1].end as usize;
+        self.spot(span.start)..end
     }
 
     pub fn written(&self, at: usize) -> &str {
         &self.line(at).text[self.figures[at].start as usize..self.figures[at].end as usize]
     }
 
-    /// Marks each stretch of figures that holds just these ascending weights.
-    pub fn mark(&self, weights: &[u128], marks: &mut [bool]) {
-        let (sum, mut window) = (weights.iter().sum::<u128>(), 0);
-        let mut tries = 0;
-        for end in 0..self.figures.len() {
-            let start = (end + 1).saturating_sub(weights.len());
-            window += self.figures[end].value;
-            window -= start
-                .checked_sub(1)
-                .map_or(0, |gone| self.figures[gone].value);
-            if window == sum && !marks[start] && tries < limits::ITEMS {
-                tries += weights.len();
-                let is_them = multiset::sorted(self.values(start..end + 1)) == weights;
-                marks[start..=end]
-                    .iter_mut()
-                    .for_each(|mark| *mark |= is_them);
-            }
-        }
-    }
-
     /// The first heading at or after `from`, or the end.
     pub fn next_heading(&self, from: usize) -> usize {
         let next = self.headings.partition_point(|&heading| heading < from);
-        self.headings
-            .get(next)
-            .copied()
-            .unwrap_or(self.figures.len())
-    }
-
-    /// Where the figure's sentence starts and ends.
-    pub fn clause(&self, at: usize) -> Range<usize> {
-        let clause = self.figures[at].clause;
-        self.figures
-            .partition_point(|figure| figure.clause < clause)
-            ..self
-                .figures
-                .partition_point(|figure| figure.clause <= clause)
+        *self.headings.get(next).unwrap_or(&self.figures.len())
     }
 }

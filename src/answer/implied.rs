@@ -6,152 +6,82 @@
 use std::ops::Range;
 
 use super::{
-    cue::Cue,
-    doubt::{Cause, Doubt},
     figure::Joint,
     reading::Total,
     site::Site,
-    step::Source,
-    surroundings::is_numbering,
+    step::{Origin, Step},
     totals::Running,
 };
 
 impl Site<'_> {
-    /// Fills in the totals that are implied. The last row ends at the figure `end`.
-    pub fn imply(&self, totals: &mut [Option<Total>], end: usize) -> Result<(), Doubt> {
+    /// Fills in the totals that are implied.
+    pub fn imply(&self, totals: &mut [Option<Total>]) {
         let (steps, last) = (&self.spine.steps, totals.len() - 1);
-        if let Some(closing) = self.closing_sum() {
-            let at = closing
-                .clone()
-                .find(|&at| !self.text.is_term(at))
-                .unwrap_or(closing.start);
-            if totals[last].is_some_and(|total| total.value != self.value(at)) {
-                return Err(self.doubt(at, Cause::Contradicts));
-            }
-            totals[last].get_or_insert(Total {
-                value: self.value(at),
-                at,
-                is_implied: false,
-            });
+
+        if let Some(result) = self.closing_sum() {
+            totals[last].get_or_insert(Total::Written(result));
             let mut running = Running::default();
             for (step, total) in steps.iter().zip(&mut *totals).skip(1) {
                 running.advance(step, None);
-                total.get_or_insert(Total {
-                    value: running.added,
-                    at,
-                    is_implied: true,
-                });
+                total.get_or_insert(Total::AddedUp(running.added));
             }
         }
-        if last > 0 && totals[1].is_none() && steps[1].skipped.is_empty() {
-            totals[1] = self.first_sum().map(|at| Total {
-                value: self.value(at),
-                at,
-                is_implied: true,
-            });
+        if totals[1].is_none() {
+            totals[1] = self.first_sum().map(Total::Borrowed);
         }
-        if totals[last].is_none()
-            && last > 0
-            && self.spine.is_finished()
-            && steps[last].source != Source::Blank
-        {
-            totals[last] = self.closing_cost(totals, end).map(|at| Total {
-                value: self.value(at),
-                at,
-                is_implied: true,
-            });
+        if totals[last].is_none() && self.spine.is_finished() {
+            let mut after = self.gap(steps.len());
+            totals[last] = after.find(|&at| self.is_claim(at)).map(Total::Borrowed);
         }
-        Ok(())
     }
 
-    /// The figures of `4 + 5 + … = 157` or `157 = 4 + 5 + …` after a finished table.
-    pub fn closing_sum(&self) -> Option<Range<usize>> {
-        let (text, steps) = (self.text, &self.spine.steps[1..]);
-        let is_whole = self.spine.is_finished()
-            && steps
-                .iter()
-                .all(|step| step.skipped.is_empty() && step.source != Source::Blank);
+    /// The result of `4 + 5 + … = 157` or `157 = 4 + 5 + …` after the table.
+    fn closing_sum(&self) -> Option<usize> {
+        let (text, zone) = (self.text, self.gap(self.spine.steps.len()));
         let is_added = |at: usize| text.joint(at).intersects(Joint::PLUS | Joint::SIGNED);
-        let zone = self.gap(steps.len() + 1);
-        zone.clone()
-            .filter(|&at| is_whole && !is_added(at) && is_added(at + 1))
-            .find_map(|start| {
-                let terms = start..(start + 1..).find(|&at| !is_added(at))?;
-                let mut left: Vec<u128> = text.values(terms.clone()).collect();
-                for step in steps {
-                    left.swap_remove(
-                        step.sums
-                            .iter()
-                            .find_map(|sum| left.iter().position(|term| term == sum))?,
-                    );
-                }
-                // Partial sums may lead on to the result.
-                let result = (terms.end..zone.end)
-                    .find(|&at| !text.is_term(at))
-                    .filter(|&at| {
-                        text.figures[at].rank <= text.figures[at - 1].rank + 1
-                            && (!text.joint(at).contains(Joint::BREAK)
-                                || text.joint(at).contains(Joint::EQUALS))
-                    });
-                let precedes = start > zone.start
-                    && !text.joint(start).intersects(Joint::BREAK | Joint::PROSE);
-                let span = result
-                    .map(|result| start..result + 1)
-                    .or(precedes.then(|| start - 1..terms.end))?;
-                left.iter().all(|&term| term == 0).then_some(span)
-            })
+        let starts = zone.clone().filter(|&at| !is_added(at) && is_added(at + 1));
+        let mut sums = starts.filter_map(|at| Some(at..(at + 1..).find(|&end| !is_added(end))?));
+        let terms = sums.find(|terms| self.are_the_sums(terms))?;
+        // Partial sums may lead on to the result.
+        let after = (terms.end..zone.end).find(|&at| !text.is_term(at));
+        let is_tied = |at: usize| {
+            text.joint(at).contains(Joint::EQUALS) || !text.joint(at).contains(Joint::BREAK)
+        };
+        let before = terms.start.checked_sub(1);
+        after
+            .filter(|&at| is_tied(at))
+            .or(before.filter(|_| text.joint(terms.start) == Joint::EQUALS))
     }
 
-    /// Where step 1's sum is written. A step's number may equal it, so the other steps must show theirs.
+    /// Whether these terms are the steps' sums, in any order and with any zeros.
+    fn are_the_sums(&self, terms: &Range<usize>) -> bool {
+        let mut left: Vec<u128> = self.text.values(terms.clone()).collect();
+        let take = |step: &Step| {
+            let at = left.iter().position(|term| *term == step.sums[0]);
+            at.map(|at| left.swap_remove(at)).is_some()
+        };
+        self.spine.steps[1..].iter().all(take) && left.iter().all(|&term| term == 0)
+    }
+
+    /// Where step 1's sum is written: as the result of its merge, or beside its list. A step's
+    /// number may equal it, so in that case every list must have its sum beside it.
     fn first_sum(&self) -> Option<usize> {
         let (text, steps) = (self.text, &self.spine.steps);
-        let shown = |index: usize| {
-            let step = &steps[index];
-            let is_sum = |&at: &usize| {
-                let is_in_pair = text.figures[at].cue.contains(Cue::MERGE)
-                    && text.joint(at + 1).is_empty()
-                    || text.figures[at].group != 0 && text.joint(at).is_empty();
-                self.value(at) == step.sums[0]
-                    && !text.is_term(at)
-                    && !is_in_pair
-                    && !self.spine.is_repeat(at)
-                    && text.figures[at]
-                        .rank
-                        .abs_diff(text.figures[step.span.start].rank)
-                        <= 3
-            };
-            match step.source {
-                Source::Merge { shows_sum: true } => step.span.clone().find(is_sum),
-                Source::Blank => None,
-                _ => self.gap(index).chain(self.gap(index + 1)).find(is_sum),
+        let sum_in = |index: usize, zone: Range<usize>| {
+            zone.filter(move |&at| self.value(at) == steps[index].sums[0])
+        };
+        // The gap before each list, or the one after it.
+        let habit = [0, 1].into_iter().find(|side| {
+            (1..steps.len()).all(|index| sum_in(index, self.gap(index + side)).next().is_some())
+        });
+        match (steps[1].origin, habit) {
+            (Origin::Merge, _) => sum_in(1, steps[1].span.clone()).next_back(),
+            (Origin::List, Some(side)) => sum_in(1, self.gap(1 + side)).next(),
+            (Origin::List, None) => {
+                sum_in(1, self.gap(1).start..self.gap(2).end).find(|&at| text.is_result(at))
             }
-        };
-        let is_result =
-            |at: usize| text.is_result(at) || matches!(steps[1].source, Source::Merge { .. });
-        let count = (1..steps.len()).filter_map(shown).count();
-        shown(1).filter(|&at| {
-            is_result(at)
-                || steps.len() == 2 && !is_numbering(text, at)
-                || count > 1
-                    && count + 2 >= steps.len()
-                    && (steps.len() - 2..steps.len()).any(|late| late > 1 && shown(late).is_some())
-        })
-    }
-
-    /// The first number after the table that follows as its last total, or else that is called the cost.
-    fn closing_cost(&self, totals: &[Option<Total>], end: usize) -> Option<usize> {
-        let mut running = Running::default();
-        for (step, total) in self.spine.steps.iter().zip(totals).take(totals.len() - 1) {
-            running.advance(step, total.map(|total| total.value));
+            (Origin::Blank | Origin::Given, _) => None,
         }
-        let zone = || {
-            (end..self.section.end)
-                .filter(|&at| !self.text.is_term(at) && !self.text.said(at).contains(Cue::HEARSAY))
-        };
-        let follows = |&at: &usize| running.allows(self.spine.last(), self.value(at));
-        zone()
-            .find(follows)
-            .or_else(|| zone().find(|&at| self.is_claim(at)))
     }
 }
 
@@ -165,11 +95,11 @@ mod tests {
     #[case::nothing("", [Some(3), None, None])]
     #[case::closing_sum("3 + 7 + 16 = 25", [Some(3), Some(10), Some(25)])]
     #[case::result_first("cost 26 = 16 + 7 + 3", [Some(3), Some(10), Some(26)])]
-    #[case::bare_cost("So it takes 26.", [Some(3), None, Some(26)])]
+    #[case::bare_cost("So it takes 26 bits.", [Some(3), None, Some(26)])]
     fn sums_imply_totals(#[case] closing: &str, #[case] expected: [Option<u128>; 3]) {
         assert_eq!(
             totals(&format!("1 + 2 = 3\n3 + 4 = 7\n7 + 9 = 16\n{closing}")),
-            Ok(expected.to_vec())
+            expected
         );
     }
 }

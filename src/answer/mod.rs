@@ -1,15 +1,15 @@
 //! Lines to a student's tables. This module sees the problems, and never the key.
 //!
-//! A score has to be earned by the reading. Each stage states its rule at the top of its file:
+//! It proposes the readings that arithmetic on the student's own rows supports best. It may be
+//! wrong, and `check::audit` is there to catch that. Each stage states its rule at the top of its file:
 //!
 //! | Stage | Gives |
 //! | --- | --- |
-//! | `numeral`, `spelled`, `cue`, `lexer` | every number as a `figure`, with what stands before it |
+//! | `numeral`, `cue`, `lexer` | every number as a `figure`, with what stands before it |
 //! | `style`, `step`, `spine`, `merges` | a table's lists, written or implied, under one style |
 //! | `search`, `grid` | the tables of a file, each under the styles that arithmetic favours |
-//! | `lists`, `totals`, `implied` | what each cell holds |
-//! | `surroundings` | a `doubt`, if the rest of the file may change a cell |
-//! | `reading` | a `Reading`, in which every number has a role |
+//! | `totals`, `implied`, `reading` | each row's total, and so a `Reading` |
+//! | `remarks` | a `doubt`, if the words around a table may change it |
 
 mod cue;
 mod doubt;
@@ -17,68 +17,55 @@ mod figure;
 mod grid;
 mod implied;
 mod lexer;
-mod lists;
 mod merges;
 mod numeral;
 mod reading;
+mod remarks;
 mod search;
 mod setting;
 mod site;
-mod spelled;
 mod spine;
 mod step;
 mod style;
-mod surroundings;
 mod tables;
 mod totals;
 
 pub use doubt::{Doubt, HOW_TO_WRITE};
 pub use reading::Row;
 pub use setting::Setting;
-pub use step::merged;
 pub use tables::{Answers, Table};
+
+use std::cmp::max_by_key;
 
 use crate::document::{Line, Place, Unread, encoding};
 use style::Style;
 
-/// Reads the file in each dialect and each direction, and keeps the one that arithmetic shows most of.
-pub fn read(lines: &[Line], setting: &Setting) -> Result<Answers, Unread> {
-    let (mut best, mut effort): (Option<Answers>, _) = (None, 0);
-    let unwrapped = grid::unwrapped(lines);
-    let lines = unwrapped.as_deref().unwrap_or(lines);
-    for is_turned in [false, true] {
-        let is_settled = best.as_ref().is_some_and(|best| best.is_settled(setting));
-        let is_lost = best
-            .as_ref()
-            .is_some_and(|best| best.tables.iter().all(|table| table.readings.is_err()));
-        let walled = is_lost.then(|| grid::walled(lines)).flatten();
-        let turned = if is_turned && !is_settled {
-            grid::turned(walled.as_deref().unwrap_or(lines))
-        } else {
-            None
-        };
-        let Some(lines) = turned.as_deref().or((!is_turned).then_some(lines)) else {
-            break;
-        };
-        for dialect in setting.dialects(lines) {
-            let answers = Answers::new(
-                &lexer::lex(
-                    lines,
-                    dialect,
-                    setting.problems.iter().map(|problem| &problem.weights[..]),
-                )?,
-                setting,
-                &mut effort,
-            )?;
-            if best
-                .as_ref()
-                .is_none_or(|best| answers.support > best.support)
-            {
-                best = Some(answers);
-            }
-        }
+/// Reads the lines across and, unless that settles it, down. Keeps what arithmetic shows most of.
+pub fn read(lines: Vec<Line>, setting: &Setting) -> Result<Answers, Unread> {
+    let mut effort = 0;
+    let across = read_in_each_dialect(grid::unwrapped(lines), setting, &mut effort)?;
+    if across.is_settled(setting) {
+        return Ok(across);
     }
-    Ok(best.unwrap_or_default())
+    let Some(turned) = grid::turned(&across.lines) else {
+        return Ok(across);
+    };
+    let down = read_in_each_dialect(turned, setting, &mut effort)?;
+    Ok(max_by_key(down, across, |answers| answers.support))
+}
+
+fn read_in_each_dialect(
+    lines: Vec<Line>,
+    setting: &Setting,
+    effort: &mut usize,
+) -> Result<Answers, Unread> {
+    let mut best = Answers::default();
+    // The plainest comes last, so that it wins a tie.
+    for dialect in setting.dialects(&lines).into_iter().rev() {
+        let answers = Answers::new(&lexer::lex(&lines, dialect)?, setting, effort)?;
+        best = max_by_key(best, answers, |answers| answers.support);
+    }
+    Ok(Answers { lines, ..best })
 }
 
 /// The lists and lone numbers of a line that was typed at a prompt. `None` if it has none, or a typo.
@@ -87,41 +74,60 @@ pub fn typed(line: &str, setting: &Setting) -> Option<Vec<Vec<u128>>> {
         place: Place::Line(1),
         text: encoding::plain(line).into_owned(),
     }];
-    let dialect = setting.dialects(&lines).into_iter().rfind(|dialect| {
-        !dialect.percent_is_left_out
-            && !dialect.is_spelled
-            && !dialect.dot_groups
-            && dialect.comma != crate::weights::Comma::Thousands
-    })?;
-    let text = lexer::lex(&lines, dialect, [].into_iter()).ok()?;
-    let style = Style {
-        binds: figure::Joint::WIDE | figure::Joint::SEMICOLON,
-        ..Style::default()
-    };
-    let starts = (0..text.figures.len()).filter(|&at| !style.holds_on(&text, at));
+    // One line gives no arithmetic to choose a habit by, so only a decimal comma is allowed for.
+    let mut dialects = setting.dialects(&lines).into_iter();
+    let dialect = dialects.rfind(|it| it.habit != numeral::Habit::CommaGroups)?;
+    let text = lexer::lex(&lines, dialect).ok()?;
+    let style = Style::binding(figure::Joint::SEMICOLON);
+    let starts = (0..text.figures.len()).filter(|&at| !style.continues_run(&text, at));
     let runs: Vec<Vec<u128>> = starts
         .map(|start| text.values(style.run(&text, start)).collect())
         .collect();
-    (!runs.is_empty() && runs.iter().flatten().all(|&value| value < numeral::ODD)).then_some(runs)
+    (!runs.is_empty()
+        && runs
+            .iter()
+            .flatten()
+            .all(|&value| value < numeral::UNREADABLE))
+    .then_some(runs)
 }
 
 #[cfg(test)]
 mod tests {
-    use super::{doubt::Cause, *};
+    use super::{
+        figure::Text,
+        spine::{Follower, Spine},
+        step::Step,
+        *,
+    };
     use crate::weights::{Arity, Problem};
 
-    /// The totals that are read from an answer to the problem 1 2 4 9.
-    pub fn totals(text: &str) -> Result<Vec<Option<u128>>, Cause> {
-        let setting = Setting::new([&Problem::new([1, 2, 4, 9]).unwrap()], Arity::BINARY).unwrap();
-        let answers = read(
-            lexer::tests::lexed(&text.replace('|', "\t")).lines,
-            &setting,
-        )
-        .unwrap();
-        let readings = answers.tables[0]
-            .readings
-            .clone()
-            .map_err(|doubt| doubt.cause)?;
-        Ok(readings[0].rows().iter().map(|row| row.total).collect())
+    /// Every test here answers the problem 1 2 4 9.
+    pub fn setting() -> Setting {
+        Setting::new([&Problem::new([1, 2, 4, 9]).unwrap()], Arity::BINARY).unwrap()
+    }
+
+    pub fn lexed(text: &str) -> Text<'static> {
+        let line = |text: &str| Line {
+            place: Place::Line(1),
+            text: text.replace('|', "\t"),
+        };
+        let lines: Vec<Line> = text.lines().map(line).collect();
+        lexer::lex(lines.leak(), setting().dialects(&[])[0]).unwrap()
+    }
+
+    pub fn followed(text: &Text<'_>) -> Spine {
+        let (style, problems) = (Style::default(), &[]);
+        let follower = Follower {
+            text,
+            style,
+            problems,
+        };
+        follower.follow(Spine::new(Step::written(text, 0..4), Arity::BINARY))
+    }
+
+    pub fn totals(text: &str) -> Vec<Option<u128>> {
+        let answers = read(lexed(text).lines.to_vec(), &setting()).unwrap();
+        let rows = &answers.tables[0].readings.as_ref().unwrap()[0].rows;
+        rows.iter().map(|row| row.total).collect()
     }
 }

@@ -3,20 +3,23 @@
 //! Rule: every style is tried, and those under which arithmetic shows the most rows are kept. If
 //! several are, each is read, and the checker compares what they give.
 
-use std::ops::Range;
+use std::{cmp::Ordering, ops::Range};
 
 use super::{
-    figure::{BLANK, Joint, Text},
+    figure::Text,
     merges,
     setting::{Given, Setting},
     spine::{Follower, Spine},
-    step::{Link, Source, Step},
+    step::{Link, Origin, Step},
     style::{self, Style},
 };
-use crate::{document::Unread, limits, multiset};
+use crate::{document::Unread, limits, multiset, weights::Arity};
 
 /// The starts on one line that compete with each other, since a list may come after its step's number.
 const RIVALS: usize = 8;
+/// What it costs to follow a table and to add each of its rows, in the units of [`limits::EFFORT`].
+const EFFORT_OF_A_TRY: usize = 64;
+const EFFORT_OF_A_ROW: usize = 16;
 
 pub struct Found {
     /// Never empty.
@@ -28,185 +31,135 @@ pub struct Found {
 impl Found {
     /// From its first row to its last.
     pub fn span(&self) -> Range<usize> {
-        self.spines[0].steps[0].span.start..self.spines[0].last().span.end
-    }
-
-    pub fn has_lists(&self) -> bool {
-        self.spines[0].steps[1..]
-            .iter()
-            .filter(|step| step.source == Source::List)
-            .count()
-            > 1
+        let ends = self.spines.iter().map(|spine| spine.last().span.end);
+        self.spines[0].steps[0].span.start..ends.max().unwrap_or(0)
     }
 }
 
-/// `effort` counts the figures that have been looked at, so that no text takes long.
-pub fn tables(
-    text: &Text<'_>,
-    setting: &Setting,
-    effort: &mut usize,
-) -> Result<Vec<Found>, Unread> {
-    let (mut tables, mut at): (Vec<Found>, _) = (Vec::new(), 0);
-    while let Some(figure) = text.figures.get(at) {
-        let on_line = text.figures[at..]
-            .iter()
-            .take(RIVALS)
-            .take_while(|other| other.line == figure.line)
-            .count();
-        let spines = best(text, setting, at..at + on_line, effort)?;
-        match spines.first() {
-            Some(spine) => {
-                at = text.clause(spine.last().span.end - 1).end.max(at + 1);
-                tables.push(Found {
-                    problem: answered(spine, &setting.problems),
-                    spines,
-                });
+/// What speaks for a spine, the weightiest first. The greater is the better.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Merit {
+    evidence: (usize, usize),
+    starts_from_a_problem: bool,
+    has_first_row: bool,
+    starts_at_zero: bool,
+}
+
+pub struct Search<'a> {
+    pub text: &'a Text<'a>,
+    pub setting: &'a Setting,
+    /// How many figures have been looked at, so that no text takes long.
+    pub effort: &'a mut usize,
+}
+
+impl Search<'_> {
+    pub fn tables(&mut self) -> Result<Vec<Found>, Unread> {
+        let (mut tables, mut at) = (Vec::new(), 0);
+        while at < self.text.figures.len() {
+            let starts = at..self.text.on_line(at).end.min(at + RIVALS);
+            at = starts.end;
+            // Each start is compared with whole problems, which takes long if they are large.
+            *self.effort += starts.len() * self.setting.longest().unwrap_or(0) / 4;
+            let spines = self.best(starts)?;
+            if let Some(problem) = spines.first().map(|spine| self.answered(spine)) {
+                let found = Found { spines, problem };
+                at = self.text.on_line(found.span().end - 1).end;
+                tables.push(found);
             }
-            None => at += on_line,
+            if tables.len() > limits::TABLES {
+                return Err(Unread::TooManyTables);
+            }
         }
-        if tables.len() > limits::TABLES {
-            return Err(Unread::TooManyTables);
-        }
+        Ok(tables)
     }
-    // Sums beside a table of lists are its working, not another attempt.
-    let listed: Vec<Option<usize>> = tables
-        .iter()
-        .filter(|table| table.has_lists())
-        .map(|table| table.problem)
-        .collect();
-    let is_sums = |spine: &Spine| {
-        spine.steps.len() > 1
-            && spine.steps[1..]
-                .iter()
-                .all(|step| matches!(step.source, Source::Merge { .. }))
-    };
-    tables.retain(|table| {
-        table.problem.is_none() || !is_sums(&table.spines[0]) || !listed.contains(&table.problem)
-    });
-    Ok(tables)
-}
 
-fn best(
-    text: &Text<'_>,
-    setting: &Setting,
-    starts: Range<usize>,
-    effort: &mut usize,
-) -> Result<Vec<Spine>, Unread> {
-    let mut best: Vec<Spine> = Vec::new();
-    let longest = setting
-        .problems
-        .iter()
-        .map(|problem| problem.weights.len())
-        .max()
-        .unwrap_or(RIVALS);
-    let merges = first_merges(text, setting, starts.clone());
-    let may_hold_list = starts
-        .clone()
-        .any(|at| style::may_bind(text.joint(at + 1)) || text.figures[at].group != 0);
-    if merges.is_empty() && !may_hold_list {
-        return Ok(best);
+    /// The best tables that start at one of `starts`. They are all equally good.
+    fn best(&mut self, starts: Range<usize>) -> Result<Vec<Spine>, Unread> {
+        let (mut best, mut most) = (Vec::new(), Merit::default());
+        for style in self.styles(&starts) {
+            for spine in self.spines(style, starts.clone()) {
+                let merit = self.merit(&spine);
+                match merit.cmp(&most) {
+                    Ordering::Greater if self.is_beyond_doubt(&spine, style) => {
+                        return Ok(vec![spine]);
+                    }
+                    Ordering::Greater => (best, most) = (vec![spine], merit),
+                    Ordering::Equal if best.iter().all(|it| it.steps != spine.steps) => {
+                        best.push(spine)
+                    }
+                    Ordering::Equal | Ordering::Less => {}
+                }
+            }
+            if *self.effort > limits::EFFORT {
+                return Err(Unread::TooTangled);
+            }
+        }
+        Ok(best)
     }
-    for style in Style::all(text, starts.start, longest) {
+
+    /// The styles that are worth trying at `starts`. A table for another problem is only there to be
+    /// passed over, so it gets less searching, and in a long file the least.
+    fn styles(&self, starts: &Range<usize>) -> Vec<Style> {
+        let (text, problems) = (self.text, &self.setting.problems);
+        let may_hold_list = starts.clone().any(|at| style::may_bind(text.joint(at + 1)));
+        let longest = self.setting.longest().unwrap_or(RIVALS);
+        let near = starts.start..text.figures.len().min(starts.end + longest);
+        let near = multiset::sorted(text.values(near));
+        // Step 1 takes the smallest weights away. Small numbers are everywhere, so a large one must stay.
+        let is_near = |it: &Given| {
+            let has_a_large_one = it.weights.iter().rev().take(2).any(|it| near.contains(it));
+            has_a_large_one && multiset::minus(&it.weights, &near).len() <= it.arity.get()
+        };
+        let is_of_interest = problems.is_empty() || problems.iter().any(is_near);
+        let has_time = is_of_interest || *self.effort < limits::EFFORT / 8;
+        if !may_hold_list || !has_time {
+            return vec![Style::default()];
+        }
+        let mut styles = Style::all(text, starts.start, longest);
+        styles.retain(|style| is_of_interest || style.lead.max(style.trail) <= 1);
+        styles
+    }
+
+    /// Every table that starts at one of `starts` under this style.
+    fn spines(&mut self, style: Style, starts: Range<usize>) -> Vec<Spine> {
+        let (text, problems, mut spines) = (self.text, &self.setting.problems, Vec::new());
         let follower = Follower {
             text,
             style,
-            problems: &setting.problems,
+            problems,
         };
-        for start in starts.clone() {
-            let merges = merges
-                .iter()
-                .filter(|(at, ..)| *at == start)
-                .map(|(_, first, problem)| (first.clone(), Some(*problem)));
-            for (first, problem) in first_rows(text, setting, style, start, effort)
-                .into_iter()
-                .chain(merges)
-            {
-                let spine = follower.follow(
-                    first,
-                    problem.map_or(setting.arity, |problem| problem.arity),
-                );
-                *effort += spine.end - start + 16 * spine.steps.len() + 64;
-                let spine = merges::complete(text, spine);
-                if !is_a_table(text, &spine, &setting.problems)
-                    || best.iter().any(|known| known.steps == spine.steps)
-                {
-                    continue;
-                }
-                let merit = |spine: &Spine| {
-                    let first = &spine.steps[0];
-                    let is_problem = problem_of(first, &setting.problems).is_some();
-                    (
-                        spine.evidence(),
-                        is_problem,
-                        first.source == Source::List,
-                        is_problem || spine.starts_at_zero(text),
-                    )
-                };
-                if best.iter().all(|known| merit(known) < merit(&spine))
-                    && is_beyond_doubt(text, &spine, style, &setting.problems)
-                {
-                    return Ok(vec![spine]);
-                }
-                best.retain(|known| merit(known) >= merit(&spine));
-                if best
-                    .first()
-                    .is_none_or(|known| merit(known) == merit(&spine))
-                {
-                    best.push(spine);
-                }
+        for start in starts {
+            let mut firsts = self.first_rows(style, start);
+            for first in self.first_merges(start) {
+                // Lists further down may be this table's, or may be a blank sheet.
+                let alone = Spine::new(first.clone(), self.arity(&first));
+                spines.push(merges::complete(text, alone));
+                firsts.push(first);
+            }
+            for first in firsts {
+                let arity = self.arity(&first);
+                let spine = follower.follow(Spine::new(first, arity));
+                *self.effort +=
+                    EFFORT_OF_A_TRY + EFFORT_OF_A_ROW * spine.steps.len() + spine.end - start;
+                spines.push(merges::complete(text, spine));
             }
         }
-        if *effort > limits::EFFORT {
-            return Err(Unread::TooTangled);
-        }
+        spines.retain(|spine| self.is_a_table(spine));
+        spines
     }
-    Ok(best)
-}
 
-/// No other style can do better: each row is shown by arithmetic, or has its own brackets.
-fn is_beyond_doubt(text: &Text<'_>, spine: &Spine, style: Style, problems: &[Given]) -> bool {
-    let is_plain = style == Style::default();
-    let is_sure = |step: &Step| {
-        let is_in_brackets = is_plain
-            && text.figures[step.span.start].opener == b'['
-            && style::is_bracketed(text, &step.span);
-        step.source == Source::List
-            && step.skipped.is_empty()
-            && (step.link == Link::Shown || is_in_brackets)
-    };
-    let is_whole =
-        problem_of(&spine.steps[0], problems).is_some() || is_plain && spine.starts_at_zero(text);
-    is_whole && spine.is_finished() && spine.steps[1..].iter().all(is_sure)
-}
-
-/// What may be a first row at `start`: a list there, or a problem whose first step is there.
-fn first_rows<'a>(
-    text: &Text<'_>,
-    setting: &'a Setting,
-    style: Style,
-    start: usize,
-    effort: &mut usize,
-) -> Vec<(Step, Option<&'a Given>)> {
-    let given = |problem: &Given| Step::new(start..start, Source::Given, problem.in_order.clone());
-    let mut rows = Vec::new();
-    *effort += 1;
-    if !style.holds_on(text, start)
-        && style.holds_on(text, start + 1)
-        && text.figures[start].value != BLANK
-    {
-        let run = style.run(text, start);
-        *effort += 4 * run.len();
-        if run.len() > 2 * limits::TABLE_ROWS {
-            return rows;
+    /// What may be a first row at `start`: a list there, or a problem whose step 1 is that list.
+    fn first_rows(&mut self, style: Style, start: usize) -> Vec<Step> {
+        let (text, problems) = (self.text, &self.setting.problems);
+        *self.effort += 1;
+        if style.continues_run(text, start) || !style.continues_run(text, start + 1) {
+            return Vec::new();
         }
-        let row =
-            |span: Range<usize>| Step::new(span.clone(), Source::List, style::weights(text, &span));
-        let stated = setting
-            .problems
-            .iter()
-            .find_map(|problem| Some((row(problem.stated(text, &run)?), Some(problem))));
-        if let Some(stated) = stated {
-            return vec![stated];
+        let run = style.run(text, start);
+        *self.effort += 4 * run.len();
+        let row = |span: Range<usize>| Step::written(text, span);
+        if let Some(stated) = problems.iter().find_map(|it| it.stated(text, &run)) {
+            return vec![row(stated)];
         }
         // A first row may lack the total that the others have.
         let mut spans = vec![
@@ -214,144 +167,94 @@ fn first_rows<'a>(
             Style { trail: 0, ..style }.list(text, &run),
         ];
         spans.dedup();
-        for first in spans.into_iter().filter(|span| span.len() > 1).map(row) {
-            let follows = |problem: &&Given| {
-                first.list.len() < problem.weights.len()
-                    && (first.list.len() > 2 || problem.weights.len() <= problem.arity.get() + 1)
-                    && first
-                        .clone()
-                        .after(&problem.weights, problem.arity.take(problem.weights.len()))
-                        .link
-                        != Link::Placed
-            };
-            let is_at_zero =
-                text.is_zero(first.span.end) && !text.joint(first.span.end).contains(Joint::BREAK);
-            rows.push(
-                match setting
-                    .problems
-                    .iter()
-                    .find(follows)
-                    .filter(|_| !is_at_zero)
-                {
-                    Some(problem) => (given(problem), Some(problem)),
-                    None => {
-                        let problem = resembled(&first, &setting.problems)
-                            .map(|index| &setting.problems[index]);
-                        (first, problem)
-                    }
-                },
-            );
+        spans.retain(|span| (2..=2 * limits::TABLE_ROWS).contains(&span.len()));
+        let first_row = |list: Step| {
+            let leads_there = |it: &&Given| it.link_to(&list) != Link::Unrelated;
+            let problem = problems.iter().find(leads_there);
+            let left_out = problem.filter(|_| !text.is_zero(list.span.end));
+            left_out.map_or(list, |problem| problem.as_first_row(start))
+        };
+        spans.into_iter().map(row).map(first_row).collect()
+    }
+
+    /// The problems whose first merge is written at `start`, as first rows.
+    fn first_merges(&self, start: usize) -> impl Iterator<Item = Step> {
+        let value = self.text.figures[start].value;
+        let problems = self.setting.problems.iter();
+        let with_value = problems.filter(move |it| it.weights.binary_search(&value).is_ok());
+        with_value.filter_map(move |problem| {
+            let pair = start..start + problem.arity.take(problem.weights.len());
+            let merge = merges::merge(self.text, pair, &problem.as_first_row(start))?;
+            let stated = problem.stated(self.text, &self.text.on_line(start));
+            let is_stated = stated.is_some_and(|it| it.contains(&start));
+            (!is_stated).then(|| problem.as_first_row(merge.span.start))
+        })
+    }
+
+    fn merit(&self, spine: &Spine) -> Merit {
+        Merit {
+            evidence: spine.evidence(),
+            starts_from_a_problem: self.starts_from_a_problem(spine),
+            has_first_row: spine.steps[0].origin == Origin::List,
+            starts_at_zero: spine.starts_at_zero(self.text),
         }
     }
-    // Another problem's table is only there to be passed over, so it gets less searching.
-    rows.retain(|(_, problem)| {
-        problem.is_some() || setting.problems.is_empty() || style.lead.max(style.trail) < 2
-    });
-    rows
-}
 
-/// Where a problem's first merge is written with no list before it, and the first row that it implies.
-fn first_merges<'a>(
-    text: &Text<'_>,
-    setting: &'a Setting,
-    starts: Range<usize>,
-) -> Vec<(usize, Step, &'a Given)> {
-    let merge = |start: usize, problem: &'a Given| {
-        problem
-            .weights
-            .binary_search(&text.figures[start].value)
-            .ok()?;
-        let first = Step::new(start..start, Source::Given, problem.in_order.clone());
-        let pair = start..start + problem.arity.take(problem.weights.len());
-        let at = merges::merge(
-            text,
-            pair,
-            start.saturating_sub(1)..text.figures.len(),
-            &first,
-        )?
-        .span
-        .start;
-        Some((
-            start,
-            Step {
-                span: at..at,
-                ..first
-            },
-            problem,
-        ))
-    };
-    starts
-        .flat_map(|start| {
-            setting
-                .problems
-                .iter()
-                .filter_map(move |problem| merge(start, problem))
-        })
-        .collect()
-}
+    /// No other style can do better: each row is shown by arithmetic, or has its own square brackets.
+    fn is_beyond_doubt(&self, spine: &Spine, style: Style) -> bool {
+        let is_whole = |step: &Step| step.origin == Origin::List && step.skipped.is_empty();
+        let is_square = |step: &Step| self.text.figures[step.span.start].opener == b'[';
+        let all_are_square = style == Style::default() && spine.steps.iter().all(is_square);
+        let mut later = spine.steps[1..].iter();
+        let all_follow = later.clone().all(|it| it.link == Link::Merged);
+        let is_sure = all_are_square || all_follow && self.starts_from_a_problem(spine);
+        is_sure && spine.is_finished() && later.all(is_whole)
+    }
 
-fn problem_of(first: &Step, problems: &[Given]) -> Option<usize> {
-    problems
-        .iter()
-        .position(|problem| problem.weights == first.ascending)
-}
-
-/// The problem that more than half of a first row is taken from.
-fn resembled(first: &Step, problems: &[Given]) -> Option<usize> {
-    let is_mostly = |problem: &Given| {
-        problem.weights.len().abs_diff(first.list.len()) < 2
-            && 2 * multiset::common(&problem.weights, &first.ascending)
-                > problem.weights.len().max(first.list.len())
-            || multiset::distance(&problem.weights, &first.ascending) == 1 && first.list.len() > 1
-    };
-    let resembled = problems
-        .iter()
-        .enumerate()
-        .filter(|(_, problem)| is_mostly(problem));
-    resembled
-        .min_by_key(|(_, problem)| multiset::distance(&problem.weights, &first.ascending))
-        .map(|(index, _)| index)
-}
-
-fn answered(spine: &Spine, problems: &[Given]) -> Option<usize> {
-    let goes_on = |problem: &Given| {
-        spine.steps.get(1).is_some_and(|next| {
-            next.list.len() > 2
-                && next
-                    .clone()
-                    .after(&problem.weights, problem.arity.get())
-                    .link
-                    == Link::Shown
-                && next.link != Link::Shown
-        })
-    };
-    resembled(&spine.steps[0], problems).or_else(|| problems.iter().position(goes_on))
-}
-
-/// A lone list only states a problem, and a few numbers that happen to add up are no table.
-fn is_a_table(text: &Text<'_>, spine: &Spine, problems: &[Given]) -> bool {
-    let (first, shown, near) = (
-        &spine.steps[0],
-        spine.count(Link::Shown),
-        spine.count(Link::Near),
-    );
-    let is_at_zero = spine.starts_at_zero(text);
-    match problem_of(first, problems) {
-        Some(_) if first.source == Source::Given => {
-            let is_firm = shown > 1
-                || shown > 0 && spine.is_finished() && shown + near + 1 == spine.steps.len();
-            is_firm && spine.steps[1].link != Link::Placed && spine.steps[1].skipped.is_empty()
+    /// A lone list only states a problem, and a few numbers that happen to add up are no table.
+    fn is_a_table(&self, spine: &Spine) -> bool {
+        let [first, second, ..] = &spine.steps[..] else {
+            return false;
+        };
+        let written = spine.steps[1..]
+            .iter()
+            .filter(|it| it.origin != Origin::Blank);
+        let count = |link: Link| written.clone().filter(|it| it.link == link).count();
+        if first.origin == Origin::Given {
+            let is_unbroken = count(Link::Unrelated) == 0 && second.skipped.is_empty();
+            return is_unbroken && (spine.is_finished() || count(Link::Merged) > 1);
         }
-        Some(_) => spine.steps.len() > 1 || is_at_zero,
-        None => {
-            shown > 1 && 2 * shown >= spine.steps.len() - 1
-                || is_at_zero
-                    && spine.steps.get(1).is_some_and(|next| {
-                        next.source == Source::List
-                            && (next.link == Link::Shown
-                                || first.list.len() > 2
-                                    && (next.link == Link::Near || spine.steps.len() > 3))
-                    })
-        }
+        // Any two numbers in a heading could pass for a list, unless brackets are asked of them.
+        let is_list = first.list.len() > 2 || style::is_bracketed(self.text, &first.span);
+        let opens_like_a_table =
+            is_list && spine.starts_at_zero(self.text) && second.link != Link::Unrelated;
+        self.starts_from_a_problem(spine) || count(Link::Merged) > 1 || opens_like_a_table
+    }
+
+    fn starts_from_a_problem(&self, spine: &Spine) -> bool {
+        let first = &spine.steps[0].ascending;
+        self.setting.problems.iter().any(|it| it.weights == *first)
+    }
+
+    fn arity(&self, first: &Step) -> Arity {
+        let problem = self.resembled(first).map(|it| &self.setting.problems[it]);
+        problem.map_or(self.setting.arity, |it| it.arity)
+    }
+
+    /// The problem that more than half of a first row is taken from.
+    fn resembled(&self, first: &Step) -> Option<usize> {
+        let distance = |it: &Given| multiset::distance(&it.weights, &first.ascending);
+        let problems = self.setting.problems.iter().enumerate();
+        let (index, nearest) = problems.min_by_key(|(_, it)| distance(it))?;
+        let longer = nearest.weights.len().max(first.list.len());
+        (2 * distance(nearest) < longer).then_some(index)
+    }
+
+    /// The problem that the first row resembles, or else the one that step 1 follows from.
+    fn answered(&self, spine: &Spine) -> Option<usize> {
+        let leads_there = |it: &Given| it.link_to(&spine.steps[1]) == Link::Merged;
+        let mut problems = self.setting.problems.iter();
+        self.resembled(&spine.steps[0])
+            .or_else(|| problems.position(leads_there))
     }
 }

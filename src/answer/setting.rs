@@ -2,11 +2,16 @@
 
 use std::ops::Range;
 
-use super::{figure::Text, numeral::Dialect, style};
+use super::{
+    figure::Text,
+    numeral::{Dialect, Habit},
+    step::{Link, Origin, Step},
+    style,
+};
 use crate::{
-    document::{Line, STRUCK},
+    document::Line,
     multiset,
-    weights::{Arity, Comma, Notation, Number, Problem, Scale},
+    weights::{Amount, Arity, Notation, Number, Problem, Scale},
 };
 
 /// A wrong sum may be finer than any weight. This allows for three more decimals, and small fractions.
@@ -16,9 +21,11 @@ const FINER: Number = Number {
     notation: Notation::Integer,
 };
 
-/// A file with fewer digits than this may have its table in words.
-const FEW_DIGITS: usize = 12;
+/// In the common unit. The totals of a table of such weights are still far below an unreadable value.
+const LARGEST_WEIGHT: u128 = 1 << 88;
 
+/// A problem that was set.
+#[derive(Clone)]
 pub struct Given {
     pub in_order: Vec<u128>,
     /// Ascending.
@@ -27,14 +34,36 @@ pub struct Given {
 }
 
 impl Given {
+    pub(super) fn new(in_order: Vec<u128>, arity: Arity) -> Self {
+        let weights = multiset::sorted(in_order.iter().copied());
+        Self {
+            in_order,
+            weights,
+            arity,
+        }
+    }
+    /// The first row of a table that leaves it out, and starts at the figure `at`.
+    pub(super) fn as_first_row(&self, at: usize) -> Step {
+        Step::new(at..at, Origin::Given, self.in_order.clone())
+    }
+
+    /// How a list would stand to this problem, as its step 1.
+    pub(super) fn link_to(&self, step: &Step) -> Link {
+        let take = self.arity.take(self.weights.len());
+        // It may have lost a weight, unless that leaves a mere pair.
+        let due = self.weights.len() + 1 - take;
+        match (due.min(3)..self.weights.len()).contains(&step.list.len()) {
+            true => step.clone().after(&self.weights, take).link,
+            false => Link::Unrelated,
+        }
+    }
     /// Where a run holds this problem. Other numbers may run into a bare list.
     pub(super) fn stated(&self, text: &Text<'_>, run: &Range<usize>) -> Option<Range<usize>> {
-        let spare = run
-            .len()
-            .checked_sub(self.weights.len())
-            .filter(|&spare| spare == 0 || !style::is_bracketed(text, run))?;
-        let mut windows = (run.start..=run.start + spare.min(style::MOST_BESIDE))
-            .map(|start| start..start + self.weights.len());
+        let spare = run.len().checked_sub(self.weights.len())?;
+
+        let starts = run.start..=run.start + spare.min(style::MOST_BESIDE);
+        let windows = starts.map(|start| start..start + self.weights.len());
+        let mut windows = windows.filter(|window| !style::cuts_brackets(text, window));
         windows.find(|window| multiset::sorted(text.values(window.clone())) == self.weights)
     }
 }
@@ -62,16 +91,10 @@ impl Setting {
         } else {
             given.including(FINER).unwrap_or(given)
         };
+        let in_units = |weight: Amount| scale.units(weight.0).filter(|&it| it < LARGEST_WEIGHT);
         let in_units = |problem: &Problem| {
-            let in_order: Vec<u128> = problem
-                .weights()
-                .map(|weight| scale.units(weight.0).filter(|&units| units < 1 << 88))
-                .collect::<Option<_>>()?;
-            Some(Given {
-                weights: multiset::sorted(in_order.iter().copied()),
-                in_order,
-                arity: problem.arity,
-            })
+            let weights = problem.weights().map(in_units).collect::<Option<_>>()?;
+            Some(Given::new(weights, problem.arity))
         };
         Some(Self {
             problems: problems.into_iter().map(in_units).collect::<Option<_>>()?,
@@ -81,65 +104,29 @@ impl Setting {
         })
     }
 
+    pub(super) fn longest(&self) -> Option<usize> {
+        self.problems.iter().map(|it| it.weights.len()).max()
+    }
+
     /// The ways in which these lines' numbers could be meant, the plainest first.
     pub(super) fn dialects(&self, lines: &[Line]) -> Vec<Dialect> {
-        let plain = Dialect {
-            comma: Comma::Separator,
-            dot_groups: false,
-            is_spelled: false,
-            percent_is_left_out: false,
-            keeps_struck: false,
+        let has_comma_before = |digits: usize| {
+            let leading = |part: &str| part.bytes().take_while(u8::is_ascii_digit).count();
+            let mut parts = lines.iter().flat_map(|line| line.text.split(',').skip(1));
+            parts.any(|part| leading(part) >= digits)
+        };
+        let has_decimal_comma = !self.scale.is_whole() && has_comma_before(1);
+        let habits = [
+            (Habit::Plain, true),
+            (Habit::CommaGroups, has_comma_before(3)),
+            (Habit::DecimalComma, has_decimal_comma),
+        ];
+        let possible = habits.into_iter().filter(|(_, is_possible)| *is_possible);
+        let dialect = |(habit, _)| Dialect {
+            habit,
             scale: self.scale,
             given: self.given,
         };
-        let has = |mark: u8, digits: usize| {
-            let is_tight = |window: &[u8]| {
-                window[1] == mark
-                    && window[0].is_ascii_digit()
-                    && window[2..].iter().all(u8::is_ascii_digit)
-            };
-            lines
-                .iter()
-                .map(|line| line.text.as_bytes())
-                .any(|line| line.contains(&mark) && line.windows(2 + digits).any(is_tight))
-        };
-        let mut dialects = vec![plain];
-        dialects.extend(has(b',', 3).then_some(Dialect {
-            comma: Comma::Thousands,
-            ..plain
-        }));
-        dialects.extend((self.scale.is_whole() && has(b'.', 3)).then_some(Dialect {
-            dot_groups: true,
-            ..plain
-        }));
-        dialects.extend((!self.scale.is_whole() && has(b',', 1)).then_some(Dialect {
-            comma: Comma::Decimal,
-            ..plain
-        }));
-        let digits = lines
-            .iter()
-            .flat_map(|line| line.text.bytes())
-            .filter(u8::is_ascii_digit);
-        dialects.extend(
-            (digits.take(FEW_DIGITS).count() < FEW_DIGITS).then_some(Dialect {
-                is_spelled: true,
-                ..plain
-            }),
-        );
-        if self.given.notation() == Notation::Percent {
-            dialects.extend(dialects.clone().into_iter().map(|dialect| Dialect {
-                percent_is_left_out: true,
-                ..dialect
-            }));
-        }
-        let struck = lines
-            .iter()
-            .filter(|line| line.text.contains(STRUCK))
-            .count();
-        dialects.extend((struck > 1).then_some(Dialect {
-            keeps_struck: true,
-            ..plain
-        }));
-        dialects
+        possible.map(dialect).collect()
     }
 }

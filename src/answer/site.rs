@@ -2,43 +2,32 @@
 
 use std::ops::Range;
 
-use super::{
-    doubt::{Cause, Doubt},
-    figure::Text,
-    spine::Spine,
-    step::Source,
-};
+use super::{figure::Text, spine::Spine, step::Origin};
 
 pub struct Site<'a> {
     pub text: &'a Text<'a>,
     pub spine: &'a Spine,
     /// The table and the text around it, as far as the nearest heading or table on each side.
     pub section: Range<usize>,
-    /// For each figure of the file, whether a table or the statement of a problem accounts for it.
-    pub is_taken: &'a [bool],
-    /// The value of the whole number 1.
-    pub one: u128,
+    /// The sum of all the weights.
+    pub root: u128,
 }
 
 impl Site<'_> {
     /// The figures before the step at `index`. Past the last step, those after the table.
     pub fn gap(&self, index: usize) -> Range<usize> {
-        match self.spine.steps.get(index) {
-            Some(first) if index == 0 && first.source == Source::Given => 0..0,
-            Some(first) if index == 0 => self.section.start..first.span.start,
-            Some(step) if index == 1 && self.spine.steps[0].source == Source::Given => {
-                self.section.start..step.span.start
-            }
-            Some(_) => self.spine.gap(index),
-            None => self.spine.last().span.end..self.section.end,
-        }
+        let steps = &self.spine.steps;
+        let above = steps[..index]
+            .last()
+            .filter(|it| it.origin != Origin::Given);
+        let start = above.map_or(self.section.start, |above| above.span.end);
+        start
+            ..steps
+                .get(index)
+                .map_or(self.section.end, |it| it.span.start)
     }
 
     pub fn value(&self, at: usize) -> u128 {
         self.text.figures[at].value
-    }
-
-    pub fn doubt(&self, at: usize, cause: Cause) -> Doubt {
-        Doubt::at(self.text, at, cause)
     }
 }

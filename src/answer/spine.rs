@@ -1,135 +1,107 @@
-//! A table's lists, from its first row to its last.
+//! A table's *spine*: its lists, from the first row to the last, without their totals.
 //!
 //! Rule: a list is the next row if arithmetic shows it, or if it stands as the rows before it do.
-//! Whatever is passed over stays beside the rows, and must find a role there.
+//! Whatever is passed over stays beside the rows, where the audit will look at it.
 
 use std::ops::Range;
 
 use super::{
-    cue::Cue,
     figure::{BLANK, Joint, Text},
     setting::Given,
-    step::{Link, Source, Step, merged},
+    step::{Link, Origin, Step},
     style::{self, Style},
 };
 use crate::{multiset, weights::Arity};
 
-/// How many other figures may stand between two lists, besides copies of a list.
+/// How many other figures may stand between two lists, besides the length of a list.
 const ROOM: usize = 40;
+/// A run of no more figures than this may add up by chance, or be a pair that is about to be merged.
+const SHORT: usize = 2;
+/// How many of a list's weights are looked at to learn what stands before each.
+const SAMPLED: usize = 4;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Spine {
     /// From the first row.
     pub steps: Vec<Step>,
-    /// Lists that only say the one before again.
-    pub repeats: Vec<Range<usize>>,
     pub arity: Arity,
     /// Where the search for another row stopped.
     pub end: usize,
-    /// Another table starts there.
-    pub is_cut_off: bool,
+    /// Where another table starts, if that is what stopped it.
+    pub next_table: Option<usize>,
 }
 
 impl Spine {
+    pub fn new(first: Step, arity: Arity) -> Self {
+        Self {
+            end: first.span.end,
+            steps: vec![first],
+            arity,
+            next_table: None,
+        }
+    }
+
     pub fn last(&self) -> &Step {
         &self.steps[self.steps.len() - 1]
     }
 
-    /// How many weights the step after the one at `index` should merge.
-    pub fn take(&self, index: usize) -> usize {
-        if index == 0 {
-            self.arity.take(self.steps[0].list.len())
-        } else {
-            self.arity.get()
+    /// How many weights the next step should merge.
+    pub fn take(&self) -> usize {
+        match &self.steps[..] {
+            [first] => self.arity.take(first.list.len()),
+            _ => self.arity.get(),
         }
     }
 
-    pub fn starts_at_zero(&self, text: &Text<'_>) -> bool {
-        let first = &self.steps[0];
-        first.source == Source::List && text.is_zero(first.span.end)
+    pub fn steps_left(&self) -> usize {
+        self.arity.steps(self.last().list.len())
     }
 
     pub fn is_finished(&self) -> bool {
-        self.last().ascending.len() == 1
+        self.last().list.len() == 1
     }
 
-    pub fn count(&self, link: Link) -> usize {
-        self.steps[1..]
-            .iter()
-            .filter(|step| step.source != Source::Blank && step.link == link)
-            .count()
+    pub fn starts_at_zero(&self, text: &Text<'_>) -> bool {
+        text.is_zero(self.steps[0].span.end)
     }
 
-    /// How much arithmetic shows of it, then how much it nearly shows.
+    /// How much arithmetic shows of it, then how much it nearly shows. Nothing counts after an invented row.
     pub fn evidence(&self) -> (usize, usize) {
-        let steps = &self.steps[1..self.invented().unwrap_or(self.steps.len())];
-        // A list shows both what went and what stayed, so it says more than a merge.
-        let worth = |step: &Step| match step.source {
-            Source::List | Source::Merge { .. } if step.list.len() == 1 => {
-                2 * usize::from(step.link == Link::Shown)
+        let linked = self.steps[1..].iter().take_while(|it| !it.is_invented);
+        linked.fold((0, 0), |(shown, near), step| {
+            match (step.origin, step.link) {
+                (Origin::Blank | Origin::Given, _) | (_, Link::Unrelated) => (shown, near),
+                // Any lone number is one slip away from the last list.
+                (_, Link::OneSlip) if step.list.len() == 1 => (shown, near),
+                // A list shows both what went and what stayed, so it says more than a merge.
+                (Origin::Merge, Link::Merged) if step.list.len() > 1 => (shown + 1, near),
+                (Origin::Merge, Link::OneSlip) => (shown, near + 1),
+                (_, Link::Merged) => (shown + 2, near),
+                _ => (shown, near + 2),
             }
-            Source::List => 2,
-            Source::Merge { .. } => 1,
-            Source::Blank | Source::Given => 0,
-        };
-        [Link::Shown, Link::Near]
-            .map(|link| {
-                steps
-                    .iter()
-                    .filter(|step| step.link == link)
-                    .map(worth)
-                    .sum()
-            })
-            .into()
-    }
-
-    /// The index of the first row that has little to do with the one before.
-    pub fn invented(&self) -> Option<usize> {
-        let is_invented = |pair: &[Step]| {
-            let kept = multiset::common(&pair[0].ascending, &pair[1].ascending);
-            pair[1].link == Link::Placed && pair[1].list.len() > 1 && 2 * kept < pair[1].list.len()
-        };
-        self.steps
-            .windows(2)
-            .position(is_invented)
-            .map(|before| before + 1)
-    }
-
-    pub fn is_repeat(&self, at: usize) -> bool {
-        let next = self.repeats.partition_point(|repeat| repeat.end <= at);
-        self.repeats
-            .get(next)
-            .is_some_and(|repeat| repeat.contains(&at))
+        })
     }
 
     /// The figures between the step at `index` and the one before it.
     pub fn gap(&self, index: usize) -> Range<usize> {
-        self.steps[index - 1].span.end
-            ..self
-                .steps
-                .get(index)
-                .map_or(self.end, |step| step.span.start)
-    }
-
-    /// The sums of the steps that were due after the last row.
-    pub fn unwritten(&self) -> Vec<u128> {
-        let (mut list, mut sums) = (self.last().ascending.clone(), Vec::new());
-        while list.len() > 1 {
-            let sum;
-            (list, sum) = merged(&list, self.take(self.steps.len() - 1 + sums.len()));
-            sums.push(sum);
-        }
-        sums
+        let end = self.steps.get(index).map_or(self.end, |it| it.span.start);
+        self.steps[index - 1].span.end..end
     }
 }
 
+/// What a run of figures is to the table above it.
 enum Next {
     Row(Step),
-    Repeat(Range<usize>),
+    /// The last list again, perhaps in another order.
+    Repeat(Step),
     Beside,
     AnotherTable,
 }
 
+/// How a list starts: in which brackets, in which cell, and after which word.
+type Frame = (Option<u8>, Option<u16>, Option<u32>);
+
+/// Follows a table down the text, under one style.
 pub struct Follower<'a> {
     pub text: &'a Text<'a>,
     pub style: Style,
@@ -137,327 +109,185 @@ pub struct Follower<'a> {
 }
 
 impl Follower<'_> {
-    pub fn follow(&self, first: Step, arity: Arity) -> Spine {
-        let mut spine = Spine {
-            end: first.span.end,
-            steps: vec![first],
-            repeats: Vec::new(),
-            arity,
-            is_cut_off: false,
-        };
-        let mut room = ROOM;
-        let mut at = spine.end;
-        while at < self.text.figures.len() && !spine.is_finished() {
-            let run = self.style.run(self.text, at);
-            let is_cut = self.style.holds_on(self.text, at);
-            let span = if is_cut {
-                at..at
-            } else {
-                self.style.list(self.text, &run)
-            };
-            let starts_another_part =
-                spine.steps.len() > 1 && self.text.next_heading(spine.last().span.end) <= at;
-            match self.next(&spine, &run, &span) {
+    pub fn follow(&self, mut spine: Spine) -> Spine {
+        let (mut last_list_end, arity) = (spine.end, spine.arity.get());
+        let may_be_operands = |it: &Step| it.list.len() <= arity && !self.is_first_row(it);
+        while spine.end < self.text.figures.len() && !spine.is_finished() {
+            let run = self.style.run(self.text, spine.end);
+            match self.classify(&spine, &run) {
+                Next::Row(step) => spine.steps.push(step),
+                // The table starts where its first row is last stated.
+                Next::Repeat(step) if spine.steps.len() == 1 && !may_be_operands(&step) => {
+                    spine.steps[0] = step
+                }
+                Next::Repeat(_) => last_list_end = run.end,
+                Next::Beside if self.text.figures[run.start].value == BLANK => {
+                    last_list_end = run.end
+                }
+                Next::Beside if run.start - last_list_end < ROOM + spine.last().list.len() => {}
+                Next::Beside => break,
                 Next::AnotherTable => {
-                    spine.is_cut_off = true;
-                    break;
+                    return Spine {
+                        next_table: Some(run.start),
+                        ..spine
+                    };
                 }
-                Next::Row(_) if starts_another_part => break,
-                // Without a first row to vouch for it, a list that follows from nothing starts no table.
-                Next::Row(step)
-                    if step.link == Link::Placed
-                        && spine.steps.len() == 1
-                        && !spine.starts_at_zero(self.text)
-                        && !self
-                            .text
-                            .is_stated
-                            .get(spine.steps[0].span.start)
-                            .is_some_and(|&is_stated| is_stated) =>
-                {
-                    break;
-                }
-                Next::Row(step) => {
-                    spine.steps.push(step);
-                    room = ROOM;
-                }
-                // The table starts where the problem is last stated.
-                Next::Repeat(span)
-                    if spine.steps.len() == 1
-                        && (span.len() > arity.get() || spine.last().source == Source::Given) =>
-                {
-                    spine.steps[0] =
-                        Step::new(span.clone(), Source::List, style::weights(self.text, &span));
-                    room = ROOM;
-                }
-                Next::Repeat(span) => spine.repeats.push(span),
-                Next::Beside if self.text.figures[at].value == BLANK => {}
-                Next::Beside if run.len() > room + spine.last().list.len() || room == 0 => break,
-                Next::Beside => room = room.saturating_sub(run.len()),
             }
-            at = run.end;
+            last_list_end = last_list_end.max(spine.last().span.end);
+            spine.end = run.end;
         }
-        spine.end = at;
         spine
     }
 
-    fn next(&self, spine: &Spine, run: &Range<usize>, span: &Range<usize>) -> Next {
-        let (last, take) = (spine.last(), spine.take(spine.steps.len() - 1));
-        let is_a_step = || {
-            span.len() > 1
-                && Step::new(0..0, Source::List, self.text.values(span.clone()).collect())
-                    .after(&last.ascending, take)
-                    .link
-                    != Link::Placed
+    fn classify(&self, spine: &Spine, run: &Range<usize>) -> Next {
+        let (last, span) = (spine.last(), self.style.list(self.text, run));
+        if let Some(next) = self.as_problem(spine, run) {
+            return next;
+        }
+        if !self.may_be_a_list(spine, &span) {
+            return Next::Beside;
+        }
+        let step = Step::written(self.text, span.clone());
+        if step.ascending == last.ascending {
+            return Next::Repeat(step);
+        }
+        let step = step.after(&last.ascending, spine.take());
+        let is_in_place = self.stands_like(last, span.start);
+        let is_long = span.len() > SHORT;
+        let has_due_length = span.len() + spine.take() == last.list.len() + 1;
+        let is_row = match step.link {
+            Link::Merged => is_in_place || is_long || has_due_length,
+            _ if self.is_first_row(&step) => return Next::AnotherTable,
+            _ if self.is_working(spine, &step, run) => false,
+            Link::OneSlip => is_in_place || is_long,
+            // A row that brings back a dropped weight is as long as the one before.
+            Link::Unrelated => is_in_place && (has_due_length || span.len() == last.list.len()),
         };
+        // Lists never grow, but a merge's operands and its sum may be more than the last few hold.
+        let has_grown = span.len() > last.list.len().max(spine.take() + 1);
+        match is_row {
+            true => Next::Row(step),
+            false if is_in_place && has_grown => Next::AnotherTable,
+            false => Next::Beside,
+        }
+    }
+
+    /// What a run is, if it states one of the problems: the first row again, or another table's.
+    fn as_problem(&self, spine: &Spine, run: &Range<usize>) -> Option<Next> {
         let stated = self
             .problems
             .iter()
-            .find_map(|problem| Some((problem, problem.stated(self.text, run)?)));
-        if let Some((problem, stated)) = stated.filter(|(_, stated)| {
-            stated == span
-                || !spine.starts_at_zero(self.text)
-                || self.text.is_zero(stated.end)
-                || !is_a_step()
-        }) {
-            let is_first = spine.steps.len() == 1 && problem.weights == last.ascending;
-            return if is_first {
-                Next::Repeat(stated)
-            } else {
-                Next::AnotherTable
-            };
-        }
-        if span.is_empty() || self.text.figures[span.start].value == BLANK {
-            return Next::Beside;
-        }
-        if span.len() == 1 && !self.stands_as_last(spine, run, span) {
-            return Next::Beside;
-        }
-        // A pair that is about to be merged holds the same weights as the last list but one.
-        let is_sum = |span: &Range<usize>| {
-            span.len() > 1
-                && span
-                    .clone()
-                    .skip(1)
-                    .all(|at| self.text.joint(at).contains(Joint::PLUS) || self.text.is_result(at))
-        };
-        if is_sum(span) && !is_sum(&last.span)
-            || span.len() <= take
-                && !self.stands_like(last, span)
-                && self.has_rival(spine, span.start)
-        {
-            return Next::Beside;
-        }
-        let step = Step::new(span.clone(), Source::List, style::weights(self.text, span));
-        if step.ascending == last.ascending {
-            let extra = Step {
-                link: Link::Placed,
-                sums: vec![0],
-                ..step
-            };
-            return if self.has_another_total(spine, span) {
-                Next::Row(extra)
-            } else {
-                Next::Repeat(span.clone())
-            };
-        }
-        let step = mended(spine, step.after(&last.ascending, take));
-        let (length, before) = (step.list.len(), last.list.len());
-        let is_next_length = length + take.min(before) == before + 1;
-        let is_part = multiset::common(&step.ascending, &last.ascending) == length;
-        let is_placed = self.stands_like(last, span);
-        match step.link {
-            _ if length > 1 && length + 1 >= before && self.starts_afresh(spine, &step) => {
-                Next::AnotherTable
-            }
-            Link::Shown if length > 2 || is_next_length || is_placed || !is_part && length > 1 => {
-                Next::Row(step)
-            }
-            // A sheet's last row is the problem's sum, whatever came before it.
-            _ if length == 1 && step.list[0] == spine.steps[0].list.iter().sum::<u128>() => {
-                Next::Row(step)
-            }
-            _ if is_part
-                && length <= take
-                && !(is_placed && style::is_bracketed(self.text, run) && length + 2 >= before) =>
-            {
-                Next::Beside
-            }
-            Link::Near if length > 2 || is_placed => Next::Row(step),
-            _ if is_placed && is_next_length => Next::Row(step),
-            _ if (is_placed || length == before && length > 2)
-                && length > 1
-                && length <= before
-                && multiset::common(&step.ascending, &last.ascending) * 2 >= length =>
-            {
-                Next::Row(step)
-            }
-            _ if length > before.max(3) && is_placed => Next::AnotherTable,
-            _ => Next::Beside,
+            .find_map(|it| it.stated(self.text, run))?;
+        let row = Step::written(self.text, stated);
+        // A later list and the numbers beside it may happen to be a small problem's weights.
+        let is_sure = self.text.is_zero(row.span.end) || style::is_bracketed(self.text, run);
+        match spine.last().ascending == row.ascending {
+            true if is_sure || !spine.starts_at_zero(self.text) => Some(Next::Repeat(row)),
+            _ => is_sure.then_some(Next::AnotherTable),
         }
     }
 
-    /// Whether a repeated list is a row of its own: each of the two lines ends in one number, and they differ.
-    fn has_another_total(&self, spine: &Spine, span: &Range<usize>) -> bool {
-        let total = |span: &Range<usize>| {
-            let ends_line = |at: usize| self.text.joint(at).contains(Joint::BREAK);
-            (!ends_line(span.end) && ends_line(span.end + 1)).then(|| &self.text.figures[span.end])
-        };
-        let totals = total(&spine.last().span).zip(total(span));
-        spine.steps.len() > 1
-            && spine.repeats.is_empty()
-            && self.stands_like(spine.last(), span)
-            && totals.is_some_and(|(first, second)| {
-                first.value != second.value && first.label == second.label
-            })
+    /// Rules out, by their looks alone, figures that arithmetic could mistake for a list.
+    fn may_be_a_list(&self, spine: &Spine, span: &Range<usize>) -> bool {
+        let is_equation = || self.text.is_result(span.end - 1) && self.text.is_term(span.start);
+        match span.len() {
+            0 => false,
+            1 => self.stands_as_last_list(spine, span.start),
+            _ if is_equation() => false,
+            length if length > spine.take() => true,
+            _ => {
+                self.stands_like(spine.last(), span.start) || !self.has_lookalike(spine, span.start)
+            }
+        }
     }
 
-    /// Whether a list is a first row: its total is 0, or it copies the problem with a slip.
-    fn starts_afresh(&self, spine: &Spine, step: &Step) -> bool {
-        let is_step_one = step.list.len() < spine.last().list.len()
-            || step.ascending.contains(&step.sums[0]) && step.link == Link::Near;
-        spine.steps.len() == 1
-            && step.link != Link::Shown
-            && (self.text.is_zero(step.span.end)
-                && !step.sums.contains(&0)
-                && !step.list.contains(&0)
-                || !is_step_one
-                    && multiset::common(&step.ascending, &spine.last().ascending) * 2
-                        > step.list.len())
+    /// Only a first row has a total of 0, unless weights are 0 too.
+    fn is_first_row(&self, step: &Step) -> bool {
+        self.text.is_zero(step.span.end) && !step.list.contains(&0)
     }
 
-    /// Whether a list starts as the list of `step` does: in the same brackets, cell and words.
-    fn stands_like(&self, step: &Step, span: &Range<usize>) -> bool {
-        step.source == Source::List
-            && self.frame(step.span.start, step) == self.frame(span.start, step)
+    /// Whether these few figures are rather working than a list with a slip: they are bare weights
+    /// of the last list, or they stand as the working of the step before did.
+    fn is_working(&self, spine: &Spine, step: &Step, run: &Range<usize>) -> bool {
+        let are_old = multiset::minus(&step.ascending, &spine.last().ascending).is_empty();
+        let is_bare_pair = are_old && !style::is_bracketed(self.text, run);
+        let mut lookalikes = self.lookalikes(spine, step.span.start);
+        match step.list.len() {
+            length if length > spine.take() => false,
+            1 => is_bare_pair,
+            length => is_bare_pair || lookalikes.any(|other| other.len() == length),
+        }
+    }
+
+    /// Whether a list at `at` would start as the list of `step` does.
+    fn stands_like(&self, step: &Step, at: usize) -> bool {
+        step.origin == Origin::List && self.frame(step.span.start, step) == self.frame(at, step)
     }
 
     /// What stands before a figure, less what the list of `step` has before each of its weights.
-    fn frame(&self, at: usize, step: &Step) -> (u8, u16, u32) {
+    fn frame(&self, at: usize, step: &Step) -> Frame {
+        let later_weights = step.span.clone().skip(1).take(SAMPLED);
+        let inner: Joint = later_weights.map(|at| self.text.joint(at)).collect();
+        let marks_a_start = |joint: Joint| !(inner & self.style.binds).contains(joint);
         let figure = &self.text.figures[at];
-        let inner: Joint = step
-            .span
-            .clone()
-            .skip(1)
-            .take(4)
-            .map(|at| self.text.joint(at))
-            .collect();
-        let is_own = |joint: Joint| !(inner & self.style.binds).contains(joint);
         (
-            if is_own(Joint::BRACKET) {
-                figure.opener
-            } else {
-                0
-            },
-            if is_own(Joint::WALL) { figure.cell } else { 0 },
-            if is_own(Joint::NAME) { figure.label } else { 0 },
+            marks_a_start(Joint::BRACKET).then_some(figure.opener),
+            marks_a_start(Joint::WALL).then_some(figure.cell),
+            marks_a_start(Joint::NAME).then_some(figure.label),
         )
     }
 
-    /// Whether something beside the last row starts as the figure at `at` does.
-    fn has_rival(&self, spine: &Spine, at: usize) -> bool {
-        let gap = if spine.steps.len() > 1 {
-            spine.gap(spine.steps.len() - 1)
-        } else {
-            spine.last().span.end..at
+    /// The runs that were passed over before the last list, and start as the figure at `at` does.
+    fn lookalikes(&self, spine: &Spine, at: usize) -> impl Iterator<Item = Range<usize>> {
+        let passed_over = match spine.steps.len() {
+            1 => spine.last().span.end..at,
+            count => spine.gap(count - 1),
         };
-        let starts_run =
-            |&other: &usize| !spine.is_repeat(other) && !self.style.holds_on(self.text, other);
-        gap.filter(starts_run)
-            .any(|other| self.frame(other, spine.last()) == self.frame(at, spine.last()))
+        let frame = |at: usize| self.frame(at, spine.last());
+        let nearest = passed_over.rev().take(ROOM);
+        let starts = nearest.filter(|&it| !self.style.continues_run(self.text, it));
+        starts
+            .filter(move |&it| frame(it) == frame(at))
+            .map(|it| self.style.run(self.text, it))
+    }
+
+    fn has_lookalike(&self, spine: &Spine, at: usize) -> bool {
+        self.lookalikes(spine, at).next().is_some()
     }
 
     /// Whether one number stands where a list would. Nothing but its position tells it from a total.
-    fn stands_as_last(&self, spine: &Spine, run: &Range<usize>, span: &Range<usize>) -> bool {
-        let (text, last, at) = (self.text, spine.last(), span.start);
-        if last.source != Source::List
-            || (text.is_term(at) || text.is_result(at)) && !style::is_bracketed(text, run)
-        {
-            return false;
+    fn stands_as_last_list(&self, spine: &Spine, at: usize) -> bool {
+        let (text, last) = (self.text, spine.last());
+        let (figure, above) = (&text.figures[at], &text.figures[last.span.start]);
+        let is_the_sum = figure.value == last.list.iter().sum();
+        let has_same_label = figure.label != 0 && figure.label == above.label;
+        if !has_same_label && !self.stands_like(last, at) {
+            return is_the_sum && figure.opener == b'[' && figure.line != above.line;
         }
-        let is_sum = text.figures[at].value == last.list.iter().sum::<u128>();
-        let is_claim = |at: usize| text.figures[at].cue.intersects(Cue::CLAIM);
-        if !is_sum && is_claim(at) && !is_claim(last.span.start) {
-            return false;
-        }
-        let has_label = text.figures[at].label != 0
-            && text.figures[at].label == text.figures[last.span.start].label;
-        if !self.stands_like(last, span) && !has_label {
-            return is_sum
-                && text.figures[at].opener == b'['
-                && text.figures[at].line != text.figures[last.span.start].line;
-        }
-        if !self.has_rival(spine, at) && self.frame(at, last) != (0, 0, 0) {
+        if !self.has_lookalike(spine, at) {
             return true;
         }
-        // Without a frame of its own, it must come after as many figures as the list before did.
-        let ends_line = |span: &Range<usize>| text.joint(span.end).contains(Joint::BREAK);
-        let column = |span: &Range<usize>| span.start - text.clause(span.start).start;
-        let beside = |gap: Range<usize>| gap.filter(|&at| !spine.is_repeat(at)).count();
-        let lines = |gap: Range<usize>| {
-            text.figures[gap.end].rank - text.figures[gap.start.saturating_sub(1)].rank
-        };
-        let before = (spine.steps.len() > 1).then(|| spine.gap(spine.steps.len() - 1));
-        let is_in_stride = before.is_some_and(|before| {
-            beside(before.clone()) == beside(last.span.end..at)
-                && (lines(before) == 0) == (lines(last.span.end..at) == 0)
-        });
-        let is_alike = column(span) == column(&last.span)
-            || is_in_stride && column(span) > 0 && column(&last.span) > 0;
-        is_alike
-            && (is_in_stride && ends_line(span) == ends_line(&last.span)
-                || is_sum && !ends_line(span))
-    }
-}
-
-/// A row that undoes the slip of the row before is shown by the row before that.
-fn mended(spine: &Spine, step: Step) -> Step {
-    let [.., earlier, last] = &spine.steps[..] else {
-        return step;
-    };
-    let is_two_on = spine.arity.steps(earlier.list.len()) == spine.arity.steps(step.list.len()) + 2;
-    if step.link == Link::Shown || last.link == Link::Shown || !is_two_on {
-        return step;
-    }
-    let again = step.clone().after(
-        &merged(&earlier.ascending, spine.take(spine.steps.len() - 2)).0,
-        spine.arity.get(),
-    );
-    if again.link == Link::Shown {
-        Step {
-            sums: [again.sums, step.sums].concat(),
-            ..again
-        }
-    } else {
-        step
+        // Other numbers start as the lists do, so it must keep to the lists' rhythm as well.
+        let nth_on_line = |at: usize| at - text.on_line(at).start;
+        let gap_above = (spine.steps.len() > 1).then(|| spine.gap(spine.steps.len() - 1).len());
+        let is_in_stride = gap_above == Some(at - last.span.end);
+        let is_sum_with_total = is_the_sum && !text.joint(at + 1).contains(Joint::BREAK);
+        nth_on_line(at) == nth_on_line(last.span.start) && (is_in_stride || is_sum_with_total)
     }
 }
 
 #[cfg(test)]
-pub mod tests {
-    use super::*;
-    use crate::answer::lexer::tests::lexed;
-
-    pub fn followed(text: &Text<'_>) -> Spine {
-        let first = Step::new(0..4, Source::List, text.values(0..4).collect());
-        Follower {
-            text,
-            style: Style::default(),
-            problems: &[],
-        }
-        .follow(first, Arity::BINARY)
-    }
+mod tests {
+    use crate::answer::tests::{followed, lexed};
 
     fn lists(text: &str) -> Vec<Vec<u128>> {
-        followed(&lexed(text))
-            .steps
-            .into_iter()
-            .map(|step| step.list)
-            .collect()
+        let steps = followed(&lexed(text)).steps;
+        steps.into_iter().map(|step| step.list).collect()
     }
 
     #[test]
     fn pairs_and_repeats_are_passed_over() {
-        let rows = lists("[1 2 4 9] take (1, 2)\n[3 4 9] = [9 4 3]\n[7 9]\n[16]");
+        let rows = lists("[1 2 4 9] take (1, 2)\n[3 4 9]\nsorted: [9 4 3]\n[7 9]\n[16]");
         assert_eq!(rows[1..], [vec![3, 4, 9], vec![7, 9], vec![16]]);
     }
 

@@ -4,26 +4,28 @@
 
 use std::ops::Range;
 
-use crate::multiset::{self, minus};
+use super::figure::Text;
+use crate::{
+    multiset,
+    slip::{Diagnosis, diagnose, is_invented},
+};
 
 /// The lesser is the surer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Link {
-    /// Weights went and their sum came, once or more: arithmetic shows that this is a list.
-    Shown,
+    /// It is shorter and adds up to the same, so arithmetic shows that weights were merged.
+    Merged,
     /// One slip away from that.
-    Near,
+    OneSlip,
     /// Only its position says that it is a list.
-    Placed,
+    Unrelated,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Source {
+pub enum Origin {
     List,
     /// A written merge, which implies the list.
-    Merge {
-        shows_sum: bool,
-    },
+    Merge,
     /// Empty brackets.
     Blank,
     /// The problem, where the first row is left out.
@@ -34,8 +36,10 @@ pub enum Source {
 pub struct Step {
     /// Its figures.
     pub span: Range<usize>,
-    pub source: Source,
+    pub origin: Origin,
     pub link: Link,
+    /// Too far from the list before for anything to be built on it.
+    pub is_invented: bool,
     /// In the student's order.
     pub list: Vec<u128>,
     pub ascending: Vec<u128>,
@@ -46,12 +50,13 @@ pub struct Step {
 }
 
 impl Step {
-    pub fn new(span: Range<usize>, source: Source, list: Vec<u128>) -> Self {
+    pub fn new(span: Range<usize>, origin: Origin, list: Vec<u128>) -> Self {
         let ascending = multiset::sorted(list.iter().copied());
         Self {
             span,
-            source,
-            link: Link::Shown,
+            origin,
+            link: Link::Merged,
+            is_invented: false,
             list,
             ascending,
             sums: Vec::new(),
@@ -59,36 +64,39 @@ impl Step {
         }
     }
 
+    /// The list that these figures are.
+    pub fn written(text: &Text<'_>, span: Range<usize>) -> Self {
+        Self::new(span.clone(), Origin::List, text.values(span).collect())
+    }
+
     /// Works out its link and its sums, where `take` weights of `before` were due to be merged.
     pub fn after(mut self, before: &[u128], take: usize) -> Self {
         let take = take.min(before.len());
-        let due: u128 = before[..take].iter().sum();
-        let mut made = minus(&self.ascending, before);
-        let gone = before.len() + made.len() - self.ascending.len();
-        let is_kept = before.iter().sum::<u128>() == self.ascending.iter().sum::<u128>();
-        self.link = if is_kept && self.ascending.len() < before.len() && made.len() * 2 <= gone {
-            Link::Shown
-        } else if gone == take && made.len() == 1
-            || multiset::distance(&merged(before, take).0, &self.ascending) == 1
-        {
-            Link::Near
+        let keeps_the_sum = before.iter().sum::<u128>() == self.ascending.iter().sum();
+        (self.link, self.is_invented) = if keeps_the_sum && self.ascending.len() < before.len() {
+            (Link::Merged, false)
         } else {
-            Link::Placed
+            match diagnose(before, &self.ascending, take, take) {
+                it @ Diagnosis::Unexplained => (
+                    Link::Unrelated,
+                    is_invented(&it, before, &self.ascending, take),
+                ),
+                _ => (Link::OneSlip, false),
+            }
         };
-        let is_due_made = made.contains(&due) || made.is_empty();
-        made.retain(|&sum| sum != due);
-        made.insert(if is_due_made { 0 } else { made.len() }, due);
-        self.sums = made;
+        let due: u128 = before.iter().take(take).sum();
+        self.sums = multiset::minus(&self.ascending, before);
+        self.sums.insert(
+            if self.sums.contains(&due) {
+                0
+            } else {
+                self.sums.len()
+            },
+            due,
+        );
+        self.sums.dedup();
         self
     }
-}
-
-/// The ascending list with its `take` smallest weights merged, and their sum.
-pub fn merged(ascending: &[u128], take: usize) -> (Vec<u128>, u128) {
-    let (taken, rest) = ascending.split_at(take.min(ascending.len()));
-    let sum = taken.iter().sum();
-    let (below, above) = rest.split_at(rest.partition_point(|&weight| weight < sum));
-    ([below, &[sum], above].concat(), sum)
 }
 
 #[cfg(test)]
@@ -98,13 +106,13 @@ mod tests {
     use super::*;
 
     #[rstest]
-    #[case::right(&[3, 4, 9], Link::Shown, &[3])]
-    #[case::wrong_pair(&[1, 6, 9], Link::Shown, &[6, 3])]
-    #[case::two_steps(&[7, 9], Link::Shown, &[7, 3])]
-    #[case::dropped(&[3, 9], Link::Near, &[3])]
-    #[case::invented(&[5, 5, 8], Link::Placed, &[5, 5, 8, 3])]
+    #[case::right(&[3, 4, 9], Link::Merged, &[3])]
+    #[case::wrong_pair(&[1, 6, 9], Link::Merged, &[6, 3])]
+    #[case::two_steps(&[7, 9], Link::Merged, &[7, 3])]
+    #[case::dropped(&[3, 9], Link::OneSlip, &[3])]
+    #[case::invented(&[5, 5, 8], Link::Unrelated, &[5, 8, 3])]
     fn links_and_sums(#[case] list: &[u128], #[case] link: Link, #[case] sums: &[u128]) {
-        let step = Step::new(0..0, Source::List, list.to_vec()).after(&[1, 2, 4, 9], 2);
+        let step = Step::new(0..0, Origin::List, list.to_vec()).after(&[1, 2, 4, 9], 2);
         assert_eq!((step.link, &step.sums[..]), (link, sums));
     }
 }

@@ -1,7 +1,7 @@
 //! Where lists start and end.
 //!
-//! Rule: brackets always hold a list together. Without them, one style holds down the whole table:
-//! which joints lie inside a list, and how many other numbers run into each end of it.
+//! Rule: brackets always hold a list together. Without them, one *style* holds down the whole
+//! table: which joints lie inside a list, and how many other numbers run into each end of it.
 
 use std::ops::Range;
 
@@ -9,7 +9,10 @@ use super::figure::{BLANK, Joint, Text};
 
 /// A step, a pair, its sum and a total may stand before a bare list, or after it.
 pub const MOST_BESIDE: usize = 5;
+/// No more kinds of joint than this are tried.
 const MOST_JOINTS: usize = 6;
+/// Joints are looked for in four lists' worth of figures, and in this many more.
+const LOOKED_AHEAD: usize = 32;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Style {
@@ -19,132 +22,91 @@ pub struct Style {
 }
 
 impl Style {
+    pub fn binding(binds: Joint) -> Self {
+        let (lead, trail) = (0, 0);
+        Self { binds, lead, trail }
+    }
+
     /// The styles that a table which starts at `from` could have, the plainest first.
-    pub fn all(text: &Text<'_>, from: usize, weights: usize) -> impl Iterator<Item = Self> + use<> {
+    pub fn all(text: &Text<'_>, from: usize, weights: usize) -> Vec<Self> {
         let mut joints = vec![Joint::empty()];
-        for figure in text.figures[from..]
-            .iter()
-            .take(4 * weights + 32)
-            .filter(|figure| figure.group == 0)
-        {
-            let is_new = may_bind(figure.joint) && !joints.contains(&figure.joint);
-            if is_new && joints.len() < MOST_JOINTS {
+        for figure in text.figures[from..].iter().take(4 * weights + LOOKED_AHEAD) {
+            if figure.group == 0 && may_bind(figure.joint) && !joints.contains(&figure.joint) {
                 joints.push(figure.joint);
             }
         }
-        // Brackets may mark the new sum, and a cell may be left empty where a weight went.
-        for more in [Joint::BRACKET, Joint::WIDE] {
-            let wider: Vec<Joint> = joints.iter().map(|&joint| joint | more).collect();
-            if joints.contains(&more) {
-                joints.extend(
-                    wider
-                        .into_iter()
-                        .filter(|joint| !joints.contains(joint))
-                        .collect::<Vec<_>>(),
-                );
-            }
-        }
-        let ends =
-            (0..=MOST_BESIDE).flat_map(|both| (0..=both).map(move |lead| (lead, both - lead)));
-        ends.flat_map(move |(lead, trail)| {
-            joints
-                .clone()
-                .into_iter()
-                .map(move |binds| Self { binds, lead, trail })
-        })
+        joints.truncate(MOST_JOINTS);
+        let ends = (0..=MOST_BESIDE).flat_map(|both| (0..=both).map(move |it| (it, both - it)));
+        let styles = |(lead, trail)| joints.iter().map(move |&binds| Self { binds, lead, trail });
+        ends.flat_map(styles).collect()
     }
 
     /// The figures that hang together, from the one at `start`.
     pub fn run(self, text: &Text<'_>, start: usize) -> Range<usize> {
-        start
-            ..(start + 1..)
-                .find(|&at| !self.holds_on(text, at))
-                .unwrap_or(start + 1)
+        let more = (start + 1..).take_while(|&at| self.continues_run(text, at));
+        start..start + 1 + more.count()
     }
 
     /// Whether the figure at `at` hangs together with the one before.
-    pub fn holds_on(self, text: &Text<'_>, at: usize) -> bool {
+    pub fn continues_run(self, text: &Text<'_>, at: usize) -> bool {
         let Some([before, figure]) = text.figures.get(at.wrapping_sub(1)..at + 1) else {
             return false;
         };
         if before.value == BLANK || figure.value == BLANK {
-            false
-        } else if figure.group != 0 && figure.group == before.group {
-            !figure.joint.contains(Joint::PROSE)
-                && !figure.joint.contains(Joint::BRACKET | Joint::DASH)
-        } else {
-            self.binds.contains(figure.joint)
+            return false;
         }
+        if figure.group == 0 || figure.group != before.group {
+            return self.binds.contains(figure.joint);
+        }
+        // A total may share the list's outer brackets: `[4 5, total 9]` or `((4 5) . 9)`.
+        !figure.joint.contains(Joint::LABEL) && !figure.joint.contains(Joint::BRACKET | Joint::DASH)
     }
 
     /// The part of a run that is its list. It may be empty.
     pub fn list(self, text: &Text<'_>, run: &Range<usize>) -> Range<usize> {
-        if is_bracketed(text, run) {
-            return run.clone();
-        }
         let start = run.end.min(run.start + self.lead);
-        start..start.max(run.end.saturating_sub(self.trail))
+        let end = start.max(run.end.saturating_sub(self.trail));
+
+        match text.figures[run.start].value {
+            BLANK => start..start,
+            _ if is_bracketed(text, run) => run.clone(),
+            _ if cuts_brackets(text, &(start..end)) => start..start,
+            _ => start..end,
+        }
     }
 }
 
 pub fn is_bracketed(text: &Text<'_>, run: &Range<usize>) -> bool {
-    let first = &text.figures[run.start];
-    if run.len() == 1 {
-        first.opener != 0
-    } else {
-        first.group != 0 && first.group == text.figures[run.end - 1].group
+    match &text.figures[run.clone()] {
+        [first, .., last] => first.group != 0 && first.group == last.group,
+        lone => lone.iter().all(|figure| figure.opener != 0),
     }
 }
 
+/// Whether one of the span's ends is in the middle of a list in brackets.
+pub fn cuts_brackets(text: &Text<'_>, span: &Range<usize>) -> bool {
+    let is_inside =
+        |at: usize| Style::default().continues_run(text, at) && text.figures[at].group != 0;
+    is_inside(span.start) || is_inside(span.end)
+}
+
+/// Whether this joint could stand between the weights of a list, as in `4; 5` or `A: 4, B: 5`.
 pub fn may_bind(joint: Joint) -> bool {
-    let after_a_name = if joint.contains(Joint::NAME) {
-        Joint::empty()
-    } else {
-        Joint::COLON | Joint::EQUALS
-    };
-    !joint.intersects(after_a_name | Joint::SIGNED | Joint::TIMES | Joint::PROSE | Joint::BREAK)
-}
-
-/// The weights of a list. The working in `[(2 + 2 = 4) 5]` or `[4 (2 + 2) 5]` is no weight.
-pub fn weights(text: &Text<'_>, span: &Range<usize>) -> Vec<u128> {
-    let mut weights = Vec::with_capacity(span.len());
-    let mut at = span.start;
-    while at < span.end {
-        let terms = at..(at + 1..span.end)
-            .find(|&next| !text.joint(next).contains(Joint::PLUS))
-            .unwrap_or(span.end);
-        let is_working = terms.len() > 1
-            && (terms.end < span.end && text.joint(terms.end).contains(Joint::EQUALS)
-                || weights.last() == Some(&text.values(terms.clone()).sum()));
-        weights.extend(text.values(terms.clone()).filter(|_| !is_working));
-        at = terms.end;
-    }
-    weights
+    let is_bare_sign =
+        joint.intersects(Joint::COLON | Joint::EQUALS) && !joint.contains(Joint::NAME);
+    !is_bare_sign && !joint.intersects(Joint::PLUS | Joint::SIGNED | Joint::LABEL | Joint::BREAK)
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::answer::lexer::tests::lexed;
+    use crate::answer::tests::lexed;
 
     #[test]
     fn a_style_trims_bare_lists_and_leaves_brackets_whole() {
-        let (text, style) = (
-            lexed("1 4 5 20 4\n[9; 20] 13"),
-            Style {
-                lead: 1,
-                trail: 1,
-                ..Style::default()
-            },
-        );
-        assert_eq!(
-            [0, 5].map(|start| style.list(&text, &style.run(&text, start))),
-            [1..4, 5..7]
-        );
-    }
-
-    #[test]
-    fn working_inside_a_list_is_no_weight() {
-        assert_eq!(weights(&lexed("[(1+2=3) 3 9 (4+5)]"), &(0..7)), [3, 3, 9]);
+        let (text, mut style) = (lexed("1 4 5 20 4\n[9; 20] 13"), Style::default());
+        (style.lead, style.trail) = (1, 1);
+        let lists = [0, 5].map(|start| style.list(&text, &style.run(&text, start)));
+        assert_eq!(lists, [1..4, 5..7]);
     }
 }

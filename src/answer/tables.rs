@@ -1,23 +1,34 @@
 //! What one file holds: its tables, each with its readings, and any work that is part of none.
 
+use std::ops::Range;
+
 use super::{
     cue::Cue,
-    doubt::{Cause, Doubt},
-    figure::Text,
-    reading::Reading,
-    search::{self, Found},
-    setting::Setting,
+    doubt::{Doubt, HOW_TO_WRITE},
+    figure::{Joint, Text},
+    reading::{Reading, Row},
+    search::{Found, Search},
+    setting::{Given, Setting},
     site::Site,
-    step::Source,
-    surroundings::is_work,
+    spine::Spine,
+    style::Style,
 };
 use crate::{
-    document::{Place, Unread},
+    document::{Line, Place, Unread},
     weights::{Notation, Number, Scale},
 };
 
+/// A line with more figures than this is working, however they are joined.
+const MOST_IN_PROSE: usize = 3;
+/// These two bound the work on a long file: how many tables' weights may be stated again, and among
+/// how many figures a drawing is.
+const MOST_RESTATED: usize = 16;
+const DRAWN_WITHIN: usize = 200;
+
 #[derive(Default)]
 pub struct Answers {
+    /// The lines that the tables were read from. A grid that runs down the page has been turned.
+    pub lines: Vec<Line>,
     pub tables: Vec<Table>,
     /// The first list or sum that is part of no table.
     pub loose_work: Option<Doubt>,
@@ -31,8 +42,8 @@ pub struct Support {
     lists: usize,
     /// How many totals follow in those.
     totals: usize,
-    /// Of the lists of the best table for no problem.
-    others: usize,
+    /// The same two, for the best table that answers no problem.
+    others: (usize, usize),
 }
 
 pub struct Table {
@@ -44,8 +55,86 @@ pub struct Table {
     pub scale: Scale,
     pub place: Place,
     pub is_quoted: bool,
-    /// Every complete reading. There is at least one.
+    /// Its lines, from the first row's to the last list's.
+    pub lines: Range<usize>,
+    /// The line of the "Question 2" or the like that it stands under, if it answers a problem.
+    pub heading: Option<usize>,
+    /// That line, if it only tells what the question is worth.
+    pub worth: Option<usize>,
+    /// The line of the next heading, or else the end.
+    pub next_heading: usize,
+    /// The readings that arithmetic supports best. There is at least one.
     pub readings: Result<Vec<Reading>, Doubt>,
+}
+
+impl Table {
+    /// `section` is the figures that it may take its totals from.
+    fn new(text: &Text<'_>, setting: &Setting, found: &Found, section: Range<usize>) -> Self {
+        let (span, first) = (found.span(), &found.spines[0].steps[0]);
+        let read = |spine: &Spine| {
+            let start = section.start.min(spine.steps[0].span.start);
+            let site = Site {
+                text,
+                spine,
+                section: start..section.end.max(spine.last().span.end),
+                root: first.list.iter().sum(),
+            };
+            site.readings()
+        };
+        let all: Result<Vec<_>, _> = found.spines.iter().map(read).collect();
+        let has_heading = found.problem.is_some() && text.headings.contains(&section.start);
+        let heading = has_heading.then(|| text.line_at(section.start));
+        let number = Number::parse(text.written(span.start));
+        let notation = number.map_or(Notation::Decimal, |number| number.notation);
+        Self {
+            problem: found.problem,
+            start: first.list.clone(),
+            scale: setting.scale.in_notation(notation),
+            place: text.line(span.start).place.clone(),
+            is_quoted: text.line(span.end - 1).text.trim_start().starts_with('>'),
+            lines: text.line_at(span.start)..text.spot(span.end - 1).line + 1,
+            heading,
+            worth: heading.filter(|&line| {
+                text.cues[line].contains(Cue::OTHER) && text.on_line(section.start).len() == 2
+            }),
+            next_heading: text.line_at(text.next_heading(span.end)),
+            readings: all.map(|all| best_supported(all.concat())),
+        }
+    }
+
+    /// Whether it is surely a table of its own. One of other weights may be a part of another
+    /// answer, misread, unless it starts at 0 and every list adds up to the same.
+    pub fn is_distinct(&self) -> bool {
+        let root: u128 = self.start.iter().sum();
+        let is_sound = |rows: &[Row]| {
+            rows[0].total == Some(0) && rows.iter().all(|row| row.list.iter().sum::<u128>() == root)
+        };
+        self.problem.is_some()
+            || self
+                .readings
+                .as_ref()
+                .is_ok_and(|all| is_sound(&all[0].rows))
+    }
+}
+
+fn best_supported(mut readings: Vec<Reading>) -> Vec<Reading> {
+    let most = readings.iter().map(|reading| reading.support).max();
+    readings.retain(|reading| Some(reading.support) == most);
+    readings.dedup();
+    readings
+}
+
+/// The figures around the table at `index`, as far as the nearest heading or table on each side.
+fn section(text: &Text<'_>, found: &[Found], index: usize) -> Range<usize> {
+    let span = found[index].span();
+    let heading = text.headings[..text.headings.partition_point(|&at| at <= span.start)].last();
+    let above = found[..index]
+        .last()
+        .map(|it| text.on_line(it.span().end - 1).end);
+    let below = found
+        .get(index + 1)
+        .map_or(usize::MAX, |it| it.span().start);
+    above.max(heading.copied()).unwrap_or(0)..below.min(text.next_heading(span.end))
 }
 
 impl Answers {
@@ -54,142 +143,93 @@ impl Answers {
         setting: &Setting,
         effort: &mut usize,
     ) -> Result<Self, Unread> {
-        let found = search::tables(text, setting, effort)?;
-        let is_taken = taken(text, &found);
-        let (mut answers, mut most) = (Self::default(), vec![(0, 0); setting.problems.len() + 1]);
-        for (index, table) in found.iter().enumerate() {
-            *effort += text.figures.len();
-            if *effort > crate::limits::EFFORT {
-                return Err(Unread::TooTangled);
-            }
-            let span = table.span();
-            let heading = text.headings[..text.headings.partition_point(|&at| at <= span.start)]
-                .last()
-                .copied();
-            let start = index
-                .checked_sub(1)
-                .map_or(0, |before| text.clause(found[before].span().end - 1).end);
-            let end = found
-                .get(index + 1)
-                .map_or(usize::MAX, |next| next.span().start)
-                .min(text.next_heading(span.end));
-            let results = table.spines.iter().map(|spine| {
-                let section = start
-                    .max(heading.unwrap_or(0))
-                    .min(spine.steps[0].span.start)
-                    ..end.max(spine.last().span.end);
-                Site {
-                    text,
-                    spine,
-                    section,
-                    is_taken: &is_taken,
-                    one: text.dialect.one(),
-                }
-                .readings()
-            });
-            let all = results.reduce(|(most, best), (also, other)| {
-                let readings = match (best, other) {
-                    (Ok(readings), Ok(more)) => Ok([readings, more].concat()),
-                    (best, other) => best.or_else(|doubt| other.map_err(|_| doubt)),
-                };
-                (most.max(also), readings)
-            });
-            let Some((totals, readings)) = all else {
-                continue;
-            };
-            let first = &table.spines[0].steps[0];
-            let most = &mut most[table.problem.map_or(0, |index| index + 1)];
-            *most = (
-                2 * table.spines[0].evidence().0 + table.spines[0].evidence().1,
-                totals,
-            )
-                .max(*most);
-            let written = if first.source == Source::Given {
-                ""
-            } else {
-                text.written(first.span.start)
-            };
-            answers.tables.push(Table {
-                problem: table.problem,
-                start: first.list.clone(),
-                scale: setting.scale.in_notation(
-                    Number::parse(written).map_or(Notation::Decimal, |number| number.notation),
-                ),
-                place: text.line(span.start).place.clone(),
-                is_quoted: text.line(span.end - 1).text.trim_start().starts_with('>'),
-                readings,
-            });
+        let found = Search {
+            text,
+            setting,
+            effort,
         }
-        answers.support.others = most[0].0;
-        for &(lists, totals) in &most[usize::from(most.len() > 1)..] {
-            answers.support.lists += lists;
-            answers.support.totals += totals;
+        .tables()?;
+        let table = |(index, one)| Table::new(text, setting, one, section(text, &found, index));
+        let tables: Vec<Table> = found.iter().enumerate().map(table).collect();
+        let best_for = |problem: Option<usize>| {
+            let own = found
+                .iter()
+                .zip(&tables)
+                .filter(|it| it.0.problem == problem);
+            let support = own.map(|(found, table)| {
+                let (shown, near) = found.spines[0].evidence();
+                let totals = table.readings.as_ref().map_or(0, |all| all[0].support);
+                (2 * shown + near, totals)
+            });
+            support.max().unwrap_or_default()
+        };
+        let mut support = Support::default();
+        for (lists, totals) in (0..setting.problems.len()).map(Some).map(best_for) {
+            support.lists += lists;
+            support.totals += totals;
         }
-        answers.loose_work = loose_work(text, &is_taken);
-        Ok(answers)
+        support.others = best_for(None);
+        Ok(Self {
+            lines: Vec::new(),
+            loose_work: loose_work(text, setting, &tables),
+            tables,
+            support,
+        })
     }
 
     /// Whether the rows plainly run across: all of them follow, or some are printed blank.
     pub(super) fn is_settled(&self, setting: &Setting) -> bool {
-        let steps: usize = setting
-            .problems
-            .iter()
-            .map(|problem| problem.arity.steps(problem.weights.len()))
-            .sum();
-        let has_blank_row =
-            |reading: &Reading| reading.rows().iter().any(|row| row.list.is_empty());
-        let is_a_sheet = self
-            .tables
-            .iter()
-            .flat_map(|table| &table.readings)
-            .flatten()
-            .any(has_blank_row);
-        is_a_sheet || steps > 0 && self.support.lists >= 4 * steps && self.support.totals >= steps
+        let problems = setting.problems.iter();
+        let steps: usize = problems.map(|it| it.arity.steps(it.weights.len())).sum();
+        // A list that arithmetic shows has an evidence of 2, which counts double in the support.
+        let all_follow = self.support.lists >= 4 * steps && self.support.totals >= steps.max(1);
+        let readings = self.tables.iter().flat_map(|it| &it.readings).flatten();
+        let mut rows = readings.flat_map(|it| &it.rows);
+        all_follow || rows.any(|it| it.list.is_empty())
     }
 }
 
-/// For each figure, whether it is part of a table or of the statement of a problem.
-fn taken(text: &Text<'_>, found: &[Found]) -> Vec<bool> {
-    let mut is_taken = text.is_stated.clone();
-    // A table of other weights that does not start at 0 may be this answer, misread.
-    for table in found
-        .iter()
-        .filter(|table| table.problem.is_some() || table.spines[0].starts_at_zero(text))
-    {
-        let span = table.span();
-        let has_total_below = table.problem.is_none()
-            && text
-                .figures
-                .get(span.end)
-                .is_some_and(|next| next.cue.contains(Cue::TOTAL));
-        is_taken[span.start..text.clause(span.end - usize::from(!has_total_below)).end].fill(true);
+/// The first list, sum or drawing that is part of no table and does not state a problem.
+fn loose_work(text: &Text<'_>, setting: &Setting, tables: &[Table]) -> Option<Doubt> {
+    let mut is_taken = vec![false; text.lines.len()];
+    for table in tables.iter().filter(|table| table.is_distinct()) {
+        is_taken[table.lines.clone()].fill(true);
     }
-    for table in found
-        .iter()
-        .filter(|table| table.problem.is_none())
-        .take(16)
-    {
-        text.mark(&table.spines[0].steps[0].ascending, &mut is_taken);
+    let starts = (0..text.figures.len()).filter(|&at| text.joint(at).contains(Joint::BREAK));
+    let free = starts.filter(|&at| !is_taken[text.line_at(at)]);
+    let own_start = |table: &Table| Given::new(table.start.clone(), setting.arity);
+    let mut problems = setting.problems.clone();
+    problems.extend(tables.iter().take(MOST_RESTATED).map(own_start));
+    let is_problem =
+        |line: &Range<usize>| problems.iter().any(|it| it.stated(text, line).is_some());
+    let lines = free
+        .map(|at| text.on_line(at))
+        .filter(|line| !is_problem(line));
+    let near = lines.clone().flatten().take(DRAWN_WITHIN);
+    if let Some(at) = near.filter(|&at| is_drawn(text, at)).nth(1) {
+        let said = format!(
+            "seems to be part of a drawn tree or a code table, but the exercise asks for the steps. {HOW_TO_WRITE}"
+        );
+        return Some(Doubt::at(text, at, &said));
     }
-    is_taken
-}
-
-fn loose_work(text: &Text<'_>, is_taken: &[bool]) -> Option<Doubt> {
-    let mut loose = (0..text.figures.len()).filter(|&at| !is_taken[at]);
-    let is_drawn = |at: usize| {
-        let (line, codeword) = (text.figures[at].line as usize, text.written(at));
-        let is_branch = |line: &crate::document::Line| {
-            line.text.contains(['├', '└']) || line.text.contains('/') && line.text.contains('\\')
-        };
-        text.lines[line..].iter().take(2).any(is_branch)
-            || codeword.len() > 1
-                && codeword.starts_with('0')
-                && codeword.bytes().all(|digit| digit <= b'1')
+    let any_list =
+        Style::binding(Joint::SEMICOLON | Joint::WALL | Joint::EMPTY_CELL | Joint::BRACKET);
+    let is_work = |&at: &usize| {
+        text.is_term(at)
+            || any_list.continues_run(text, at + 1)
+            || text.on_line(at).len() > MOST_IN_PROSE
     };
-    match loose.clone().take(200).filter(|&at| is_drawn(at)).nth(1) {
-        Some(at) => Some(Doubt::at(text, at, Cause::Tree)),
-        None => loose
-            .find(|&at| is_work(text, at) || text.clause(at).len() > 3)
-            .map(|at| Doubt::at(text, at, Cause::NotATable)),
-    }
+    let mut unnumbered = lines.flatten().filter(|&at| !text.is_ordinal(at));
+    let at = unnumbered.find(is_work)?;
+    let said = format!("could not be read as part of a step table. {HOW_TO_WRITE}");
+    Some(Doubt::at(text, at, &said))
+}
+
+/// Whether the figure is a codeword, or has branches beside or below it.
+fn is_drawn(text: &Text<'_>, at: usize) -> bool {
+    let is_codeword = ["00", "01"]
+        .iter()
+        .any(|it| text.written(at).starts_with(it));
+    let mut near = text.lines[text.line_at(at)..].iter().take(2);
+    is_codeword || text.line(at).text.contains(['├', '└']) || near.any(|it| it.text.contains('\\'))
 }

@@ -1,11 +1,11 @@
 //! Gives each row its step, and says what it follows from.
 
 use super::{
-    diagnose::{Diagnosis, diagnose},
     key::{Key, Written},
     start::Start,
 };
 use crate::multiset;
+use crate::slip::Diagnosis;
 
 pub enum Slot {
     /// A step whose list is blank. Its row, if it has one, holds only a total.
@@ -87,12 +87,12 @@ impl Aligner<'_> {
                 self.extra(at)
             };
         }
-        let diagnosis = diagnose(&self.list, list, next, key);
+        let diagnosis = key.diagnose(&self.list, list, next);
         if diagnosis == Diagnosis::Follows || is_key(next) {
             return self.fill(at);
         }
         if let Some(miscopy) = self.miscopy.filter(|miscopy| miscopy.len() > 1) {
-            let own = diagnose(miscopy, list, next, key);
+            let own = key.diagnose(miscopy, list, next);
             if own == Diagnosis::Follows || own.is_explained() && !diagnosis.is_explained() {
                 self.list = miscopy.to_vec();
                 self.fill(at);
@@ -179,7 +179,7 @@ impl Aligner<'_> {
         let step_ahead =
             self.key.arity.steps(self.list.len()) > self.key.arity.steps(later.list.len()) + 1;
         let resumes =
-            diagnose(&self.list, &later.list, self.step + 1, self.key) == Diagnosis::Follows;
+            self.key.diagnose(&self.list, &later.list, self.step + 1) == Diagnosis::Follows;
         step_ahead || diagnosis.is_explained() && !resumes
     }
 
@@ -202,7 +202,7 @@ impl Aligner<'_> {
         self.miscopy = None;
         self.blanks.clear();
         let before = std::mem::replace(&mut self.list, self.rows[row].list.clone());
-        let diagnosis = diagnose(&before, &self.list, self.step, self.key);
+        let diagnosis = self.key.diagnose(&before, &self.list, self.step);
         self.slots.push(Slot::Filled(Filled {
             step: self.step,
             row,

@@ -1,58 +1,21 @@
 //! Picks the table that answers each question, within one file.
 
+use std::{ops::Range, ptr};
+
 use super::{
+    audit::{Source, audit, has_other_work},
     key::Key,
     mark::mark,
     question::Question,
+    referral::{Cause, Referral},
     report::{Mark, MarkedRow, MarkedTable, MistakeKind},
 };
 use crate::{
     answer::{Answers, Doubt, HOW_TO_WRITE, Setting, Table},
-    document::Place,
+    document::{Line, Place},
     limits, multiset,
     weights::{self, Entry, Problem},
 };
-
-/// Why a person must look, and where.
-#[derive(Clone)]
-pub struct Referral {
-    place: Option<Place>,
-    why: String,
-}
-
-impl Referral {
-    fn at(place: &Place, why: impl Into<String>) -> Self {
-        Self {
-            place: Some(place.clone()),
-            why: why.into(),
-        }
-    }
-
-    /// Why a file has no table to mark.
-    pub fn no_table(answers: &Answers) -> Self {
-        let none = || Self {
-            place: None,
-            why: format!("no step table was found. {HOW_TO_WRITE}"),
-        };
-        unread_work(answers).map_or_else(none, Self::from)
-    }
-
-    pub fn within(&self, file: &str) -> String {
-        format!(
-            "{}: {}.",
-            self.place
-                .as_ref()
-                .map_or(file.to_owned(), |place| place.within(file)),
-            self.why
-        )
-    }
-}
-
-impl From<&Doubt> for Referral {
-    fn from(doubt: &Doubt) -> Self {
-        Self::at(&doubt.place, &doubt.why)
-    }
-}
 
 /// What one file holds for one question.
 pub enum Found {
@@ -71,6 +34,8 @@ pub enum Found {
 /// One file's tables, and what they were read against.
 pub struct Chooser<'a> {
     pub answers: &'a Answers,
+    /// What the document's reader only inferred to be hidden or crossed out.
+    pub set_aside: &'a [Line],
     pub setting: &'a Setting,
     pub file: &'a str,
 }
@@ -86,6 +51,24 @@ fn unread_work(answers: &Answers) -> Option<&Doubt> {
 }
 
 impl Chooser<'_> {
+    fn refer(&self, place: &Place, why: impl AsRef<str>) -> Referral {
+        Referral::at(Cause::Doubt, self.file, place, why.as_ref())
+    }
+
+    fn doubted(&self, doubt: &Doubt) -> Referral {
+        self.refer(&doubt.place, &doubt.why)
+    }
+
+    /// Why the file has no table to mark.
+    pub fn no_table(&self) -> Referral {
+        match unread_work(self.answers) {
+            Some(doubt) => Referral::at(Cause::NoTable, self.file, &doubt.place, &doubt.why),
+            None => Referral::new(
+                Cause::NoTable,
+                format!("{}: no step table was found. {HOW_TO_WRITE}.", self.file),
+            ),
+        }
+    }
     /// `index` is the question's place among those of the setting.
     pub fn find(&self, index: usize, question: &Question) -> Found {
         let (problems, key) = (
@@ -106,44 +89,99 @@ impl Chooser<'_> {
         found.unwrap_or_else(Found::Unsure)
     }
 
-    /// A score is given only if every complete reading gives it.
+    /// Marks each of the best readings. Those that the audit lets stand must agree on the score.
+    /// `open` is the lines that may bear on the table. `first` is the first reading, if already marked.
+    fn audited(
+        &self,
+        question: &Question,
+        key: &Key,
+        table: &Table,
+        open: Vec<Range<usize>>,
+        mut first: Option<MarkedTable>,
+    ) -> Result<MarkedTable, Referral> {
+        let lines = &self.answers.lines[table.lines.clone()];
+        if let Some(line) = lines
+            .iter()
+            .find(|it| it.text.len() > limits::TABLE_LINE_BYTES)
+        {
+            let why = format!(
+                "this line of the table is longer than the limit of {} KiB. Write each row on a line of its own",
+                limits::TABLE_LINE_BYTES / 1024
+            );
+            return Err(self.refer(&line.place, why));
+        }
+        let source = self.source(table, open);
+        let (mut standing, mut refusal) = (Vec::new(), None);
+        for reading in table
+            .readings
+            .as_ref()
+            .map_err(|doubt| self.doubted(doubt))?
+        {
+            let marked = first
+                .take()
+                .unwrap_or_else(|| mark(question, key, &reading.rows, self.file));
+            match reading
+                .remark
+                .clone()
+                .or_else(|| audit(&marked, &reading.rows, key, &source))
+            {
+                Some(doubt) => {
+                    _ = refusal.get_or_insert_with(|| self.doubted(&doubt).with_reading(marked))
+                }
+                None => standing.push(marked),
+            }
+        }
+        let mut standing = standing.into_iter();
+        let Some(marked) = standing.next() else {
+            return Err(refusal.unwrap_or_else(|| self.no_table()));
+        };
+        match standing.find(|other| other.score != marked.score) {
+            Some(_) => {
+                let why = "this table can be read in two ways, which earn different marks. Put each list in brackets, and write \"total =\" before each running total";
+                Err(self.refer(&table.place, why).with_reading(marked))
+            }
+            None => Ok(marked),
+        }
+    }
+
+    fn source(&self, table: &Table, open: Vec<Range<usize>>) -> Source<'_> {
+        Source {
+            lines: &self.answers.lines,
+            open,
+            next_heading: table.next_heading,
+            set_aside: self.set_aside,
+        }
+    }
+
+    /// The file's lines, less those of the other questions and the one with this question's points.
+    fn lines_open_to(&self, table: &Table) -> Vec<Range<usize>> {
+        let closed = self
+            .answers
+            .tables
+            .iter()
+            .filter_map(|other| match ptr::eq(other, table) {
+                true => table.worth.map(|line| line..line + 1),
+                false => other
+                    .is_distinct()
+                    .then(|| other.heading.unwrap_or(other.lines.start)..other.lines.end),
+            });
+        let starts = [0].into_iter().chain(closed.clone().map(|it| it.end));
+        let ends = closed.map(|it| it.start).chain([self.answers.lines.len()]);
+        starts.zip(ends).map(|(start, end)| start..end).collect()
+    }
+
+    /// What the first reading earns. It is not audited, so it serves only to choose between tables.
     fn marked(
         &self,
         question: &Question,
         key: &Key,
         table: &Table,
     ) -> Result<MarkedTable, Referral> {
-        let readings = table.readings.as_ref()?;
-        let marked = mark(question, key, readings[0].rows(), self.file);
-        for other in &readings[1..] {
-            if mark(question, key, other.rows(), self.file).score != marked.score {
-                let differs = readings[0]
-                    .rows()
-                    .iter()
-                    .zip(other.rows())
-                    .find(|(one, other)| one != other);
-                return Err(Referral::at(
-                    differs.map_or(&table.place, |(row, _)| &row.place),
-                    "this row can be read in two ways, which earn different marks. Put each list in brackets, and write \"total =\" before each running total",
-                ));
-            }
-        }
-        let is_second_try = |pair: &&[MarkedRow]| {
-            pair[0].total.mark == Mark::Wrong
-                && pair[1].step.is_none()
-                && pair[1].list.mark == Mark::Wrong
-        };
-        if let Some(place) = marked
-            .rows
-            .windows(2)
-            .find(is_second_try)
-            .and_then(|pair| pair[1].place.as_ref())
-        {
-            return Err(Referral::at(
-                place,
-                "this row may correct the one above it. Hand in one whole table, with each row once",
-            ));
-        }
+        let readings = table
+            .readings
+            .as_ref()
+            .map_err(|doubt| self.doubted(doubt))?;
+        let marked = mark(question, key, &readings[0].rows, self.file);
         let shared = multiset::common(
             &multiset::sorted(table.start.iter().copied()),
             &key.lists[0],
@@ -151,10 +189,9 @@ impl Chooser<'_> {
         if is_another_problem(&marked)
             && (table.problem.is_some() || 2 * shared > key.lists[0].len())
         {
-            return Err(Referral::at(
+            return Err(self.refer(
                 &table.place,
-                "the table starts from the question's weights with several of them changed, and works on from those. Copy the first row from the question",
-            ));
+                "the table starts from the question's weights with several of them changed, and works on from those. Copy the first row from the question").with_reading(marked));
         }
         Ok(marked)
     }
@@ -163,12 +200,14 @@ impl Chooser<'_> {
         let is_exact =
             |table: &Table| multiset::sorted(table.start.iter().copied()) == key.lists[0];
         // A worked example may be much like the question.
-        let from = own.iter().position(|table| is_exact(table)).filter(|&at| {
-            own[at]
-                .readings
-                .as_ref()
-                .is_ok_and(|readings| readings[0].rows().len() > 2)
-        });
+        let is_worked = |table: &Table| {
+            let rows = table.readings.iter().flat_map(|all| &all[0].rows);
+            rows.filter(|row| !row.list.is_empty()).count() > 2
+        };
+        let from = own
+            .iter()
+            .position(|table| is_exact(table))
+            .filter(|&at| is_worked(own[at]));
         let mut attempts = Vec::new();
         for (at, &table) in own.iter().enumerate() {
             match self.marked(question, key, table) {
@@ -176,24 +215,28 @@ impl Chooser<'_> {
                 marked => attempts.push((table, marked?)),
             }
         }
-        let mut later = attempts.iter().skip_while(|(_, marked)| !is_filled(marked));
+        let mut later = attempts
+            .iter()
+            .skip_while(|(_, marked)| !marked.is_filled());
         if let Some((_, first)) = later.next()
             && let Some((table, _)) =
-                later.find(|(_, marked)| !is_filled(marked) && goes_further(marked, first))
+                later.find(|(_, marked)| !marked.is_filled() && goes_further(marked, first))
         {
-            return Err(Referral::at(
+            return Err(self.refer(
                 &table.place,
                 "this may go on with the unfinished table above it. Hand in one whole table",
             ));
         }
         let filled = attempts
             .iter()
-            .filter(|(_, marked)| is_filled(marked))
+            .filter(|(_, marked)| marked.is_filled())
             .count();
-        attempts.retain(|(_, marked)| filled == 0 || is_filled(marked));
-        let Some((table, mut last)) = attempts.pop() else {
+        attempts.retain(|(_, marked)| filled == 0 || marked.is_filled());
+        let Some((table, first)) = attempts.pop() else {
             return Ok(self.without_attempt(question, key));
         };
+        let open = self.lines_open_to(table);
+        let mut last = self.audited(question, key, table, open, Some(first))?;
         for (earlier, marked) in attempts
             .iter()
             .filter(|(_, marked)| !marked.says_the_same_as(&last))
@@ -220,15 +263,14 @@ impl Chooser<'_> {
                 }
                 () => continue,
             };
-            return Err(Referral::at(
-                &table.place,
-                format!("{why}. Hand in one whole table"),
-            ));
+            return Err(self
+                .refer(&table.place, format!("{why}. Hand in one whole table"))
+                .with_reading(last));
         }
         if let Some(work) =
             unread_work(self.answers).filter(|_| table.is_quoted && attempts.is_empty())
         {
-            return Err(work.into());
+            return Err(self.doubted(work).with_reading(last));
         }
         let start = &table.place;
         if filled > 1 {
@@ -269,30 +311,35 @@ impl Chooser<'_> {
             .max_by_key(is_as_long);
         let (Some(table), None) = (other, unread_work(self.answers)) else {
             return Found::Nothing {
-                why: Referral::no_table(self.answers),
+                why: self.no_table(),
                 has_work: unread_work(self.answers).is_some(),
             };
         };
-        let starts_at_zero = table
-            .readings
-            .as_ref()
-            .is_ok_and(|readings| readings[0].rows()[0].total == Some(0));
+
+        let outside = vec![
+            0..table.lines.start,
+            table.lines.end..self.answers.lines.len(),
+        ];
         match self.marked(question, key, table) {
+            _ if self.answers.tables.len() == 1 && has_other_work(key, &table.start, &self.source(table, outside)) => nothing(self.refer(
+                &table.place,
+                "this table is for other weights, and the work on the question itself could not be read. Write that as a table too",
+            )),
             _ if is_rescaled(
                 &table.start,
                 &key.lists[0],
                 question.problem.scale.is_whole(),
             ) =>
             {
-                nothing(Referral::at(
+                nothing(self.refer(
                     &table.place,
                     "the table seems to use the question's weights scaled or rounded. Write them as the question does",
                 ))
             }
-            Ok(marked) if is_another_problem(&marked) && (starts_at_zero || is_as_long(&table)) => {
+            Ok(marked) if is_another_problem(&marked) && table.is_distinct() => {
                 Found::OtherProblem(marked)
             }
-            Ok(_) => nothing(Referral::at(
+            Ok(_) => nothing(self.refer(
                 &table.place,
                 "this table does not start from the question's weights. Write them as its first row",
             )),
@@ -302,15 +349,20 @@ impl Chooser<'_> {
 
     /// With no problem given, every table is marked against its own first row.
     pub fn own_problems(&self, final_row_given: bool) -> Result<Vec<MarkedTable>, Referral> {
-        let check = |table: &Table| {
-            let refer = |why: String| Referral::at(&table.place, why);
+        let check = |(index, table): (usize, &Table)| {
+            let refer = |why: String| self.refer(&table.place, why);
             if table.start.len() > limits::TABLE_WEIGHTS {
                 return Err(refer(format!(
                     "the table has more than the limit of {} weights",
                     limits::TABLE_WEIGHTS
                 )));
             }
-            let total = table.readings.as_ref()?[0].rows()[0].total;
+            let total = table
+                .readings
+                .as_ref()
+                .map_err(|doubt| self.doubted(doubt))?[0]
+                .rows[0]
+                .total;
             if total.is_some_and(|total| total != 0 && total != table.start.iter().sum::<u128>()) {
                 return Err(refer("the first row's total is not 0, so it may not be the question. Give the weights too, after the file's name".to_owned()));
             }
@@ -328,18 +380,21 @@ impl Chooser<'_> {
                 })
                 .and_then(|question| question.with_final_row(final_row_given))
                 .map_err(|fault| refer(fault.to_string()))?;
-            let mut marked = self.marked(
-                &question,
-                &Key::new(&question.problem, self.setting.scale),
-                table,
-            )?;
+            let key = Key::new(&question.problem, self.setting.scale);
+            let next = self
+                .answers
+                .tables
+                .get(index + 1)
+                .map_or(self.answers.lines.len(), |next| next.lines.start);
+            let own_lines = table.lines.start..next.max(table.lines.end);
+            let mut marked = self.audited(&question, &key, table, vec![own_lines], None)?;
             marked.notes.push(format!(
                 "No problem was given, so the first row ({}) is taken as the problem.",
                 table.place
             ));
             Ok(marked)
         };
-        self.answers.tables.iter().map(check).collect()
+        self.answers.tables.iter().enumerate().map(check).collect()
     }
 }
 
@@ -348,16 +403,6 @@ fn is_another_problem(marked: &MarkedTable) -> bool {
         .mistakes
         .first()
         .is_some_and(|first| first.kind == MistakeKind::WrongProblem)
-}
-
-/// Whether the student wrote any step that counts.
-fn is_filled(marked: &MarkedTable) -> bool {
-    let mut cells = marked
-        .rows
-        .iter()
-        .filter(|row| row.step != Some(0))
-        .flat_map(|row| [row.list.mark, row.total.mark]);
-    cells.any(|mark| !matches!(mark, Mark::Blank | Mark::Unmarked))
 }
 
 /// Whether `one` has a cell that `other` lacks, as when they are two halves of a table.

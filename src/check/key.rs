@@ -1,9 +1,10 @@
 //! The key and a student's rows, as integers in one common unit.
 
 use crate::{
-    answer::{self, Row},
-    multiset,
-    weights::{Amount, Arity, Problem, Scale},
+    answer::Row,
+    merge, multiset,
+    slip::{self, Diagnosis},
+    weights::{Amount, Arity, Number, Problem, Scale},
 };
 
 pub struct Key {
@@ -11,7 +12,7 @@ pub struct Key {
     pub lists: Vec<Vec<u128>>,
     pub totals: Vec<u128>,
     pub arity: Arity,
-    scale: Scale,
+    pub scale: Scale,
 }
 
 /// A student's row.
@@ -58,6 +59,15 @@ impl Key {
         self.lists.len() - 1
     }
 
+    pub fn cost(&self) -> u128 {
+        self.totals[self.steps()]
+    }
+
+    /// The value of the whole number 1, as a step's number is written.
+    pub fn one(&self) -> u128 {
+        self.scale.units(Number::whole(1)).unwrap_or(1)
+    }
+
     pub fn amount(&self, units: u128) -> Amount {
         self.scale.amount(units)
     }
@@ -77,7 +87,12 @@ impl Key {
 
     /// The list that rightly follows `list` at `step`, and the sum made.
     pub fn merge(&self, list: &[u128], step: usize) -> (Vec<u128>, u128) {
-        answer::merged(list, self.take(list, step))
+        merge::merged(list, self.take(list, step))
+    }
+
+    /// How `after` stands to the list that rightly follows `before` at `step`.
+    pub fn diagnose(&self, before: &[u128], after: &[u128], step: usize) -> Diagnosis {
+        slip::diagnose(before, after, self.take(before, step), self.arity.get())
     }
 
     /// Zeros that fill up the first merge are another way to write a short first step.

@@ -2,14 +2,18 @@
 
 use super::{
     align::{Filled, Slot, align},
-    diagnose::{Diagnosis, is_invented},
     key::{Key, Written},
     question::Question,
     report::{Cell, Mark, MarkedRow, MarkedTable, Mistake, MistakeKind},
     start::Start,
     words::{Finding, ListSlip},
 };
-use crate::{answer::Row, document::Place, multiset};
+use crate::{
+    answer::Row,
+    document::Place,
+    multiset,
+    slip::{Diagnosis, is_invented},
+};
 
 struct Marker<'a> {
     question: &'a Question,
@@ -24,6 +28,8 @@ struct Marker<'a> {
     /// The last list as the student ordered it, and the sum that it made.
     order: &'a [u128],
     last_sum: Option<u128>,
+    /// The key's last list. Each is arranged like the one before, and the first like the student's.
+    right_list: Vec<u128>,
     place: &'a Place,
 }
 
@@ -40,6 +46,7 @@ pub fn mark(question: &Question, key: &Key, rows: &[Row], file: &str) -> MarkedT
         carries: true,
         order: &[],
         last_sum: None,
+        right_list: Vec::new(),
         place: &rows[0].place,
     };
     let start = Start::of(key, &written);
@@ -79,12 +86,19 @@ impl<'a> Marker<'a> {
     }
 
     fn push(&mut self, step: Option<usize>, row: Option<usize>, [list, total]: [Mark; 2]) {
-        let key = self.key;
+        let (key, source) = (self.key, row);
         let row: Option<&'a Row> = row.map(|row| self.written[row].row);
-        self.order = row
-            .map(|row| &row.list[..])
-            .filter(|list| !list.is_empty())
-            .unwrap_or(self.order);
+        if let Some(row) = row.filter(|row| !row.list.is_empty()) {
+            self.order = &row.list;
+        }
+        if let Some(list) = step.and_then(|step| key.lists.get(step)) {
+            let like = if self.right_list.is_empty() {
+                self.order
+            } else {
+                &self.right_list
+            };
+            self.right_list = multiset::arranged(list, like);
+        }
         let right = |mark: Mark| {
             step.filter(|&step| {
                 step <= key.steps() && !matches!(mark, Mark::Correct | Mark::Unmarked)
@@ -92,13 +106,13 @@ impl<'a> Marker<'a> {
         };
         self.rows.push(MarkedRow {
             step,
+            source,
             place: row.map(|row| row.place.clone()),
             list: Cell {
                 written: key.amounts(row.map_or(&[], |row| &row.list)),
                 is_implied: row.is_some_and(|row| row.list_is_implied),
                 mark: list,
-                expected: right(list)
-                    .map(|step| key.amounts(&multiset::arranged(&key.lists[step], self.order))),
+                expected: right(list).map(|_| key.amounts(&self.right_list)),
             },
             total: Cell {
                 written: key.amounts(row.map_or(&[], |row| row.total.as_slice())),

@@ -1,13 +1,14 @@
 //! A submission and a key to a report: choose the table, align its rows, diagnose, mark.
 
 mod align;
+mod audit;
 mod choose;
-mod diagnose;
 mod key;
 mod mark;
 mod points;
 mod practice;
 mod question;
+mod referral;
 mod report;
 mod start;
 mod submission;
@@ -17,8 +18,9 @@ mod words;
 pub use points::Points;
 pub use practice::{judge_list, judge_total};
 pub use question::Question;
+pub use referral::{Cause, Referral};
 pub use report::{
     Cell, Feedback, Mark, MarkedRow, MarkedTable, Mistake, MistakeKind, Report, Status,
 };
 pub use submission::{Task, check, check_files};
-pub use typed::{TypedRow, mark_typed, split_row, typed_key};
+pub use typed::{Following, TypedRow, as_typed, follow, mark_typed, split_row, typed_key};

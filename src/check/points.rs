@@ -2,7 +2,7 @@
 
 use std::{fmt, iter::Sum};
 
-use serde::{Serialize, Serializer};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Points {
@@ -26,11 +26,11 @@ impl Points {
         )
     }
 
-    /// Reads a number from 0 with at most two decimals, after a point or a comma.
+    /// Reads a number from 0 with at most two decimals, as a spreadsheet may save it: `7.5`, `7,5`
+    /// or `7.5E+00`.
     pub fn parse(text: &str) -> Option<Self> {
         let text = Some(text.trim().replace(',', ".")).filter(|text| {
-            text.bytes()
-                .all(|byte| byte == b'.' || byte.is_ascii_digit())
+            text.starts_with(|first: char| first == '.' || first.is_ascii_digit())
         })?;
         text.parse().ok().and_then(|value| {
             if value == 0.0 {
@@ -96,5 +96,12 @@ impl Serialize for Points {
         } else {
             out.serialize_f64(self.value())
         }
+    }
+}
+
+impl<'de> Deserialize<'de> for Points {
+    fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
+        Self::parse(&f64::deserialize(from)?.to_string())
+            .ok_or_else(|| serde::de::Error::custom("it is no number of points"))
     }
 }

@@ -1,6 +1,6 @@
 //! What the checker found, as data.
 
-use super::points::Points;
+use super::{points::Points, referral::Referral};
 use crate::{document::Place, multiset, weights::Amount};
 
 /// The verdict on a submission.
@@ -132,6 +132,8 @@ pub struct Cell {
 pub struct MarkedRow {
     /// `None` for a row that fits no step.
     pub step: Option<usize>,
+    /// Its index among the rows that were read. `None` for a step that was left out.
+    pub source: Option<usize>,
     pub place: Option<Place>,
     pub list: Cell,
     pub total: Cell,
@@ -157,6 +159,14 @@ impl MarkedTable {
         self.score == self.max_score
     }
 
+    /// Whether the student wrote any step that counts.
+    pub fn is_filled(&self) -> bool {
+        let steps = self.rows.iter().filter(|row| row.step != Some(0));
+        steps
+            .flat_map(|row| [row.list.mark, row.total.mark])
+            .any(|mark| !matches!(mark, Mark::Blank | Mark::Unmarked))
+    }
+
     /// Whether the two hold the same cells, whatever their layout.
     pub fn says_the_same_as(&self, other: &Self) -> bool {
         let values =
@@ -178,7 +188,7 @@ impl MarkedTable {
 #[derive(Clone, Debug)]
 pub struct Report {
     pub(crate) tables: Vec<MarkedTable>,
-    pub(crate) reason: Option<String>,
+    pub(crate) referral: Option<Referral>,
     /// Unknown only for an unreadable file that was checked without a problem.
     pub(crate) max_points: Option<Points>,
 }
@@ -188,21 +198,21 @@ impl Report {
         Self {
             max_points: Some(tables.iter().map(|table| table.max_score).sum()),
             tables,
-            reason: None,
+            referral: None,
         }
     }
 
-    pub(crate) fn unreadable(reason: String, max_points: Option<Points>) -> Self {
+    pub(crate) fn unreadable(referral: Referral, max_points: Option<Points>) -> Self {
         Self {
             tables: Vec::new(),
-            reason: Some(reason),
+            referral: Some(referral),
             max_points,
         }
     }
 
     /// The verdict.
     pub fn status(&self) -> Status {
-        match self.reason {
+        match self.referral {
             Some(_) => Status::Unreadable,
             None if self.tables.iter().all(MarkedTable::is_correct) => Status::Correct,
             None => Status::Incorrect,
@@ -210,7 +220,7 @@ impl Report {
     }
 
     pub(crate) fn points(&self) -> Option<Points> {
-        self.reason
+        self.referral
             .is_none()
             .then(|| self.tables.iter().map(|table| table.score).sum())
     }
@@ -232,7 +242,7 @@ impl Report {
 
     /// Why the submission is unreadable.
     pub fn reason(&self) -> Option<&str> {
-        self.reason.as_deref()
+        Some(&self.referral.as_ref()?.reason)
     }
 
     /// The mistakes, in step order.
@@ -252,6 +262,9 @@ impl Report {
     /// ```
     #[must_use]
     pub fn with_feedback(mut self, level: Feedback) -> Self {
+        if let Some(referral) = &mut self.referral {
+            referral.readings.clear();
+        }
         for table in self.tables.iter_mut().filter(|_| level != Feedback::Full) {
             if level == Feedback::Verdict {
                 table.rows.clear();

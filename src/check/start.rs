@@ -1,10 +1,8 @@
 //! How a table's first row stands to the problem.
 
-use super::{
-    diagnose::{Diagnosis, diagnose},
-    key::{Key, Written},
-};
+use super::key::{Key, Written};
 use crate::multiset;
+use crate::slip::Diagnosis;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Start {
@@ -21,7 +19,7 @@ impl Start {
         let has_merged = first.row.total != Some(0) || key.totals[1] == 0;
         let is_a_step =
             |row: &Written<'_>| row.list.len() > 1 && key.lists[1..].contains(&row.list);
-        let as_step_one = |row: &Written<'_>| diagnose(problem, &row.list, 1, key);
+        let as_step_one = |row: &Written<'_>| key.diagnose(problem, &row.list, 1);
         let is_step_one = has_merged && as_step_one(first).is_explained();
         match multiset::distance(problem, &first.list) {
             _ if first.row.list_is_implied || first.list.is_empty() => Self::LeftOut,

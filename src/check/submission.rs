@@ -1,15 +1,16 @@
 //! One report from all the files of a submission.
 
 use super::{
-    choose::{Chooser, Found, Referral},
+    choose::{Chooser, Found},
     points::Points,
     question::Question,
+    referral::{Cause, Referral},
     report::{MarkedTable, Mistake, MistakeKind, Report},
 };
 use crate::{
     answer::{self, Setting},
     crash,
-    document::{self, files::File},
+    document::{self, Document, Unread, files::File},
     weights::{Arity, Error, Problem},
 };
 
@@ -73,22 +74,25 @@ pub fn check_files(name: &str, files: &[File], task: &Task) -> Report {
         } => check_all(name, files, *arity, *final_row_given),
     });
     let failed = |said| {
-        Err(format!(
+        let reason = format!(
             "{name}: huffcost failed while reading it, which is not the student's fault. For a bug report: {said}."
-        ))
+        );
+        Err(Referral::new(Cause::Failure, reason))
     };
-    checked.unwrap_or_else(failed).map_or_else(
-        |reason| Report::unreadable(reason, task.max_score()),
-        Report::marked,
-    )
+    match checked.unwrap_or_else(failed) {
+        Ok(tables) => Report::marked(tables),
+        Err(referral) => Report::unreadable(referral, task.max_score()),
+    }
 }
+
+const TYPE_IT: &str = "Only typed text can be marked: type every row and total.";
 
 /// What could not be read, and might hold the answer.
 #[derive(Default)]
 struct Unseen {
     /// Why a whole file could not be read.
-    file: Option<String>,
-    /// Such as "a picture in hw.docx".
+    file: Option<Referral>,
+    /// Such as "hw.docx also holds a picture".
     part: Option<String>,
 }
 
@@ -97,69 +101,92 @@ fn read_all(
     files: &[File],
     setting: Option<Setting>,
     mut visit: impl FnMut(&Chooser<'_>),
-) -> Result<Unseen, String> {
-    let setting = &setting.ok_or(format!("{name}: the questions' weights have no common unit that huffcost can work with, which is not the student's fault."))?;
+) -> Result<Unseen, Referral> {
+    let Some(setting) = &setting else {
+        let reason = format!(
+            "{name}: the questions' weights have no common unit that huffcost can work with, which is not the student's fault."
+        );
+        return Err(Referral::new(Cause::Failure, reason));
+    };
     let mut unseen = Unseen::default();
-    document::read_each(files, &mut |file, document| match document
-        .and_then(|document| Ok((answer::read(&document.lines, setting)?, document.unseen)))
-    {
-        Ok((answers, part)) => {
+    document::read_each(files, &mut |file, document| match document.and_then(
+        |Document {
+             lines,
+             set_aside,
+             unseen,
+             ..
+         }| Ok((answer::read(lines, setting)?, set_aside, unseen)),
+    ) {
+        Ok((answers, set_aside, part)) => {
             unseen.part = unseen
                 .part
                 .take()
                 .or(part.map(|part| format!("{file} also holds {part}")));
             visit(&Chooser {
                 answers: &answers,
+                set_aside: &set_aside,
                 setting,
                 file,
             });
         }
-        Err(document::Unread::Empty) if files.len() > 1 => {}
-        Err(why) => _ = unseen.file.get_or_insert_with(|| format!("{file}: {why}.")),
+        Err(Unread::Empty) if files.len() > 1 => {}
+        Err(why) => {
+            _ = unseen
+                .file
+                .get_or_insert_with(|| Referral::unread(file, &why))
+        }
     })
-    .map_err(|why| format!("{name}: {why}."))?;
+    .map_err(|why| Referral::unread(name, &why))?;
     Ok(unseen)
 }
 
 impl Unseen {
     /// A blank beside something unread is not known to be blank.
-    fn allow_gaps(&self, gap: &str) -> Result<(), String> {
-        match (&self.file, &self.part) {
-            (Some(why), _) => Err(format!(
-                "{gap}, and the answer may be in a file that could not be read. {why}"
-            )),
-            (_, Some(part)) => Err(format!(
-                "{gap}, and {part}, where the answer may be. Only typed text can be marked: type every row and total."
-            )),
-            (None, None) => Ok(()),
-        }
-    }
-
-    fn allow(&self, table: MarkedTable) -> Result<MarkedTable, String> {
+    fn allow(&self, table: MarkedTable) -> Result<MarkedTable, Referral> {
         let is_gap = |mistake: &Mistake| {
             matches!(
                 mistake.kind,
                 MistakeKind::MissingRow | MistakeKind::MissingTotal | MistakeKind::WrongProblem
             )
         };
-        if table.mistakes.iter().any(is_gap) {
-            self.allow_gaps(&format!(
-                "{}: the question's table is missing or has blanks",
-                table.file
-            ))?;
+        if !table.mistakes.iter().any(is_gap) {
+            return Ok(table);
         }
-        Ok(table)
+        let gap = format!(
+            "{}: the question's table is missing or has blanks",
+            table.file
+        );
+        let referral = match (&self.file, &self.part) {
+            (Some(why), _) => why.clone().after(&format!(
+                "{gap}, and the answer may be in a file that could not be read."
+            )),
+            (_, Some(part)) => Referral::new(
+                Cause::Picture,
+                format!("{gap}, and {part}, where the answer may be. {TYPE_IT}"),
+            ),
+            (None, None) => return Ok(table),
+        };
+        Err(if table.is_filled() {
+            referral.with_reading(table)
+        } else {
+            referral
+        })
     }
 
     /// Why a submission with no table at all cannot be marked.
-    fn no_table(self, name: &str, why: Option<String>) -> String {
+    fn no_table(self, name: &str, why: Option<Referral>) -> Referral {
         match (self.file, self.part) {
             (Some(why), _) => why,
-            (_, Some(part)) => format!(
-                "No typed table was found, and {part}, where the answer may be. Only typed text can be marked: type every row and total."
+            (_, Some(part)) => Referral::new(
+                Cause::Picture,
+                format!("No typed table was found, and {part}, where the answer may be. {TYPE_IT}"),
             ),
-            (None, None) => why
-                .unwrap_or_else(|| format!("{name}: it is empty. Hand in a file with the table.")),
+            (None, None) => why.unwrap_or_else(|| {
+                Referral::new(
+                    Cause::NoTable,
+                    format!("{name}: it is empty. Hand in a file with the table."),
+                )
+            }),
         }
     }
 }
@@ -169,17 +196,16 @@ fn check_all(
     files: &[File],
     arity: Arity,
     final_row_given: bool,
-) -> Result<Vec<MarkedTable>, String> {
+) -> Result<Vec<MarkedTable>, Referral> {
     let mut tables = Ok(Vec::new());
     let mut no_table = None;
     let unseen = read_all(name, files, Setting::new([], arity), |chooser| {
-        let file = chooser.file;
         match (chooser.own_problems(final_row_given), &mut tables) {
             (Ok(found), _) if found.is_empty() => {
-                no_table.get_or_insert_with(|| Referral::no_table(chooser.answers).within(file));
+                no_table.get_or_insert_with(|| chooser.no_table());
             }
             (Ok(found), Ok(tables)) => tables.extend(found),
-            (Err(referral), Ok(_)) => tables = Err(referral.within(file)),
+            (Err(referral), Ok(_)) => tables = Err(referral),
             (_, Err(_)) => {}
         }
     })?;
@@ -196,52 +222,69 @@ fn answer_questions(
     name: &str,
     files: &[File],
     questions: &[Question],
-) -> Result<Vec<MarkedTable>, String> {
+) -> Result<Vec<MarkedTable>, Referral> {
     let arity = questions
         .first()
         .map_or(Arity::BINARY, |question| question.problem.arity);
     let setting = Setting::new(questions.iter().map(|question| &question.problem), arity);
-    let mut found: Vec<Vec<(String, Found)>> = questions.iter().map(|_| Vec::new()).collect();
+    let mut found: Vec<Vec<Found>> = questions.iter().map(|_| Vec::new()).collect();
     let unseen = read_all(name, files, setting, |chooser| {
         for (index, (all, question)) in found.iter_mut().zip(questions).enumerate() {
-            all.push((chooser.file.to_owned(), chooser.find(index, question)));
+            all.push(chooser.find(index, question));
         }
     })?;
     if found
         .iter()
         .flatten()
-        .all(|(_, one)| matches!(one, Found::Nothing { .. }))
+        .all(|one| matches!(one, Found::Nothing { .. }))
     {
-        let reasons = found.iter().flatten().filter_map(|(file, one)| {
-            if let Found::Nothing { why, has_work } = one {
-                Some((!has_work, why.within(file)))
-            } else {
-                None
-            }
+        let likeliest = found.into_iter().flatten().filter_map(|one| match one {
+            Found::Nothing { why, has_work } => Some((!has_work, why)),
+            _ => None,
         });
-        return Err(unseen.no_table(name, reasons.min().map(|(_, why)| why)));
+        let why = likeliest
+            .min_by_key(|(has_no_work, _)| *has_no_work)
+            .map(|(_, why)| why);
+        return Err(unseen.no_table(name, why));
     }
-    (1..)
+    let settled = (1..)
         .zip(questions)
         .zip(found)
         .map(|((number, question), found)| {
             settle(number, question, found, name).and_then(|table| unseen.allow(table))
-        })
-        .collect()
+        });
+    all_or_referred(settled.collect())
+}
+
+/// One question in doubt refers the whole submission, with all that was read of it.
+fn all_or_referred(
+    settled: Vec<Result<MarkedTable, Referral>>,
+) -> Result<Vec<MarkedTable>, Referral> {
+    let Some(first) = settled.iter().find_map(|one| one.as_ref().err()).cloned() else {
+        return settled.into_iter().collect();
+    };
+    let reading = |one: Result<MarkedTable, Referral>| match one {
+        Ok(table) => Some(table),
+        Err(mut referral) => referral.readings.pop().flatten(),
+    };
+    Err(Referral {
+        readings: settled.into_iter().map(reading).collect(),
+        ..first
+    })
 }
 
 /// One question's result from what each file holds for it.
 fn settle(
     number: usize,
     question: &Question,
-    found: Vec<(String, Found)>,
+    found: Vec<Found>,
     name: &str,
-) -> Result<MarkedTable, String> {
+) -> Result<MarkedTable, Referral> {
     let (mut filled, mut untouched, mut other) = (Vec::new(), None, None);
-    let mut loose_work: Option<(String, Referral)> = None;
-    for (file, one) in found {
+    let mut loose_work: Option<Referral> = None;
+    for one in found {
         match one {
-            Found::Unsure(referral) => return Err(referral.within(&file)),
+            Found::Unsure(referral) => return Err(referral),
             Found::Filled(table) => filled.push(table),
             Found::Untouched(table) => untouched = Some(table),
             Found::OtherProblem(table) => {
@@ -253,7 +296,7 @@ fn settle(
             Found::Nothing {
                 why,
                 has_work: true,
-            } => loose_work = loose_work.or(Some((file, why))),
+            } => loose_work = loose_work.or(Some(why)),
             Found::Nothing { .. } => {}
         }
     }
@@ -262,19 +305,19 @@ fn settle(
         .skip(1)
         .find(|table| !table.says_the_same_as(&filled[0]))
     {
-        return Err(format!(
+        let reason = format!(
             "{} and {} hold different answers, and neither is known to be the later one. Hand in only one of them.",
             filled[0].file, differing.file
-        ));
+        );
+        return Err(Referral::new(Cause::Doubt, reason).with_reading(filled.swap_remove(0)));
     }
     if !filled.is_empty() {
         return Ok(filled.swap_remove(0));
     }
-    if let Some((file, why)) = loose_work {
-        return Err(format!(
-            "Question {number} has no filled-in table, but there is work that may answer it. {}",
-            why.within(&file)
-        ));
+    if let Some(why) = loose_work {
+        return Err(why.after(&format!(
+            "Question {number} has no filled-in table, but there is work that may answer it."
+        )));
     }
     let (closer, further) = if other.as_ref().is_some_and(is_as_long_as_question) {
         (other, untouched)

@@ -4,10 +4,10 @@
 //! that the row does not show.
 
 use super::{
-    diagnose::Diagnosis,
     key::Key,
     report::{Mistake, MistakeKind},
 };
+use crate::slip::Diagnosis;
 use crate::{document::Place, multiset::minus};
 
 /// A longer list is cut short in a sentence.

@@ -231,7 +231,7 @@ impl Decisions {
                 self.set(row, 3, &fingerprint);
             } else if ruling.is_some() {
                 student.decision.report = Some(Report::unreadable(
-                    CHANGED.to_owned(),
+                    crate::check::Referral::new(crate::check::Cause::Outdated, CHANGED),
                     Some(grades.max_score),
                 ));
             }

@@ -170,7 +170,10 @@ impl Grader<'_> {
                 "{student} matches nobody on the roster, so it is not known whose weights it should have. Rename it with the student's id."
             );
             return Ok((
-                Report::unreadable(reason, self.shared.max_score()),
+                Report::unreadable(
+                    crate::check::Referral::new(crate::check::Cause::UnknownWeights, reason),
+                    self.shared.max_score(),
+                ),
                 None,
                 Vec::new(),
             ));

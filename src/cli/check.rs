@@ -169,5 +169,8 @@ fn check_for_student(
     let reason = format!(
         "The submission's metadata gives no {field}, so the student's weights are not known. This is for the course staff to mend."
     );
-    Ok(Report::unreadable(reason, max_score))
+    Ok(Report::unreadable(
+        crate::check::Referral::new(crate::check::Cause::UnknownWeights, reason),
+        max_score,
+    ))
 }

@@ -3,6 +3,8 @@
 mod heap;
 pub mod queues;
 mod solution;
+mod step;
 
 pub use heap::merge_all;
 pub use solution::{Order, Row, Solution};
+pub use step::merged;

@@ -124,6 +124,7 @@ fn row(
         place,
         list,
         total,
+        ..
     }: &MarkedRow,
 ) -> RowJson {
     let expected = |cell: &Cell| cell.expected.clone().map(exact);

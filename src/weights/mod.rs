@@ -12,7 +12,7 @@ pub mod tally;
 pub mod text;
 mod typed;
 
-pub use commas::{Comma, is_grouped};
+pub use commas::is_grouped;
 pub use entry::Entry;
 pub use error::{Error, Fault};
 pub use number::{Notation, Number};

@@ -1,6 +1,7 @@
 //! Shared by the integration tests, each of which uses only a part.
 #![allow(dead_code)]
 
+pub mod gallery;
 pub mod student;
 
 use std::{
@@ -130,6 +131,20 @@ impl Desk {
 
     pub fn copy(&self, name: &str, from: &str) -> &Self {
         self.put(name, fs::read(fixture(from)).unwrap())
+    }
+
+    pub fn copy_folder(&self, name: &str, from: &str) -> &Self {
+        for entry in fs::read_dir(fixture(from)).unwrap() {
+            let part = entry.unwrap().file_name().into_string().unwrap();
+            let (name, from) = (Path::new(name).join(&part), format!("{from}/{part}"));
+            let copy = if fixture(&from).is_dir() {
+                Self::copy_folder
+            } else {
+                Self::copy
+            };
+            copy(self, name.to_str().unwrap(), &from);
+        }
+        self
     }
 
     pub fn read(&self, name: &str) -> String {

@@ -1,7 +1,11 @@
 //! Finds the one slip that turns the right next list into the student's.
+//!
+//! The reader and the marker both ask this, so "one slip" and "invented" mean one thing throughout.
 
-use super::key::Key;
-use crate::multiset::{common, minus};
+use crate::{
+    merge::merged,
+    multiset::{common, minus},
+};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Diagnosis {
@@ -15,19 +19,27 @@ pub enum Diagnosis {
 }
 
 impl Diagnosis {
+    /// The sum that the student made, where the slip made it another than was due.
+    pub fn sum_made(&self) -> Option<u128> {
+        match self {
+            Self::WrongPair { added } => Some(added.iter().sum()),
+            Self::WrongSum { written } => Some(*written),
+            _ => None,
+        }
+    }
     pub fn is_explained(&self) -> bool {
         *self != Self::Unexplained
     }
 }
 
-/// Both lists are ascending.
-pub fn diagnose(before: &[u128], after: &[u128], step: usize, key: &Key) -> Diagnosis {
-    let (right, sum) = key.merge(before, step);
+/// Both lists are ascending. `take` weights were due to be merged, and a step may merge `arity`.
+pub fn diagnose(before: &[u128], after: &[u128], take: usize, arity: usize) -> Diagnosis {
+    let (right, sum) = merged(before, take);
     if right == after {
         return Diagnosis::Follows;
     }
     let (gone, made) = (minus(before, after), minus(after, before));
-    if (2..=key.arity.get()).contains(&gone.len()) && made == [gone.iter().sum()] {
+    if (2..=arity).contains(&gone.len()) && made == [gone.iter().sum()] {
         return Diagnosis::WrongPair { added: gone };
     }
     match (&minus(&right, after)[..], &minus(after, &right)[..]) {

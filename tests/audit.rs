@@ -1,0 +1,121 @@
+//! Each rule of the audit, with an answer that breaks it and a like one that does not.
+
+mod support;
+
+use rstest::rstest;
+use support::{WEIGHTS, check, right, slip, text_of};
+
+const SUMS: &str =
+    "2 + 2 = 4\n2 + 3 = 5\n4 + 5 = 9\n5 + 7 = 12\n9 + 12 = 21\n20 + 21 = 41\n24 + 41 = 65\n";
+
+/// The right answer, with one part of it changed.
+fn with(part: &str, instead: &str) -> String {
+    assert!(right().contains(part));
+    right().replacen(part, instead, 1)
+}
+
+fn totals_first() -> String {
+    let turned = |line: &str| {
+        let (list, total) = line.split_once("   Running ").unwrap();
+        format!("{total}: {}\n", list.trim_start_matches("occurrences = "))
+    };
+    right().lines().map(turned).collect()
+}
+
+fn totals_on_their_own_lines() -> String {
+    right().replace("   Running total = ", "\n")
+}
+
+#[rstest]
+#[case::unknown_value(with("= 30", "= \\thetotal"), "a formula or a macro")]
+#[case::due_weight_is_spare(with("12 24]", "12] 24"), "may correct or fill in")]
+#[case::stray_number(with("= 30", "= 30 or 33"), "not read as a weight, a sum or a total")]
+#[case::raised_digit(with("= 30", "= 30^2"), "not read as a weight, a sum or a total")]
+#[case::second_candidate(
+    with("= 157", "= 92 (the sheet says 157)"),
+    "two numbers that could be"
+)]
+#[case::odd_row_out_by_its_numbers(with("= 30", "= 18 + 12"), "something that was not read")]
+#[case::odd_row_out_by_a_word(with("= 30", "= XXX"), "something that was not read")]
+#[case::total_from_a_remark(totals_on_their_own_lines().replace("\n30", "\nI saw this on slide 41"), "something that was not read")]
+#[case::correction_under_a_row(
+    with("= 30\n", "= 31\nSorry, that should be one less.\n"),
+    "something that was not read"
+)]
+#[case::first_total_from_a_remark(right().replace("   Running total =", "").replacen("] 0", "] (65 letters)", 1), "something that was not read")]
+#[case::total_in_pieces(totals_on_their_own_lines().replace("157", "Total: 1'057"), "may not be all of it")]
+#[case::start_passed_over(format!("Question: find the cost for 2, 5, 20, 7, 3, 2, 24, 2\n\n{}", totals_first().replacen("24", "42", 1)), "may be the first row")]
+#[case::two_costs(SUMS.to_owned() + "The sheet says the cost is 157 but I get 153.", "another cost")]
+#[case::last_list_from_a_remark(
+    with(
+        "occurrences = [65]   Running total =",
+        "So all of the 65 letters take a total of"
+    ),
+    "worded like no other"
+)]
+#[case::digits_in_a_word(with("= 30", "is30"), "something that was not read")]
+#[case::other_work(text_of("marks/another-problem.txt") + "Mine make 4.\nThen 9.\nThen 12.", "work on the question itself")]
+#[case::list_passed_over(SUMS.replace("= 9\n", "= 9 [...]\n"), "the list after that merge")]
+#[case::second_try(
+    with("= 18\n", "= 18\noccurrences = [9 20 8 5 24]   Running total = 18\n"),
+    "wrong length"
+)]
+#[case::misfit_lists(with("[9 20 12 24]", "[9 20 12 24 33]"), "wrong length")]
+#[case::foreign_totals(
+    "[2 5 20 7 3 2 24 2] total 0\n[4 5 20 7 3 24 2] total 400\n[4 5 20 7 5 24] total 900".to_owned(),
+    "totals do not fit their rows"
+)]
+#[case::due_value_is_spare(slip() + "In the fourth row I mean 12.", "may correct or fill in")]
+#[case::working_beside_a_blank(SUMS.to_owned() + "Adding 4, 21 and 128 gives 158", "may be working")]
+#[case::other_closing_cost(right() + "So that makes 65.", "another cost")]
+#[case::footnote(with("= 30", "= 30*") + "* I make it 31", "may correct or fill in")]
+#[case::raised_footnote(with("12 24]", "12¹ 24]") + "¹ 13", "may correct or fill in")]
+#[case::right_value_taken_back(right() + "The fourth total should be 31.", "may correct what")]
+#[case::row_given_a_new_value(right() + "Row 4 is really 31.", "may correct what")]
+fn a_mark_in_doubt_goes_to_a_person(#[case] text: String, #[case] words: &str) {
+    let report = check(WEIGHTS, &text);
+    let reason = report
+        .reason()
+        .unwrap_or_else(|| panic!("{:?} for\n{text}", report.score()));
+    assert!(reason.contains(words), "{reason}");
+}
+
+#[rstest]
+#[case::a_weight_is_simply_dropped(text_of("marks/dropped-weight.txt"), 13)]
+#[case::working_echoes_its_step(with("= 30", "= 18 + 12 = 30"), 14)]
+#[case::a_list_is_written_twice(with("12 24]", "12 24] sorted [9 12 20 24]"), 14)]
+#[case::a_total_is_simply_blank(with("= 30", "="), 13)]
+#[case::a_wrong_total_on_its_own_line(totals_on_their_own_lines().replace("157", "156"), 13)]
+#[case::only_sums(SUMS.to_owned(), 8)]
+#[case::a_remark_on_a_slip(slip() + "This took 45 minutes.", 13)]
+#[case::the_cost_again(right() + "So that makes 157.", 14)]
+#[case::a_fixed_length_code(right() + "That beats 195.", 14)]
+#[case::a_tree_below(right() + "    65\n   /  \\\n  24  41\n     /  \\\n    20  21", 14)]
+#[case::a_footnote_with_no_number(with("= 30", "= 30*") + "* checked twice", 14)]
+#[case::a_bullet_below(right() + "* This took 45 minutes.", 14)]
+#[case::should_with_no_number(right() + "That should be all.", 14)]
+#[case::a_remark_on_a_row(right() + "In step 4 the 5 was a tie.\nPage 1 of 6", 14)]
+fn ordinary_work_passes(#[case] text: String, #[case] score: u8) {
+    let report = check(WEIGHTS, text);
+    assert_eq!(
+        (report.reason(), report.score()),
+        (None, Some(score.into()))
+    );
+}
+
+#[test]
+fn a_quote_keeps_its_commas_and_whole_words() {
+    let long = "this remark is a long one, and it goes on for quite a while before it says 33";
+    let report = check(WEIGHTS, with("= 30", &format!("= 30, {long}")));
+    let reason = report.reason().unwrap();
+    assert!(reason.contains("\"…long one, and it goes"), "{reason}");
+}
+
+#[test]
+fn a_line_too_long_to_audit_goes_to_a_person() {
+    let report = check(
+        WEIGHTS,
+        with("= 30", &format!("= 30 {}", "so ".repeat(30_000))),
+    );
+    assert!(report.reason().unwrap().contains("limit of 64 KiB"));
+}
