@@ -35,6 +35,8 @@ mod document;
 mod limits;
 mod merge;
 mod multiset;
+#[cfg(feature = "cli")]
+mod paper;
 mod render;
 #[cfg(feature = "cli")]
 mod review;
