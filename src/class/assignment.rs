@@ -42,7 +42,7 @@ pub enum SetupError {
     #[error("question {0} gives each student their own weights. Say whose with --student ID")]
     NeedsStudent(usize),
     #[error(
-        "question {0}: `random` gives no weights that have a tie and on which never re-sorting leads to a wrong cost. Use more symbols or a wider range"
+        "question {0}: `random` allows too few sets of weights. Each set must have two equal weights, and must catch out a student who never re-sorts the list. Use more symbols or a wider range"
     )]
     NoVariant(usize),
     #[error(
@@ -54,7 +54,7 @@ pub enum SetupError {
         second: String,
     },
     #[error(
-        "{wrong} of {marked} marked submissions solve another problem than the one set, so no grades are given. Check {suspects}"
+        "{wrong} of the {marked} submissions that could be read solve a different problem, so no grades are given. Check {suspects}"
     )]
     MostlyWrongProblem {
         wrong: usize,

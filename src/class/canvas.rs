@@ -5,7 +5,7 @@
 
 use std::{cmp::Reverse, collections::HashMap};
 
-use super::names::{Kind, Owner, is_number};
+use super::names::{FileKind, Kind, Owner, ReplyTo, is_number};
 
 struct Reading {
     owner: Owner,
@@ -64,6 +64,22 @@ fn usual(lengths: impl Iterator<Item = usize>) -> Option<usize> {
     sorted.get(sorted.len() / 2).copied()
 }
 
+/// Canvas gives a returned file the name of the student's attachment, so it must be of that kind.
+fn reply_to(ids: &str, attachment: &str) -> Option<ReplyTo> {
+    let extension = attachment.rsplit_once('.')?.1.to_lowercase();
+    let kind = match extension.as_str() {
+        "txt" | "text" | "md" | "markdown" | "tex" => FileKind::Text,
+        "csv" => FileKind::Csv,
+        "html" | "htm" => FileKind::Html,
+        "pdf" => FileKind::Pdf,
+        _ => return None,
+    };
+    Some(ReplyTo {
+        entry: format!("{ids}_feedback.{extension}"),
+        kind,
+    })
+}
+
 fn readings(entry: &str) -> Vec<Reading> {
     let parts: Vec<&str> = entry.split('_').collect();
     let reading = |at: usize| {
@@ -94,7 +110,7 @@ fn readings(entry: &str) -> Vec<Reading> {
             }),
             [attachment, file @ ..] if is_number(attachment) && !file.is_empty() => {
                 // Canvas takes the first two parts that are numbers for the ids.
-                let name = front
+                let name = if is_anonymous { &["anon"] } else { front }
                     .iter()
                     .filter(|part| !is_number(part))
                     .copied()
@@ -103,8 +119,7 @@ fn readings(entry: &str) -> Vec<Reading> {
                     .join("_");
                 Some(Reading {
                     owner: Owner {
-                        reply_to: (!is_anonymous)
-                            .then(|| format!("{name}_{attachment}_feedback.txt")),
+                        reply_to: reply_to(&format!("{name}_{attachment}"), entry),
                         ..owner
                     },
                     lengths: (user.len(), Some(attachment.len())),

@@ -1,11 +1,14 @@
 //! Sorts the files of a folder or a bulk download into one submission for each student.
 
-use std::collections::{BTreeMap, HashMap};
+use std::{
+    collections::{BTreeMap, HashMap},
+    mem,
+};
 
 use super::{
     assignment::Assignment,
     canvas, gradescope,
-    names::{self, Kind, Owner, System},
+    names::{self, Kind, Owner, ReplyTo, System},
 };
 use crate::document::{
     Unread, encoding,
@@ -22,6 +25,8 @@ pub struct Download {
 #[derive(Clone, Default)]
 pub struct Submission {
     pub system: System,
+    /// The system's own key for the student, which tells namesakes apart.
+    pub key: String,
     pub student: String,
     pub name: Option<String>,
     pub is_late: bool,
@@ -31,8 +36,7 @@ pub struct Submission {
     pub earlier: Vec<Vec<File>>,
     /// The other ids of the student, and of those whom they handed in with.
     pub other_ids: Vec<String>,
-    /// The name under which the system takes feedback for it.
-    pub reply_to: Option<String>,
+    pub reply_to: Option<ReplyTo>,
 }
 
 /// A file or folder at the top of the download, and the files in it.
@@ -99,56 +103,63 @@ impl Download {
                 .filter(|(is_recognised, _)| *is_recognised && system == System::Blackboard)
                 .map(|(_, key)| key.as_str()),
         );
-        let (keys, mut submissions): (Vec<String>, Vec<Submission>) = students
+        let submissions = students
             .into_iter()
-            .map(|((is_recognised, key), entries)| {
-                (
-                    key,
-                    Submission {
-                        system: if is_recognised { system } else { System::Plain },
-                        ..latest(entries, &assignment)
-                    },
-                )
-            })
-            .unzip();
-        tell_namesakes_apart(&mut submissions, &keys);
+            .map(|((is_recognised, key), entries)| Submission {
+                system: if is_recognised { system } else { System::Plain },
+                key,
+                ..latest(entries, &assignment)
+            });
         Self {
             system,
-            submissions,
+            submissions: submissions.collect(),
             skipped,
         }
     }
 
-    /// Adds a later download. A student's work in it replaces what they handed in before.
-    pub fn add(&mut self, later: Self) {
-        let known: HashMap<String, usize> = self
-            .submissions
-            .iter()
-            .enumerate()
-            .map(|(at, known)| (known.student.clone(), at))
-            .collect();
+    /// One class from the `first` download and those that came `later`. A student's later work
+    /// replaces what they handed in before.
+    pub fn combined(mut first: Self, later: Vec<Self>) -> Self {
+        later.into_iter().for_each(|later| first.add(later));
+        tell_namesakes_apart(&mut first.submissions);
+        first
+    }
+
+    fn add(&mut self, later: Self) {
+        let earlier = self.submissions.len();
         for mut submission in later.submissions {
-            match known
-                .get(&submission.student)
-                .map(|&at| &mut self.submissions[at])
-            {
-                Some(known) => {
-                    submission.earlier.extend(
-                        std::mem::take(&mut known.earlier)
-                            .into_iter()
-                            .chain([std::mem::take(&mut known.files)]),
-                    );
-                    submission.reply_to = submission.reply_to.or(known.reply_to.take());
+            let mut same = self.submissions[..earlier]
+                .iter_mut()
+                .filter(|known| known.is_by_author_of(&submission));
+            match (same.next(), same.next()) {
+                (Some(known), None) => {
+                    let old = mem::take(known);
+                    submission
+                        .earlier
+                        .extend(old.earlier.into_iter().chain([old.files]));
                     *known = Submission {
-                        system: known.system,
-                        name: known.name.take(),
+                        system: old.system,
+                        key: old.key,
+                        student: old.student,
+                        name: old.name,
+                        reply_to: submission.reply_to.or(old.reply_to),
                         ..submission
                     };
                 }
-                None => self.submissions.push(submission),
+                _ => self.submissions.push(submission),
             }
         }
         self.skipped.extend(later.skipped);
+    }
+}
+
+impl Submission {
+    fn is_by_author_of(&self, other: &Self) -> bool {
+        match (self.system, other.system) {
+            // Its ids are names, which two students may share.
+            (System::Brightspace, System::Brightspace) => self.key == other.key,
+            _ => self.student == other.student,
+        }
     }
 }
 
@@ -191,6 +202,7 @@ fn exported(files: &[File]) -> Option<Vec<Submission>> {
                     .map_or(folder, String::as_str)
                     .to_owned(),
                 name: Some(member.name.clone()).filter(|name| !name.is_empty()),
+                key: folder.to_owned(),
                 files: files.clone(),
                 other_ids: other_ids.clone(),
                 ..Submission::default()
@@ -282,6 +294,12 @@ fn latest(mut entries: Vec<Entry>, assignment: &str) -> Submission {
         name: first.name.clone(),
         ..Submission::default()
     };
+    // If the order of any is not known they count as one attempt, whose files must agree.
+    if entries.iter().any(|(owner, _)| owner.attempt.is_none()) {
+        entries
+            .iter_mut()
+            .for_each(|(owner, _)| owner.attempt = None);
+    }
     entries.sort_by_key(|(owner, _)| owner.attempt);
     let mut attempt = entries[0].0.attempt;
     for (owner, files) in entries {
@@ -295,10 +313,9 @@ fn latest(mut entries: Vec<Entry>, assignment: &str) -> Submission {
         for file in files {
             match owner.kind {
                 Kind::Work => submission.files.push(file),
-                Kind::Link => submission.files.push(File::refused(
-                    file.name,
-                    Unread::Unsupported("a link to a web page"),
-                )),
+                Kind::Link => submission
+                    .files
+                    .push(file.set_aside(Unread::Unsupported("a link to a web page"))),
                 Kind::Receipt => read_receipt(file, &owner.key, &mut submission),
             }
         }
@@ -312,7 +329,11 @@ fn read_receipt(file: File, entry: &str, submission: &mut Submission) {
         Ok(bytes) => bytes,
         Err(why) => return submission.files.push(File::refused(file.name, why)),
     };
-    let text = encoding::decode(&bytes).unwrap_or_default();
+    let Some(text) = encoding::decode(&bytes) else {
+        return submission
+            .files
+            .push(file.set_aside(Unread::Damaged("Blackboard receipt")));
+    };
     let named = text.lines().next().and_then(|line| {
         line.strip_prefix("Name: ")?
             .trim_end()
@@ -335,7 +356,7 @@ fn read_receipt(file: File, entry: &str, submission: &mut Submission) {
     }
 }
 
-fn tell_namesakes_apart(submissions: &mut [Submission], keys: &[String]) {
+fn tell_namesakes_apart(submissions: &mut [Submission]) {
     let mut counts: HashMap<&str, usize> = HashMap::with_capacity(submissions.len());
     submissions
         .iter()
@@ -344,6 +365,6 @@ fn tell_namesakes_apart(submissions: &mut [Submission], keys: &[String]) {
         .filter(|&at| counts[submissions[at].student.as_str()] > 1)
         .collect();
     for at in shared {
-        submissions[at].student = format!("{} ({})", submissions[at].student, keys[at]);
+        submissions[at].student = format!("{} ({})", submissions[at].student, submissions[at].key);
     }
 }

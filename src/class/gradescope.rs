@@ -39,43 +39,26 @@ pub enum Executable {
 
 pub fn inspect(binary: &[u8]) -> Executable {
     const X86_64: [u8; 2] = [62, 0];
-    match binary {
-        // After the magic number come the system (any, or Linux) and the type (a program, or position-independent).
-        [
-            0x7F,
-            b'E',
-            b'L',
-            b'F',
-            _,
-            _,
-            _,
-            0 | 3,
-            _,
-            _,
-            _,
-            _,
-            _,
-            _,
-            _,
-            _,
-            2 | 3,
-            0,
-            low,
-            high,
-            rest @ ..,
-        ] if rest.len() > 1024 => match [*low, *high] {
-            X86_64 if rest.windows(4).take(4096).any(|window| window == b"/ld-") => {
-                Executable::Dynamic
-            }
-            X86_64 => Executable::Static,
-            _ => Executable::OtherProcessor,
-        },
-        _ => Executable::NotForLinux,
+    /// A dynamic program names its loader, such as `/lib64/ld-linux-x86-64.so.2`, this early.
+    const HEADERS: usize = 4096;
+    let Some(start) = binary.first_chunk::<1024>() else {
+        return Executable::NotForLinux;
+    };
+    // An ELF header gives the system (any, or Linux), the type (a program, perhaps
+    // position-independent) and the processor.
+    let (system, kind, processor) = (start[7], [start[16], start[17]], [start[18], start[19]]);
+    let is_linux_program = matches!((system, kind), (0 | 3, [2 | 3, 0]));
+    let names_a_loader = binary.windows(4).take(HEADERS).any(|it| it == b"/ld-");
+    match processor {
+        _ if !start.starts_with(b"\x7FELF") || !is_linux_program => Executable::NotForLinux,
+        X86_64 if names_a_loader => Executable::Dynamic,
+        X86_64 => Executable::Static,
+        _ => Executable::OtherProcessor,
     }
 }
 
 /// `flags` go into a script as they are, so they must hold no user's text.
-pub fn bundle(binary: &[u8], assignment: &str, flags: &str) -> ZipResult<Vec<u8>> {
+pub fn bundle(binary: &[u8], licenses: &str, assignment: &str, flags: &str) -> ZipResult<Vec<u8>> {
     let run = RUN.replace("FLAGS", flags);
     let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
     for (name, mode, content) in [
@@ -83,6 +66,7 @@ pub fn bundle(binary: &[u8], assignment: &str, flags: &str) -> ZipResult<Vec<u8>
         ("run_autograder", 0o755, run.as_bytes()),
         ("assignment.toml", 0o644, assignment.as_bytes()),
         ("huffcost", 0o755, binary),
+        ("LICENSES.txt", 0o644, licenses.as_bytes()),
     ] {
         zip.start_file(name, SimpleFileOptions::default().unix_permissions(mode))?;
         zip.write_all(content)?;

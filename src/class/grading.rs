@@ -6,12 +6,15 @@ use super::{
     assignment::{Assignment, SetupError},
     copies,
     download::Submission,
-    identity,
+    identity::{self, Authors, NamedAs},
     names::System,
     roster::{Member, Roster},
     student::{Grades, Student},
 };
-use crate::check::{self, Report, Task};
+use crate::check::{self, Cause, Referral, Report, Task};
+
+pub const BLANK_SHEET: &str = "The sheet is wholly blank, and scores 0. Some PDF viewers lose what is typed into a form, so the student may not know.";
+const ONE_OF_A_GROUP: &str = "The entry is named for a group. Canvas gives one member's id with a group's work, so only that member is graded here.";
 
 /// Marked rows take most of a report's memory, and only feedback and `review` show them.
 #[derive(Clone, Copy, PartialEq)]
@@ -42,15 +45,16 @@ pub fn grade(
         shared: Task::Questions(assignment.sample_questions()?),
         keep,
     };
-    let members = roster.map_or(Ok(vec![Vec::new(); submissions.len()]), |roster| {
-        identity::identify(roster, &submissions)
-    })?;
+    let authors = match roster {
+        Some(roster) => identity::identify(roster, &submissions)?,
+        None => vec![Authors::default(); submissions.len()],
+    };
     let each = submissions
         .into_par_iter()
-        .zip(members)
-        .map(|(submission, members)| {
+        .zip(authors)
+        .map(|(submission, authors)| {
             on_each();
-            grader.students(submission, &members)
+            grader.students(submission, &authors)
         });
     let mut students: Vec<Student> = each
         .collect::<Result<Vec<_>, _>>()?
@@ -63,20 +67,28 @@ pub fn grade(
     }
     students.sort_by(|left, right| left.id.cmp(&right.id));
     copies::note(&mut students, assignment)?;
+    let members = roster.iter().flat_map(|roster| &roster.members);
     Ok(Grades {
         students,
+        non_students: members
+            .filter(|member| member.is_test_student)
+            .map(|member| member.id.clone())
+            .collect(),
         max_score: grader.shared.max_score().unwrap_or_default(),
         has_roster: roster.is_some(),
+        pages: Vec::new(),
+        is_stack: false,
     })
 }
 
 impl Grader<'_> {
-    /// One row for each of the roster's `members` that it is from, or one for a stranger.
+    /// One row for each of its authors, or one for a stranger.
     fn students(
         &self,
         submission: Submission,
-        members: &[usize],
+        authors: &Authors,
     ) -> Result<Vec<Student>, SetupError> {
+        let Authors { members, named_as } = authors;
         let listed: Vec<&Member> = self
             .roster
             .iter()
@@ -95,6 +107,12 @@ impl Grader<'_> {
                 break;
             }
         }
+        if is_blank_sheet(&report) {
+            remarks.push(BLANK_SHEET.to_owned());
+        }
+        if *named_as == NamedAs::GroupWithOneMember {
+            remarks.push(ONE_OF_A_GROUP.to_owned());
+        }
         for table in report
             .tables
             .iter_mut()
@@ -112,10 +130,7 @@ impl Grader<'_> {
             .cloned();
         let student = |member: Option<(usize, &Member)>| {
             // A file's name or a group's number is not who the student is.
-            let is_own_id = submission.system != System::Plain
-                && member.is_some_and(|(_, member)| {
-                    member.group.is_none() || submission.system != System::Moodle
-                });
+            let is_own_id = submission.system != System::Plain && *named_as != NamedAs::Group;
             Student {
                 id: member
                     .filter(|_| !is_own_id)
@@ -123,11 +138,12 @@ impl Grader<'_> {
                     .clone(),
                 name: member
                     .and_then(|(_, member)| member.name.clone())
-                    .or(submission.name.clone()),
+                    .or(submission.name.clone())
+                    .filter(|_| *named_as != NamedAs::Anonymous),
                 file: file.clone(),
                 files: submission.files.clone(),
                 reply_to: submission.reply_to.clone(),
-                is_late: submission.is_late || member.is_some_and(|(_, member)| member.is_late),
+                came_late: submission.is_late || member.is_some_and(|(_, member)| member.is_late),
                 member: member.map(|(at, _)| at),
                 remarks: remarks.clone(),
                 variant_key: variant_key.clone(),
@@ -171,7 +187,7 @@ impl Grader<'_> {
             );
             return Ok((
                 Report::unreadable(
-                    crate::check::Referral::new(crate::check::Cause::UnknownWeights, reason),
+                    Referral::new(Cause::UnknownWeights, reason),
                     self.shared.max_score(),
                 ),
                 None,
@@ -191,12 +207,17 @@ impl Grader<'_> {
         let is_usual = key == keys[0] || listed.iter().any(|member| member.variant_key == key);
         let remark = (!is_usual).then(|| {
             format!(
-                "The table solves the variant for {key}, not for {}, and is marked against that.",
+                "The table uses the weights drawn for the id {key}, not those for {}, and is marked against them.",
                 keys[0]
             )
         });
         Ok((report, Some(key.to_owned()), remark.into_iter().collect()))
     }
+}
+
+fn is_blank_sheet(report: &Report) -> bool {
+    let is_filled = report.tables.iter().any(|table| table.is_filled());
+    report.points().is_some() && !is_filled && !report.solves_another_problem()
 }
 
 fn refuse_mass_failure(students: &[Student], assignment: &Assignment) -> Result<(), SetupError> {
@@ -211,7 +232,7 @@ fn refuse_mass_failure(students: &[Student], assignment: &Assignment) -> Result<
     let (fewest, suspects) = match assignment.is_random() {
         true => (
             1,
-            "that the seed and the student ids are those that the sheets were made with. A roster and --variant-column can give other ids",
+            "that the seed and the student ids are those that the sheets were made with. If the sheets were made from a roster, give that --roster and the same --variant-column",
         ),
         false => (3, "that the weights are those that were set"),
     };
@@ -241,7 +262,7 @@ fn add_missing(students: &mut Vec<Student>, roster: &Roster) {
         .members
         .iter()
         .enumerate()
-        .filter(|&(at, _)| !handed_in[at]);
+        .filter(|&(at, member)| !handed_in[at] && !member.is_test_student);
     let mut missing: Vec<Student> = missing
         .map(|(at, member)| Student {
             id: member.id.clone(),

@@ -21,11 +21,26 @@ pub struct Owner {
     pub student: String,
     pub name: Option<String>,
     pub is_late: bool,
-    /// A later attempt is greater.
-    pub attempt: [u64; 2],
-    /// The name under which the system takes feedback for this entry.
-    pub reply_to: Option<String>,
+    /// A later attempt is greater. `None` if the name does not tell.
+    pub attempt: Option<[u64; 2]>,
+    pub reply_to: Option<ReplyTo>,
     pub kind: Kind,
+}
+
+/// The entry of a zip under which the system takes feedback for a submission.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub struct ReplyTo {
+    pub entry: String,
+    pub kind: FileKind,
+}
+
+/// The kinds of file that feedback can be written as.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum FileKind {
+    Text,
+    Csv,
+    Html,
+    Pdf,
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -80,7 +95,10 @@ pub fn moodle(entry: &str) -> Option<Owner> {
         .filter(|(_, number)| is_number(number));
     let (name, id) =
         numbered.unwrap_or((prefix.trim_end_matches('_'), prefix.trim_end_matches('_')));
-    let reply_to = numbered.map(|_| format!("{prefix}_assignsubmission_file/feedback.txt"));
+    let reply_to = numbered.map(|_| ReplyTo {
+        entry: format!("{prefix}_assignsubmission_file_/feedback.txt"),
+        kind: FileKind::Text,
+    });
     Some(Owner {
         name: Some(name.to_owned()),
         reply_to,
@@ -99,7 +117,7 @@ pub fn blackboard(entry: &str) -> Option<Owner> {
             .ok()
             .filter(|_| stamp.matches('-').count() == 5)?;
         Some(Owner {
-            attempt: [time, 0],
+            attempt: Some([time, 0]),
             kind: if rest == ".txt" {
                 Kind::Receipt
             } else {
@@ -110,44 +128,69 @@ pub fn blackboard(entry: &str) -> Option<Owner> {
     })
 }
 
-/// `<n>-<m> - <Name> - <Mon D, YYYY HMM AM>[ - <file>]`
+/// `<n>-<m> - <Name> - <date and time>[ - <file>]`
 pub fn brightspace(entry: &str) -> Option<Owner> {
     let parts: Vec<&str> = entry.split(" - ").collect();
     let (user, _) = parts[0]
         .split_once('-')
         .filter(|(user, folder)| is_number(user) && is_number(folder))?;
-    let (at, attempt) = parts
-        .iter()
-        .enumerate()
-        .skip(2)
-        .find_map(|(at, part)| Some((at, brightspace_time(part)?)))?;
+    let is_date = |part: &str| numbers(part).len() >= 3 && numbers(part).iter().any(is_year);
+    let at = (2..parts.len()).find(|&at| is_date(parts[at]))?;
     let name = parts[1..at].join(" - ");
     Some(Owner {
         key: user.to_owned(),
         name: Some(name.clone()),
-        attempt,
+        attempt: brightspace_time(parts[at]),
         ..Owner::new(&name)
     })
 }
 
+fn numbers(text: &str) -> Vec<u64> {
+    let runs = text.split(|next: char| !next.is_ascii_digit());
+    runs.filter_map(|digits| digits.parse::<u16>().ok().map(u64::from))
+        .collect()
+}
+
+fn is_year(number: &u64) -> bool {
+    (2000..2100).contains(number)
+}
+
+/// The day and the time of `Dec 4, 2026 529 PM` or `4 December 2026 17_29`. A month in digits or in
+/// another language gives `None`, since a wrong guess would mark the wrong attempt.
 fn brightspace_time(text: &str) -> Option<[u64; 2]> {
     const MONTHS: [&str; 12] = [
-        "Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec",
+        "january",
+        "february",
+        "march",
+        "april",
+        "may",
+        "june",
+        "july",
+        "august",
+        "september",
+        "october",
+        "november",
+        "december",
     ];
-    let [month, day, year, time, half] = text.split_whitespace().collect::<Vec<_>>()[..] else {
-        return None;
+    let lower = text.to_lowercase().replace('.', "");
+    let words: Vec<&str> = lower
+        .split(|next: char| !next.is_alphabetic())
+        .filter(|word| !word.is_empty())
+        .collect();
+    let (name, half) = words.split_first()?;
+    let month = MONTHS
+        .iter()
+        .position(|known| name.len() >= 3 && known.starts_with(name))? as u64;
+    let (day, year, clock) = match numbers(text)[..] {
+        [day, year, clock] => (day, year, clock),
+        [day, year, hour, minute] => (day, year, hour * 100 + minute),
+        _ => return None,
     };
-    let month = MONTHS.iter().position(|known| month.starts_with(known))? as u64;
-    let number = |digits: &str| {
-        digits
-            .replace([',', ':', '_'], "")
-            .parse::<u16>()
-            .ok()
-            .map(u64::from)
+    let time = match half {
+        [] => clock,
+        ["am"] => clock % 1200,
+        ["pm"] => clock % 1200 + 1200,
+        _ => return None,
     };
-    let afternoon = ["AM", "PM"].iter().position(|known| *known == half)? as u64;
-    Some([
-        (number(year)? * 12 + month) * 32 + number(day)?,
-        afternoon * 1200 + number(time)? % 1200,
-    ])
+    is_year(&year).then_some([(year * 12 + month) * 32 + day, time])
 }

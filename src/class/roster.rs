@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::{
     names::{System, folded, is_number},
-    table::{Table, cell},
+    table::{HEAD_LINES, Table, cell},
 };
 
 /// In the order in which one is taken for the id. Variants are keyed on it, so this may not change.
@@ -23,7 +23,6 @@ const ID_HEADERS: [&str; 11] = [
 ];
 const MORE_ID_HEADERS: [&str; 4] = ["sis user id", "sis login id", "orgdefinedid", "id number"];
 const NAME_HEADERS: [&str; 3] = ["name", "full name", "student"];
-const GROUP_HEADERS: [&str; 5] = ["group", "gruppe", "groupe", "grupo", "gruppo"];
 const STAFF_ROLES: [&str; 3] = ["instructor", "ta", "reader"];
 
 pub struct Roster {
@@ -34,6 +33,7 @@ pub struct Roster {
     pub points_possible: Option<Vec<String>>,
     /// The column that variants are keyed on.
     pub key_column: usize,
+    pub name_column: Option<usize>,
     pub members: Vec<Member>,
 }
 
@@ -44,7 +44,8 @@ pub struct Member {
     pub variant_key: String,
     /// Every id that the roster gives them, such as a login and an address.
     pub ids: Vec<String>,
-    pub group: Option<String>,
+    /// Canvas lists an account of its own, with which staff see the course as a student does.
+    pub is_test_student: bool,
     pub is_late: bool,
     pub cells: Vec<String>,
 }
@@ -87,6 +88,16 @@ fn is_title(cell: &str) -> bool {
         .any(|name| folded(cell) == *name)
 }
 
+/// Where a member's particulars are.
+struct Columns {
+    id: usize,
+    other_ids: Vec<usize>,
+    first_and_last_name: [Option<usize>; 2],
+    status: Option<usize>,
+}
+
+type Row = (usize, Vec<String>);
+
 impl Roster {
     pub fn parse(text: &str, variant_column: Option<&str>) -> Result<Self, RosterError> {
         let Table {
@@ -101,120 +112,155 @@ impl Roster {
             header,
             points_possible: None,
             key_column: 0,
+            name_column: None,
             members: Vec::new(),
         };
         let role = roster
             .named(&["role"])
             .filter(|_| system == System::Gradescope);
         rows.retain(|(_, cells)| !STAFF_ROLES.contains(&folded(cell(cells, role)).as_str()));
-        let is_filled = |&column: &usize| {
-            system == System::Canvas
-                || rows
-                    .iter()
-                    .all(|(_, cells)| !cell(cells, Some(column)).is_empty())
-        };
-        let mut id_columns = ID_HEADERS
-            .iter()
-            .chain(&MORE_ID_HEADERS)
-            .filter_map(|name| roster.named(&[name]));
-        let all_ids: Vec<usize> = id_columns.clone().collect();
-        let usual = if system == System::Moodle {
-            0
-        } else {
-            id_columns
-                .find(is_filled)
-                .or(all_ids.first().copied())
-                .unwrap_or(0)
-        };
-        let id_column = roster
-            .named(&["username"])
-            .filter(|_| system == System::Blackboard)
-            .unwrap_or(usual);
-        roster.key_column = variant_column.map_or(Ok(usual), |name| roster.column(name))?;
-        let is_blind = roster
-            .header
-            .get(1)
-            .is_some_and(|title| folded(title) == "status");
-        let name_column = roster
-            .named(&NAME_HEADERS)
-            .or((system == System::Moodle && !is_blind).then_some(1))
-            .filter(|&column| column != id_column);
-        let name_parts = [["first name", "firstname"], ["last name", "lastname"]]
-            .map(|names| roster.named(&names));
-        let (group, status) = (
-            roster.named(&GROUP_HEADERS),
-            roster
-                .named(&["status"])
-                .filter(|_| system == System::Moodle),
-        );
+        let columns = roster.find_columns(&rows, variant_column)?;
         let mut seen = HashSet::new();
         for (row, cells) in rows {
-            let filled = |column: usize| {
-                let text = Some(cell(&cells, Some(column))).filter(|text| !text.is_empty());
-                let text = text.ok_or(RosterError::Blank {
-                    row,
-                    column: column + 1,
-                })?;
-                Ok::<_, RosterError>(
-                    participant(text)
-                        .filter(|_| {
-                            system == System::Moodle
-                                && column == 0
-                                && variant_column.is_none_or(|_| column != roster.key_column)
-                        })
-                        .unwrap_or(text)
-                        .to_owned(),
-                )
-            };
-            if system == System::Canvas && filled(id_column).is_err() {
+            if system == System::Canvas && cell(&cells, Some(columns.id)).is_empty() {
                 roster.points_possible = roster
                     .points_possible
                     .or(Some(cells).filter(|cells| !cells[0].trim().is_empty()));
                 continue;
             }
-            let (id, variant_key) = (filled(id_column)?, filled(roster.key_column)?);
-            let id = participant(&id)
-                .filter(|_| system == System::Moodle)
-                .unwrap_or(id.trim_start_matches('#'))
-                .to_owned();
-            if let Some((_, repeated)) = [(true, &id), (false, &variant_key)]
-                .into_iter()
-                .find(|&(is_id, value)| !seen.insert((is_id, folded(value))))
-            {
-                return Err(RosterError::Repeated {
-                    row,
-                    id: repeated.clone(),
-                });
+            let member = roster.member(&columns, (row, cells), variant_column.is_some())?;
+            for (column, id) in [
+                (None, &member.id),
+                (Some(roster.key_column), &member.variant_key),
+            ] {
+                if !seen.insert((column, folded(id))) {
+                    return Err(RosterError::Repeated {
+                        row,
+                        id: id.clone(),
+                    });
+                }
             }
-            let present = |text: &str| Some(text.trim().to_owned()).filter(|text| !text.is_empty());
-            let name = present(cell(&cells, name_column))
-                .or_else(|| present(&name_parts.map(|column| cell(&cells, column)).join(" ")));
-            let others = all_ids
-                .iter()
-                .filter(|&&column| Some(column) != name_column)
-                .filter_map(|&column| present(cell(&cells, Some(column))));
-            let ids = [id.clone(), variant_key.clone()]
-                .into_iter()
-                .chain(others)
-                .collect();
-            let is_late = cell(&cells, status)
-                .split_whitespace()
-                .any(|word| word == "late");
-            roster.members.push(Member {
-                id,
-                name,
-                variant_key,
-                ids,
-                group: present(cell(&cells, group)),
-                is_late,
-                cells,
-            });
+            roster.members.push(member);
         }
         if roster.members.is_empty() {
             Err(RosterError::Empty)
         } else {
             Ok(roster)
         }
+    }
+
+    fn find_columns(
+        &mut self,
+        rows: &[Row],
+        variant_column: Option<&str>,
+    ) -> Result<Columns, RosterError> {
+        let is_moodle = self.system == System::Moodle;
+        let values = |column: usize| rows.iter().map(move |(_, cells)| cell(cells, Some(column)));
+        let is_filled = |&column: &usize| {
+            self.system == System::Canvas || values(column).all(|id| !id.is_empty())
+        };
+        let titles = ID_HEADERS.iter().chain(&MORE_ID_HEADERS);
+        let mut other_ids: Vec<usize> = titles.filter_map(|name| self.named(&[name])).collect();
+        let first_filled = other_ids
+            .iter()
+            .copied()
+            .find(is_filled)
+            .or(other_ids.first().copied());
+        let usual = first_filled.filter(|_| !is_moodle).unwrap_or(0);
+        let id = self
+            .named(&["username"])
+            .filter(|_| self.system == System::Blackboard)
+            .unwrap_or(usual);
+        self.key_column = variant_column.map_or(Ok(usual), |name| self.column(name))?;
+        // Under blind marking the second column is the status, which many students share.
+        let repeats = rows.len() > 2 && 2 * values(1).collect::<HashSet<_>>().len() <= rows.len();
+        let is_blind = repeats || self.named(&["status"]) == Some(1);
+        self.name_column = self
+            .named(&NAME_HEADERS)
+            .or((is_moodle && !is_blind).then_some(1))
+            .filter(|&column| column != id);
+        other_ids.retain(|&column| Some(column) != self.name_column);
+        other_ids.extend(
+            (0..self.staff_columns())
+                .filter(|&column| values(column).all(|cell| cell.contains('@'))),
+        );
+        Ok(Columns {
+            id,
+            other_ids,
+            first_and_last_name: [["first name", "firstname"], ["last name", "lastname"]]
+                .map(|names| self.named(&names)),
+            status: self.named(&["status"]).filter(|_| is_moodle),
+        })
+    }
+
+    /// A key column that the user named is taken as it stands, even Moodle's `Participant 12`.
+    fn member(
+        &self,
+        columns: &Columns,
+        (row, cells): Row,
+        is_key_named: bool,
+    ) -> Result<Member, RosterError> {
+        let present = |text: &str| Some(text.trim().to_owned()).filter(|text| !text.is_empty());
+        let filled = |column: usize| {
+            present(cell(&cells, Some(column))).ok_or(RosterError::Blank {
+                row,
+                column: column + 1,
+            })
+        };
+        let number = |text: &str| {
+            participant(text)
+                .filter(|_| self.system == System::Moodle)
+                .map(str::to_owned)
+        };
+        let (id, key) = (filled(columns.id)?, filled(self.key_column)?);
+        let id = number(&id).unwrap_or_else(|| id.trim_start_matches('#').to_owned());
+        let variant_key = number(&key).filter(|_| !is_key_named).unwrap_or(key);
+        let name = present(cell(&cells, self.name_column)).or_else(|| {
+            present(
+                &columns
+                    .first_and_last_name
+                    .map(|column| cell(&cells, column))
+                    .join(" "),
+            )
+        });
+        let others = columns
+            .other_ids
+            .iter()
+            .filter_map(|&column| present(cell(&cells, Some(column))));
+        Ok(Member {
+            ids: [id.clone(), variant_key.clone()]
+                .into_iter()
+                .chain(others)
+                .collect(),
+            is_test_student: self.is_test_student(name.as_deref(), &cells),
+            is_late: cell(&cells, columns.status)
+                .split_whitespace()
+                .any(|word| word == "late"),
+            id,
+            name,
+            variant_key,
+            cells,
+        })
+    }
+
+    /// The name is in the course's language. The login is 40 hexadecimal digits in all of them.
+    fn is_test_student(&self, name: Option<&str>, cells: &[String]) -> bool {
+        let login = cell(cells, self.named(&["sis login id"]));
+        let has_made_up_login =
+            login.len() == 40 && login.bytes().all(|byte| byte.is_ascii_hexdigit());
+        let has_the_name = matches!(name, Some("Student, Test" | "Test Student"));
+        let has_no_number = cell(cells, self.named(&["sis user id"])).is_empty();
+        self.system == System::Canvas && has_no_number && (has_the_name || has_made_up_login)
+    }
+
+    /// How many columns, from the left, hold nothing that a student typed. Moodle puts typed
+    /// answers after the first "Last modified (…)".
+    pub fn staff_columns(&self) -> usize {
+        let typed = self
+            .header
+            .iter()
+            .position(|title| self.system == System::Moodle && title.contains('('));
+        typed.unwrap_or(self.header.len())
     }
 
     /// The column with the first of these titles that the roster has.
@@ -249,7 +295,7 @@ fn take_header(rows: &mut Vec<(usize, Vec<String>)>, is_expected: bool) -> Vec<S
         && rows[1..].iter().all(|(_, cells)| has_digit(cells));
     let position = rows
         .iter()
-        .take(4)
+        .take(HEAD_LINES)
         .position(|(_, cells)| cells.iter().any(|cell| is_title(cell)))
         .or((is_expected || first_is_odd).then_some(0));
     position

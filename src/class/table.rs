@@ -1,5 +1,8 @@
 //! A CSV file as any spreadsheet saves it.
 
+/// The header is looked for among this many lines, since titles may stand above it.
+pub const HEAD_LINES: usize = 10;
+
 pub struct Table {
     pub delimiter: u8,
     /// Each row that is not empty, with its line.
@@ -16,7 +19,10 @@ impl Table {
         } else {
             text
         };
-        let mut head = text.lines().filter(|line| !line.trim().is_empty()).take(4);
+        let mut head = text
+            .lines()
+            .filter(|line| !line.trim().is_empty())
+            .take(HEAD_LINES);
         let is_header = |line: &&str| {
             line.split([',', ';', '\t'])
                 .any(|cell| is_title(cell.trim_matches(['"', ' '])))
@@ -77,6 +83,20 @@ pub fn write(rows: &[Vec<String>], delimiter: u8) -> String {
             .expect("rows of one length can be written to memory");
     }
     String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).into_owned()
+}
+
+/// As [`write`], but so that a spreadsheet runs none of the cells.
+pub fn write_defused(rows: &[Vec<String>], delimiter: u8) -> String {
+    let defused = |row: &Vec<String>| row.iter().map(|cell| defuse(cell)).collect();
+    write(&rows.iter().map(defused).collect::<Vec<_>>(), delimiter)
+}
+
+/// Without a byte-order mark, Excel takes UTF-8 for a code page.
+pub fn for_excel(text: String) -> String {
+    match text.is_ascii() {
+        true => text,
+        false => format!("\u{FEFF}{text}"),
+    }
 }
 
 fn is_formula(cell: &str) -> bool {

@@ -1,6 +1,6 @@
 //! Leads a call that was nearly right to the command that was meant.
 
-use std::{ffi::OsString, path::Path};
+use std::path::Path;
 
 use clap::{
     Command,
@@ -9,27 +9,6 @@ use clap::{
 
 /// How like a command's name a word must be, from 0 to 1, to be taken for a typo of it.
 const ALIKE: f64 = 0.7;
-
-/// `check … FILE` as `… --check FILE`.
-pub fn with_check_as_flag(mut arguments: Vec<OsString>, command: &Command) -> Vec<OsString> {
-    if arguments.get(1).is_some_and(|word| word == "check") {
-        arguments.remove(1);
-        let flag = |at: usize| {
-            arguments[at]
-                .to_str()
-                .and_then(|word| word.strip_prefix("--").or((word == "-h").then_some("h")))
-        };
-        let takes_value = |name: &str| {
-            command
-                .get_arguments()
-                .any(|known| known.get_long() == Some(name) && known.get_action().takes_values())
-        };
-        let file = (1..arguments.len())
-            .find(|&at| flag(at).is_none() && !flag(at - 1).is_some_and(takes_value));
-        arguments.insert(file.unwrap_or(arguments.len()), "--check".into());
-    }
-    arguments
-}
 
 /// For a flag that belongs to another command.
 pub fn on_flag(error: &clap::Error, command: &Command) -> Option<String> {
@@ -61,10 +40,7 @@ pub fn on_flag(error: &clap::Error, command: &Command) -> Option<String> {
 pub fn on_word(words: &[String], command: &Command) -> Option<String> {
     let word = words.first()?;
     let is_weight = |word: &String| word.parse::<crate::Problem>().is_ok();
-    let names = command
-        .get_subcommands()
-        .map(Command::get_name)
-        .chain(["check"]);
+    let names = command.get_subcommands().map(Command::get_name);
     let likeness = |name: &&str| strsim::normalized_damerau_levenshtein(name, &word.to_lowercase());
     let nearest = names
         .max_by(|one, other| likeness(one).total_cmp(&likeness(other)))

@@ -24,7 +24,7 @@ const EXIT_CODES: &str = "\
 Exit codes:
   0  done, or the table is correct
   1  the table or the given code has mistakes
-  2  the call or the set-up is wrong
+  2  the command line or an input file is wrong
   3  the submission is unreadable: a person must look at it";
 
 #[derive(Parser)]
@@ -42,13 +42,17 @@ pub struct Cli {
 
 #[derive(Subcommand)]
 pub enum Command {
+    /// Check one answer, and show where and why it slipped. The same as --check
+    Check(CheckArgs),
     /// Fill in a table row by row, with hints
     Practice(practice::PracticeArgs),
     /// Show the codewords and the tree; encode and decode
     Code(code::CodeArgs),
-    /// Grade a folder, a zip or an LMS download of submissions
+    /// Grade a class, from a folder, a zip, a download from Canvas or the like, or a scan
     Grade(grade::GradeArgs),
     /// Mark, in a browser, the submissions that need a person
+    // It accepts all of grade's arguments, so that one can be swapped for the other.
+    #[command(mut_arg("strict", |it| it.hide(true)), mut_arg("format", |it| it.hide(true)))]
     Review(review::ReviewArgs),
     /// Print blank tables to hand out, or their key
     Worksheet(worksheet::WorksheetArgs),
@@ -62,6 +66,9 @@ pub enum Command {
     },
     /// Print the man page
     Man,
+    /// Print the licences of huffcost and of all that is built into it
+    #[command(alias = "licences")]
+    Licenses,
 }
 
 #[derive(Args)]
@@ -76,41 +83,65 @@ pub struct MainArgs {
     /// json, junit, github, gradescope or prairielearn
     #[arg(long, hide_possible_values = true)]
     pub format: Option<Format>,
-    /// Check a submission: a file, a folder, a zip, or - for stdin. Without a problem, each
-    /// table's first row is its problem
+    /// Check an answer: a file, a folder, a zip, or - for stdin. If you give no weights, they are
+    /// taken from each table's first row
     #[arg(long, value_name = "FILE", help_heading = "Checking")]
     pub check: Option<PathBuf>,
-    /// How much to reveal [default: the assignment's level, or else full]
-    #[arg(
-        long,
-        value_name = "LEVEL",
-        requires = "check",
-        help_heading = "Checking"
-    )]
-    pub feedback: Option<Level>,
-    /// The last row was given, and earns nothing
-    #[arg(
-        long,
-        hide_short_help = true,
-        requires = "check",
-        help_heading = "Checking"
-    )]
-    pub final_row_given: bool,
-    /// Take the student from Gradescope's submission_metadata.json
-    #[arg(long, value_name = "FILE", requires_all = ["check", "assignment"], hide_short_help = true, conflicts_with = "student", help_heading = "Checking")]
-    pub gradescope_metadata: Option<PathBuf>,
-    /// The field of that file which variants are keyed on
-    #[arg(
-        long,
-        value_name = "FIELD",
-        default_value = "email",
-        hide_short_help = true,
-        requires = "gradescope_metadata",
-        help_heading = "Checking"
-    )]
-    pub student_field: bundle::StudentField,
+    #[command(flatten)]
+    pub checking: Checking,
     #[command(flatten)]
     pub problem: ProblemArgs,
+}
+
+#[derive(Args)]
+pub struct CheckArgs {
+    /// The answer: a file, a folder, a zip, or - for stdin. If you give no weights, they are taken
+    /// from each table's first row
+    #[arg(value_name = "FILE")]
+    check: PathBuf,
+    /// The output: table, markdown, json, junit, github, gradescope or prairielearn
+    #[arg(long, hide_possible_values = true)]
+    format: Option<Format>,
+    #[command(flatten)]
+    checking: Checking,
+    #[command(flatten)]
+    problem: ProblemArgs,
+}
+
+impl From<CheckArgs> for MainArgs {
+    fn from(args: CheckArgs) -> Self {
+        Self {
+            cost: false,
+            sorted: false,
+            format: args.format,
+            check: Some(args.check),
+            checking: args.checking,
+            problem: args.problem,
+        }
+    }
+}
+
+// The options that `check` and `--check` share. A doc comment here would replace their help.
+#[derive(Args)]
+pub struct Checking {
+    /// How much to reveal [default: the assignment's level, or else full]
+    #[arg(long, value_name = "LEVEL", requires = "check")]
+    #[arg(help_heading = "Checking")]
+    pub feedback: Option<Level>,
+    /// The sheets showed the last row, so it earns no marks
+    #[arg(long, hide_short_help = true, requires = "check")]
+    #[arg(help_heading = "Checking")]
+    pub final_row_given: bool,
+    /// Take the student from Gradescope's submission_metadata.json
+    #[arg(long, value_name = "FILE", requires_all = ["check", "assignment"])]
+    #[arg(hide_short_help = true, conflicts_with = "student")]
+    #[arg(help_heading = "Checking")]
+    pub gradescope_metadata: Option<PathBuf>,
+    /// The field of that file from which a student's random weights are drawn
+    #[arg(long, value_name = "FIELD", default_value = "email")]
+    #[arg(hide_short_help = true, requires = "gradescope_metadata")]
+    #[arg(help_heading = "Checking")]
+    pub student_field: bundle::StudentField,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]

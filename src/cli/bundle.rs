@@ -30,16 +30,16 @@ pub struct BundleArgs {
     /// The zip to write
     #[arg(long, value_name = "FILE", default_value = "autograder.zip")]
     out: PathBuf,
-    /// The Linux huffcost to carry [default: this one]
+    /// The Linux build of huffcost to put in the zip [default: this one]
     #[arg(long, value_name = "FILE")]
     binary: Option<PathBuf>,
     /// How much students are shown [default: the assignment's level, or else hint]
     #[arg(long, value_name = "LEVEL")]
     feedback: Option<Level>,
-    /// The last row was given, and earns nothing
+    /// The sheets showed the last row, so it earns no marks
     #[arg(long)]
     final_row_given: bool,
-    /// The field of Gradescope's roster that variants are keyed on
+    /// The field of Gradescope's roster from which each student's random weights are drawn
     #[arg(long, value_name = "FIELD", default_value = "email")]
     student_field: StudentField,
     #[command(flatten)]
@@ -89,6 +89,7 @@ pub fn run(args: &BundleArgs, console: &mut Console<'_>) -> Outcome {
     }
     let zip = gradescope::bundle(
         &binary,
+        super::LICENSES,
         &file,
         &flags.into_iter().flatten().collect::<Vec<_>>().join(" "),
     )

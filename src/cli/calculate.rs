@@ -141,10 +141,12 @@ fn solve(problem: &Problem, args: &MainArgs, console: &mut Console<'_>) -> Resul
         Some(Format::Json) => return console.print(json::steps(solution.cost(), solution.rows())),
         Some(Format::Handout) => vec![steps::handout(solution.rows()), cost],
         Some(Format::Csv) => vec![steps::table(&solution)],
-        None | Some(Format::Table) if args.problem.is_text() => worksheet::symbol_tables(problem)
-            .into_iter()
-            .chain([steps::table(&solution), cost])
-            .collect(),
+        None | Some(Format::Table) if args.problem.is_text() => {
+            worksheet::symbol_tables(problem, worksheet::SYMBOLS_ACROSS)
+                .into_iter()
+                .chain([steps::table(&solution), cost])
+                .collect()
+        }
         _ => vec![steps::table(&solution), cost],
     };
     print_page(&Page { blocks }, args, console)

@@ -11,7 +11,7 @@ use super::{
     problem::is_stdin,
 };
 use crate::{
-    check::{Feedback, Report, Status, Task, check_files},
+    check::{Cause, Feedback, Referral, Report, Status, Task, check_files},
     class::{Assignment, gradescope},
     document::{
         Unread,
@@ -37,7 +37,10 @@ pub fn run(args: &MainArgs, console: &mut Console<'_>) -> Outcome {
     let assignment = args
         .problem
         .is_given()
-        .then(|| args.problem.assignment(args.final_row_given, console))
+        .then(|| {
+            args.problem
+                .assignment(args.checking.final_row_given, console)
+        })
         .transpose()?;
     // An autograder's paths mean nothing to the student.
     let name = match path {
@@ -48,7 +51,9 @@ pub fn run(args: &MainArgs, console: &mut Console<'_>) -> Outcome {
             .replace(std::path::MAIN_SEPARATOR, "/"),
     };
     let files = match list(path, &name, console) {
-        Err(_) if is_autograder => Vec::new(),
+        Err(failure) if is_autograder => {
+            vec![File::refused(name.clone(), Unread::Io(failure.to_string()))]
+        }
         files => files?,
     };
     let report = match &assignment {
@@ -58,12 +63,13 @@ pub fn run(args: &MainArgs, console: &mut Console<'_>) -> Outcome {
             &files,
             &Task::OwnProblems {
                 arity: args.problem.arity()?,
-                final_row_given: args.final_row_given,
+                final_row_given: args.checking.final_row_given,
             },
         ),
     };
     let report = report.with_feedback(
-        args.feedback
+        args.checking
+            .feedback
             .map(Into::into)
             .or(assignment.map(|assignment| assignment.feedback))
             .unwrap_or(Feedback::Full),
@@ -143,15 +149,29 @@ fn check_for_student(
         ))
     };
     let Some(path) = args
+        .checking
         .gradescope_metadata
         .as_ref()
         .filter(|_| assignment.is_random())
     else {
         return check(args.problem.student.as_deref());
     };
-    let field = name_of(&args.student_field);
+    let field = name_of(&args.checking.student_field);
+    let max_score = Task::Questions(assignment.sample_questions()?).max_score();
+    let unknown = |why: String| {
+        let reason = format!(
+            "The submission's metadata {why}, so the student's weights are not known. This is for the course staff to mend."
+        );
+        Ok(Report::unreadable(
+            Referral::new(Cause::UnknownWeights, reason),
+            max_score,
+        ))
+    };
+    let metadata = match fs::read(path) {
+        Ok(metadata) => metadata,
+        Err(error) => return unknown(format!("could not be opened ({error})")),
+    };
     // Sheets may have been made from another column of the roster than the one named.
-    let metadata = fs::read(path).unwrap_or_default();
     let ids: Vec<String> = [&field, "email", "sid"]
         .iter()
         .flat_map(|field| gradescope::students(&metadata, field))
@@ -165,12 +185,5 @@ fn check_for_student(
             )?
             .0);
     }
-    let max_score = Task::Questions(assignment.sample_questions()?).max_score();
-    let reason = format!(
-        "The submission's metadata gives no {field}, so the student's weights are not known. This is for the course staff to mend."
-    );
-    Ok(Report::unreadable(
-        crate::check::Referral::new(crate::check::Cause::UnknownWeights, reason),
-        max_score,
-    ))
+    unknown(format!("gives no {field}"))
 }

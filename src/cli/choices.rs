@@ -4,7 +4,8 @@ use clap::ValueEnum;
 
 use crate::check::Feedback;
 
-#[derive(Clone, Copy, ValueEnum)]
+#[derive(Clone, Copy, ValueEnum, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
 pub enum Level {
     /// Each mistake, with the right values
     Full,

@@ -20,7 +20,7 @@ pub struct CodeArgs {
     /// Draw the tree too
     #[arg(long)]
     tree: bool,
-    /// Draw the forest after each merge
+    /// Draw the trees as they stand after each merge
     #[arg(long)]
     steps: bool,
     /// Print the codewords for this text

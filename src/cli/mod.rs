@@ -10,11 +10,14 @@ mod class;
 mod code;
 mod console;
 mod failure;
+mod folder;
 mod grade;
 mod output;
+mod paper;
 mod practice;
 mod problem;
 mod progress;
+mod remembered;
 mod results;
 mod review;
 mod worksheet;
@@ -29,14 +32,14 @@ use failure::{Exit, Failure, Outcome};
 
 use crate::{crash, weights::Fault};
 
+/// The notices that must go with every copy of the program. `.ci/licenses` writes them.
+const LICENSES: &str = include_str!("../../docs/licenses.txt");
+
 /// Runs the command line, and returns its exit code.
 pub fn run(arguments: impl IntoIterator<Item = OsString>, console: &mut Console<'_>) -> u8 {
     // Every panic is caught and reported in words: as an unreadable file, or as an error.
     crash::keep_places();
-    let outcome = match Cli::try_parse_from(advice::with_check_as_flag(
-        arguments.into_iter().collect(),
-        &Cli::command(),
-    )) {
+    let outcome = match Cli::try_parse_from(arguments) {
         Ok(cli) => {
             let words = cli.main.problem.typed.clone();
             crash::caught(|| dispatch(cli, console))
@@ -75,6 +78,7 @@ fn dispatch(cli: Cli, console: &mut Console<'_>) -> Outcome {
     match cli.command {
         None if cli.main.check.is_some() => return check::run(&cli.main, console),
         None => return calculate::run(&cli.main, console),
+        Some(Command::Check(args)) => return check::run(&args.into(), console),
         Some(Command::Grade(args)) => return grade::run(&args, console),
         Some(Command::Review(args)) => return review::run(&args, console),
         Some(Command::Worksheet(args)) => return worksheet::run(&args, console),
@@ -86,6 +90,7 @@ fn dispatch(cli: Cli, console: &mut Console<'_>) -> Outcome {
         Some(Command::Completions { shell }) => {
             clap_complete::generate(shell, &mut Cli::command(), "huffcost", &mut generated)
         }
+        Some(Command::Licenses) => generated.extend(LICENSES.as_bytes()),
         Some(Command::Man) => write_manual(&mut generated).map_err(Failure::Output)?,
     }
     console.print(generated).map(|()| Exit::Done)

@@ -75,8 +75,8 @@ impl Output {
         self.stale = paths.filter(is_stale).collect();
     }
 
-    /// Nothing is written unless everything may be. Links below `root` are not followed.
-    pub fn write(self, root: &Path) -> Result<(), Failure> {
+    /// Whether every file may be written. Links below `root` are not followed.
+    pub fn check(&self, root: &Path) -> Result<(), Failure> {
         for (path, _) in &self.files {
             if path
                 .canonicalize()
@@ -95,6 +95,12 @@ impl Output {
                 ));
             }
         }
+        Ok(())
+    }
+
+    /// Nothing is written unless everything may be.
+    pub fn write(self, root: &Path) -> Result<(), Failure> {
+        self.check(root)?;
         let changed = self.files.iter().filter(|(path, content)| {
             path.is_symlink() || !fs::read(path).is_ok_and(|old| old == *content)
         });

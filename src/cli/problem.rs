@@ -15,7 +15,9 @@ use crate::{
     weights::{self, Arity, Origin, Problem, text::Counts},
 };
 
-#[derive(Args)]
+// A results folder stores these fields by their names: see `remembered.rs`.
+#[derive(Args, Clone, Default, serde::Serialize, serde::Deserialize)]
+#[serde(default)]
 #[command(next_help_heading = "Problem")]
 #[group(skip)]
 #[command(group = clap::ArgGroup::new("source").args(["typed", "weights", "text", "text_file", "assignment"]))]
@@ -42,13 +44,14 @@ pub struct ProblemArgs {
     /// Take the questions from an assignment file
     #[arg(long, value_name = "FILE")]
     pub assignment: Option<PathBuf>,
-    /// Whose variant of the assignment's random questions
+    /// The student whose weights are meant, if the assignment gives each student their own
     #[arg(
         long,
         hide_short_help = true,
         value_name = "ID",
         requires = "assignment"
     )]
+    #[serde(skip)]
     pub student: Option<String>,
     /// Only this question of the assignment
     #[arg(
@@ -132,6 +135,12 @@ impl ProblemArgs {
             .into_iter()
             .flatten()
             .map(PathBuf::as_path)
+    }
+
+    pub fn files_mut(&mut self) -> impl Iterator<Item = &mut PathBuf> {
+        [&mut self.weights, &mut self.text_file, &mut self.assignment]
+            .into_iter()
+            .flatten()
     }
 
     pub fn arity(&self) -> Result<Arity, Failure> {

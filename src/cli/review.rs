@@ -6,12 +6,10 @@ use super::{
     console::Console,
     failure::{Exit, Failure, Outcome},
     grade::GradeArgs,
+    remembered,
     results::Results,
 };
-use crate::{
-    class::{Assignment, Decision, Grades, Keep},
-    review::{Class, Server},
-};
+use crate::{class::Keep, review::Server};
 
 #[derive(Args)]
 pub struct ReviewArgs {
@@ -22,37 +20,21 @@ pub struct ReviewArgs {
     grade: GradeArgs,
 }
 
-impl Class for Results<'_> {
-    fn grades(&self) -> &Grades {
-        &self.grades
-    }
-
-    fn assignment(&self) -> &Assignment {
-        &self.assignment
-    }
-
-    fn decide(&mut self, student: usize, decision: &Decision) -> Result<(), String> {
-        self.publish(Some((student, decision)))
-            .map(drop)
-            .map_err(|failure| failure.to_string())
-    }
-}
-
 pub fn run(args: &ReviewArgs, console: &mut Console<'_>) -> Outcome {
-    let class = &args.grade.class;
+    let class = remembered::complete(args.grade.class.clone())?;
     if class.decisions_file().is_none() {
         return Err(Failure::usage(
             "review needs a place for your decisions. Give --out DIR, as for grade",
         ));
     }
-    let mut results = Results::new(class, Keep::Rows, console)?;
-    let server = Server::start()
-        .map_err(|error| Failure::usage(format!("the page could not be served: {error}")))?;
+    let results = Results::new(class, Keep::Rows, console)?;
+    let failed = |error| Failure::usage(format!("the page could not be served: {error}"));
+    let server = Server::start(results).map_err(failed)?;
     console.print(server.address() + "\n")?;
     console.note("each decision is saved as you make it. Ctrl-C stops");
     if !args.no_open && open::that_detached(server.address()).is_err() {
         console.note("no browser could be opened. Open the address above in one");
     }
-    server.serve(&mut results);
+    server.wait().map_err(failed)?;
     Ok(Exit::Done)
 }

@@ -1,6 +1,9 @@
 //! `huffcost worksheet`: the blank exercise, for one student or for a roster.
 
-use std::path::{Path, PathBuf};
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    path::{Path, PathBuf},
+};
 
 use clap::{Args, ValueEnum};
 
@@ -11,13 +14,17 @@ use super::{
     problem::{ProblemArgs, read_roster},
 };
 use crate::{
-    class::{Assignment, Roster, System},
+    check::Question,
+    class::{Assignment, Member, Roster, Stamper, System},
+    paper::Stamp,
     render::{
-        Page, Screen,
+        Screen,
         sheet::{html, pdf},
         view::worksheet::{self, Sheet},
     },
 };
+
+const ON_PAPER: &str = "Write one number in each box, with a dark pen. To correct one, cross it out and write the new one beside it. Keep the codes in the corners clear, and hand in every page.";
 
 #[derive(Args)]
 pub struct WorksheetArgs {
@@ -35,7 +42,7 @@ pub struct WorksheetArgs {
         conflicts_with = "student"
     )]
     roster: Option<PathBuf>,
-    /// The roster's column that variants are keyed on [default: the id]
+    /// The roster's column from which each student's random weights are drawn [default: the id]
     #[arg(long, value_name = "NAME", requires = "roster")]
     variant_column: Option<String>,
     /// Write the sheets to DIR/sheets, and their keys to DIR/keys. With --roster, also class.html and class.pdf
@@ -80,27 +87,9 @@ impl Format {
                 "Type a number in each box, press Save, and hand in the file that is downloaded."
             }
             Self::Pdf => {
-                "Put a number in each box. On a screen, type them, then save this PDF and hand it in."
+                "Put one number in each box. Type them and hand in this PDF, or print it and write them with a pen."
             }
         }
-    }
-
-    fn page(
-        self,
-        assignment: &Assignment,
-        Reader { key, name }: Reader<'_>,
-        is_key: bool,
-    ) -> Result<Page, Failure> {
-        let name = name.filter(|name| !matches!(self, Self::Pdf) || pdf::can_print(name));
-        let student = key.map(|key| name.map_or(key.to_owned(), |name| format!("{name} ({key})")));
-        let (title, questions) = (assignment.title(), &assignment.questions(key)?);
-        Ok(worksheet::page(&Sheet {
-            title,
-            student: student.as_deref(),
-            how: self.how(),
-            questions,
-            is_key,
-        }))
     }
 
     fn write(
@@ -109,7 +98,9 @@ impl Format {
         reader: Reader<'_>,
         is_key: bool,
     ) -> Result<Vec<u8>, Failure> {
-        let page = self.page(assignment, reader, is_key)?;
+        let own = Own::new(assignment, reader, self)?;
+        let printed = own.printed(assignment, self.how(), is_key);
+        let page = worksheet::page(&printed.sheet);
         Ok(match self {
             Self::Handout => page
                 .terminal(Screen {
@@ -121,7 +112,7 @@ impl Format {
             Self::Latex => page.latex_document().into(),
             Self::Csv => page.csv().into(),
             Self::Html => html::one(assignment.title(), &page).into(),
-            Self::Pdf => pdf::write([&page], true),
+            Self::Pdf => pdf::write_sheets(&[printed], pdf::Use::Form),
         })
     }
 }
@@ -131,6 +122,48 @@ impl Format {
 struct Reader<'a> {
     key: Option<&'a str>,
     name: Option<&'a str>,
+}
+
+/// What one reader's sheet has that the others' do not.
+struct Own {
+    /// Their id, or their name and id.
+    student: Option<String>,
+    questions: Vec<Question>,
+    stamp: Stamp,
+}
+
+impl Own {
+    fn new(
+        assignment: &Assignment,
+        Reader { key, name }: Reader<'_>,
+        format: Format,
+    ) -> Result<Self, Failure> {
+        let name = name.filter(|name| !matches!(format, Format::Pdf) || pdf::can_print(name));
+        Ok(Self {
+            student: key.map(|key| name.map_or(key.to_owned(), |name| format!("{name} ({key})"))),
+            questions: assignment.questions(key)?,
+            stamp: Stamper::new(assignment)?.stamp(key),
+        })
+    }
+
+    fn printed<'a>(
+        &'a self,
+        assignment: &'a Assignment,
+        how: &'a str,
+        is_key: bool,
+    ) -> pdf::Printed<'a> {
+        let sheet = Sheet {
+            title: assignment.title(),
+            student: self.student.as_deref(),
+            how,
+            questions: &self.questions,
+            is_key,
+        };
+        pdf::Printed {
+            sheet,
+            stamp: self.stamp,
+        }
+    }
 }
 
 pub fn run(args: &WorksheetArgs, console: &mut Console<'_>) -> Outcome {
@@ -185,18 +218,18 @@ pub fn run(args: &WorksheetArgs, console: &mut Console<'_>) -> Outcome {
         }
     }
     if let Some(roster) = &roster {
-        add_class(folder, &assignment, roster, &readers, &mut output)?;
+        add_class(folder, &assignment, roster, &readers, &mut output, console)?;
         note_on_roster(&assignment, roster, console);
     }
     output.write(folder)?;
-    let class = if roster.is_some() {
-        "post class.html or print class.pdf. Both are"
-    } else {
-        "the results are"
-    };
+    let place = |name: &str| folder.join(name).display().to_string();
+    if roster.is_some() {
+        let (html, pdf) = (place("class.html"), place("class.pdf"));
+        console.note(&format!("post {html}, or print {pdf}"));
+    }
+    let (sheets, keys) = (place("sheets"), place("keys"));
     console.note(&format!(
-        "{class} in {}, with each sheet in sheets and its key in keys",
-        folder.display()
+        "each sheet is in the folder {sheets}, and its right answer in {keys}"
     ));
     Ok(Exit::Done)
 }
@@ -207,29 +240,75 @@ fn add_class(
     roster: &Roster,
     readers: &[Reader<'_>],
     output: &mut Output,
+    console: &mut Console<'_>,
 ) -> Result<(), Failure> {
     let (mut printed, mut posted) = (Vec::new(), Vec::new());
-    for &reader in readers {
-        printed.push(Format::Pdf.page(assignment, reader, false)?);
-        // An id can be guessed, so the posted page does not lead from one to a name.
-        posted.push((
-            reader.key.unwrap_or(""),
-            Format::Html.page(
-                assignment,
-                Reader {
-                    name: None,
-                    ..reader
-                },
-                false,
-            )?,
-        ));
+    for (&reader, ids) in readers.iter().zip(own_ids(roster, console)) {
+        printed.push(Own::new(assignment, reader, Format::Pdf)?);
+        // An id can be guessed, so the posted page does not lead from one to a name or another id.
+        let page = worksheet::page(&Sheet {
+            title: assignment.title(),
+            student: None,
+            how: Format::Html.how(),
+            questions: &assignment.questions(reader.key)?,
+            is_key: false,
+        });
+        posted.push(html::Posted { ids, page });
     }
-    output.add(folder.join("class.pdf"), pdf::write(&printed, false));
+    let printed: Vec<_> = printed
+        .iter()
+        .map(|own| own.printed(assignment, ON_PAPER, false))
+        .collect();
+    output.add(
+        folder.join("class.pdf"),
+        pdf::write_sheets(&printed, pdf::Use::Paper),
+    );
     output.add(
         folder.join("class.html"),
-        html::class(assignment.title(), roster.key_title(), &posted),
+        html::class(assignment.title(), &posted),
     );
     Ok(())
+}
+
+/// For each member, the ids that open their sheet. One that two students have could open the wrong
+/// sheet, so it is left to a student who has no other.
+fn own_ids(roster: &Roster, console: &mut Console<'_>) -> Vec<Vec<String>> {
+    let plain = |member: &Member| {
+        member
+            .ids
+            .iter()
+            .map(|id| html::plain_id(id))
+            .collect::<BTreeSet<String>>()
+    };
+    let mut owners: BTreeMap<String, usize> = BTreeMap::new();
+    roster
+        .members
+        .iter()
+        .flat_map(plain)
+        .for_each(|id| *owners.entry(id).or_default() += 1);
+    let shared: Vec<&str> = owners
+        .iter()
+        .filter(|(_, count)| **count > 1)
+        .map(|(id, _)| id.as_str())
+        .collect();
+    if !shared.is_empty() {
+        console.note(&format!(
+            "several students have the id {}, so they must open class.html with another of theirs",
+            shared.join(", ")
+        ));
+    }
+    let own = |member: &Member| {
+        let ids: Vec<String> = plain(member)
+            .into_iter()
+            .filter(|id| owners[id] == 1)
+            .collect();
+        if ids.is_empty() {
+            vec![html::plain_id(&member.variant_key)]
+        } else {
+            ids
+        }
+    };
+    roster.members.iter().map(own).collect()
 }
 
 fn note_on_roster(assignment: &Assignment, roster: &Roster, console: &mut Console<'_>) {
@@ -251,10 +330,10 @@ fn note_on_roster(assignment: &Assignment, roster: &Roster, console: &mut Consol
     if assignment.is_random() {
         let column = roster.key_title();
         let advice = match roster.system {
-            System::Gradescope if ["sid", "email"].contains(&column.to_lowercase().as_str()) => format!(" For bundle, that is --student-field {}", column.to_lowercase()),
+            System::Gradescope if ["sid", "email"].contains(&column.to_lowercase().as_str()) => format!(" For a Gradescope bundle, give --student-field {}", column.to_lowercase()),
             System::Moodle if roster.key_column == 0 => " Students cannot see that number, and it differs for each assignment, so --variant-column \"Email address\" is better".to_owned(),
             _ => String::new(),
         };
-        console.note(&format!("the variants are keyed on the column {column:?}. For grade, that is this roster with --variant-column {column:?}.{advice}"));
+        console.note(&format!("each student's weights are drawn from their id in the column {column:?}. Use that id with --student. If you chose the column with --variant-column, give grade the same option.{advice}"));
     }
 }

@@ -7,16 +7,6 @@ use super::{
 
 use crate::class::table;
 
-pub fn write(rows: &[Vec<String>], delimiter: u8) -> String {
-    table::write(
-        &rows
-            .iter()
-            .map(|row| row.iter().map(|cell| table::defuse(cell)).collect())
-            .collect::<Vec<_>>(),
-        delimiter,
-    )
-}
-
 /// One box to a cell, and the totals in a column of their own.
 fn step_rows(lines: &[StepLine]) -> Vec<Vec<String>> {
     let entries = |line: &StepLine| {
@@ -68,7 +58,7 @@ impl Page {
             .collect(),
             Block::Steps(lines) => step_rows(lines),
         };
-        write(
+        table::write_defused(
             &self
                 .blocks
                 .iter()

@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use crate::{
     check::{Cell, Mark, MarkedRow, MarkedTable, Mistake, MistakeKind, Points, Report},
-    class::{Grades, Student},
+    class::{Grades, Holder, Student},
     code::{Codebook, Verdict},
     document::Place,
     merge::Row,
@@ -199,28 +199,56 @@ struct StudentJson<'a> {
     remarks: &'a [String],
     #[serde(skip_serializing_if = "str::is_empty")]
     comment: &'a str,
+    /// Only for a scanned stack.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pages: Option<Vec<PageJson<'a>>>,
+}
+
+#[derive(Serialize)]
+struct PageJson<'a> {
+    file: &'a str,
+    /// From 1.
+    page: usize,
+    /// Why it is loose.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    reason: Option<String>,
+}
+
+fn pages(grades: &Grades, holder: Holder) -> Option<Vec<PageJson<'_>>> {
+    let page = |at: usize| PageJson {
+        file: grades.pages[at].file(),
+        page: grades.pages[at].index + 1,
+        reason: grades.pages[at].doubt().filter(|_| holder == Holder::Loose),
+    };
+    grades
+        .is_stack
+        .then(|| grades.pages_of(holder).into_iter().map(page).collect())
 }
 
 pub fn grades<'a>(grades: &'a Grades) -> String {
     #[derive(Serialize)]
     struct Class<'a> {
         students: Vec<StudentJson<'a>>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        loose_pages: Option<Vec<PageJson<'a>>>,
     }
-    let student = |student: &'a Student| StudentJson {
+    let student = |(index, student): (usize, &'a Student)| StudentJson {
+        pages: pages(grades, Holder::Student(index)),
         student: &student.id,
         name: student.name.as_deref(),
         file: student.file.as_deref(),
         status: student.status(),
         score: student.score(),
         max_score: grades.max_score,
-        late: student.is_late,
+        late: student.is_late(),
         on_roster: grades.has_roster.then_some(student.member.is_some()),
         reason: student.reason(),
         remarks: &student.remarks,
         comment: &student.decision.comment,
     };
     versioned(Class {
-        students: grades.students.iter().map(student).collect(),
+        students: grades.students.iter().enumerate().map(student).collect(),
+        loose_pages: pages(grades, Holder::Loose),
     })
 }
 

@@ -4,6 +4,8 @@
 pub mod csv;
 pub mod dot;
 #[cfg(feature = "cli")]
+pub mod feedback;
+#[cfg(feature = "cli")]
 pub mod github;
 #[cfg(feature = "cli")]
 pub mod graders;

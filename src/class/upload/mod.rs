@@ -1,120 +1,128 @@
-//! The file to upload to a gradebook.
-//!
-//! It has a row only for a student who has a result, and no other assignment's column, so it
-//! cannot wipe or change any other grade.
+//! What goes back to the LMS: the grades, the feedback, and how to hand them over.
 
 mod column;
+mod feedback;
+mod gradebook;
+
+pub use gradebook::Wishes;
 
 use super::{
     names::System,
     roster::{Roster, RosterError},
-    student::{Grades, Ruling},
-    table::cell,
+    student::Grades,
 };
-use crate::check::Points;
 
-pub struct Upload {
-    /// `None` if there is no column to fill.
-    pub file: Option<(&'static str, Vec<Vec<String>>)>,
+/// A file that one system takes.
+struct Route {
+    system: System,
+    name: &'static str,
+    /// Where to hand it over.
+    how: &'static str,
+}
+
+const GRADE_FILES: [Route; 4] = [
+    Route {
+        system: System::Canvas,
+        name: "canvas-upload.csv",
+        how: "with Import in Canvas's gradebook",
+    },
+    Route {
+        system: System::Moodle,
+        name: "moodle-upload.csv",
+        how: "first, under \"Upload grading worksheet\". Once feedback has been uploaded, Moodle skips the rows of an older worksheet, so download it again for any later grades",
+    },
+    Route {
+        system: System::Blackboard,
+        name: "blackboard-upload.csv",
+        how: "to Blackboard's gradebook",
+    },
+    Route {
+        system: System::Brightspace,
+        name: "brightspace-upload.csv",
+        how: "with Import in Brightspace's Grades",
+    },
+];
+
+const FEEDBACK_ZIPS: [Route; 2] = [
+    Route {
+        system: System::Canvas,
+        name: "canvas-feedback.zip",
+        how: "with \"Re-Upload Submissions\" on the assignment's page",
+    },
+    Route {
+        system: System::Moodle,
+        name: "moodle-feedback.zip",
+        how: "after the grades, under \"Upload multiple feedback files in a zip\"",
+    },
+];
+
+#[derive(Default)]
+pub struct Uploads {
+    /// Each file's name and content.
+    pub files: Vec<(&'static str, Vec<u8>)>,
+    /// What to do with them, in order.
+    pub steps: Vec<String>,
     pub notes: Vec<String>,
 }
 
-/// Every name that such a file can have.
-pub const FILE_NAMES: [(System, &str); 4] = [
-    (System::Canvas, "canvas-upload.csv"),
-    (System::Moodle, "moodle-upload.csv"),
-    (System::Blackboard, "blackboard-upload.csv"),
-    (System::Brightspace, "brightspace-upload.csv"),
-];
-
-pub struct Wishes<'a> {
-    pub title: Option<&'a str>,
-    /// The header that the user named.
-    pub column: Option<&'a str>,
-    pub keeps_grades: bool,
+/// Every name that a file to upload can have.
+pub fn file_names() -> impl Iterator<Item = &'static str> {
+    GRADE_FILES
+        .iter()
+        .chain(&FEEDBACK_ZIPS)
+        .map(|route| route.name)
 }
 
-pub fn prepare(
-    roster: &Roster,
-    grades: &Grades,
-    wishes: &Wishes<'_>,
-) -> Result<Upload, RosterError> {
-    let mut notes = Vec::new();
-    let name = FILE_NAMES
-        .into_iter()
-        .find(|(system, _)| *system == roster.system)
-        .map(|(_, name)| name);
-    let Some((name, column)) = name.zip(column::find(
-        roster,
-        wishes.title,
-        wishes.column,
-        &mut notes,
-    )?) else {
-        return Ok(Upload { file: None, notes });
-    };
-    let out_of = Points::parse(&column.worth)
-        .filter(|&worth| worth > Points::default())
-        .unwrap_or(grades.max_score);
-    if out_of != grades.max_score {
-        notes.push(format!("the gradebook's column is worth {out_of}, so the scores out of {} are scaled to that in the file to upload", grades.max_score));
+impl Uploads {
+    fn add(&mut self, route: &Route, content: Vec<u8>) {
+        self.files.push((route.name, content));
+        self.steps
+            .push(format!("Upload {} {}.", route.name, route.how));
     }
-    let row = |cells: &[String], grade: &str| -> Vec<String> {
-        column
-            .kept
-            .iter()
-            .map(|kept| {
-                kept.map_or(grade, |at| cells.get(at).map_or("", String::as_str))
-                    .to_owned()
-            })
-            .collect()
-    };
-    let mut rows = vec![row(&roster.header, &column.title)];
-    if roster.system == System::Canvas && (column.index.is_none() || !column.worth.is_empty()) {
-        let worth = if column.index.is_some() {
-            column.worth.clone()
+
+    pub fn add_grades(
+        &mut self,
+        roster: Option<&Roster>,
+        grades: &Grades,
+        wishes: &Wishes<'_>,
+    ) -> Result<(), RosterError> {
+        let route = roster.and_then(|roster| {
+            GRADE_FILES
+                .iter()
+                .find(|route| route.system == roster.system)
+        });
+        if let Some((roster, route)) = roster.zip(route)
+            && let Some(text) = gradebook::text(roster, grades, wishes, &mut self.notes)?
+        {
+            self.add(route, text.into());
         } else {
-            out_of.to_string()
-        };
-        rows.push(row(&["Points Possible".to_owned()], &worth));
-    }
-    for (student, member) in grades
-        .students
-        .iter()
-        .filter_map(|student| Some((student, &roster.members[student.member?])))
-    {
-        let (who, old) = (student.who(), cell(&member.cells, column.index));
-        let grade = match student.exact_score() {
-            Some(score) => format!(
-                "{:.2}",
-                out_of.times(score / grades.max_score.value()).value()
-            )
-            .replace('.', if column.worth.contains(',') { "," } else { "." }),
-            None if student.decision.ruling != Some(Ruling::Excused) => continue,
-            None if roster.system == System::Canvas => "EX".to_owned(),
-            None => {
-                notes.push(format!(
-                    "{who} is excused, which this upload cannot say. Mark that in the gradebook"
-                ));
-                continue;
-            }
-        };
-        let is_excused = ["EX", "Exempt"]
-            .iter()
-            .any(|word| old.eq_ignore_ascii_case(word));
-        let changes = Points::parse(old).is_some_and(|old| Some(old) != Points::parse(&grade));
-        match (is_excused, changes, wishes.keeps_grades) {
-            (true, ..) => notes.push(format!("{who} is excused in the gradebook, and stays so")),
-            (_, true, true) => {
-                notes.push(format!("{who} keeps the grade {old}, in place of {grade}"))
-            }
-            _ => {
-                notes.extend(changes.then(|| format!("the upload changes the grade of {who} from {old} to {grade}. --keep-grades leaves it alone")));
-                rows.push(row(&member.cells, &grade));
-            }
+            self.steps
+                .push("Take the scores from grades.csv.".to_owned());
         }
+        Ok(())
     }
-    Ok(Upload {
-        file: Some((name, rows)),
-        notes,
-    })
+
+    /// `system` is the one that the download came from.
+    pub fn add_feedback(
+        &mut self,
+        system: System,
+        grades: &Grades,
+        write: feedback::Writer<'_>,
+    ) -> zip::result::ZipResult<()> {
+        let Some(route) = FEEDBACK_ZIPS.iter().find(|route| route.system == system) else {
+            self.steps
+                .push("Send each student their file from the feedback folder.".to_owned());
+            return Ok(());
+        };
+        let (zip, unreached) = feedback::zip(&grades.students, write)?;
+        self.add(route, zip);
+        if !unreached.is_empty() {
+            self.notes.push(format!(
+                "{} has no feedback for {}. Send each of them their file from the feedback folder yourself",
+                route.name,
+                unreached.join(", ")
+            ));
+        }
+        Ok(())
+    }
 }

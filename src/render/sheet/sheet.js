@@ -20,8 +20,8 @@ function save() {
   say("saved", "Hand in answers.txt from your downloads.");
 }
 
-function start() {
-  const name = `huffcost ${sheet.textContent}`;
+/** @param {string} name What the typed values are kept under. */
+function start(name) {
   for (const [index, field] of [...sheet.querySelectorAll("input")].entries()) {
     /** @param {() => void} use */
     const keep = (use) => {
@@ -42,25 +42,34 @@ function start() {
   document.getElementById("save")?.addEventListener("click", save);
 }
 
+/** The text that was sealed with `key`, if any was. @param {HTMLElement} form @param {string} key */
+async function unseal(form, key) {
+  /** @param {number} index */
+  const block = async (index) => {
+    const text = new TextEncoder().encode(`${form.dataset.salt}\n${key}\n${index}`);
+    return [...new Uint8Array(await crypto.subtle.digest("SHA-256", text))];
+  };
+  /** @type {Record<string, string>} */
+  const sealed = JSON.parse(document.getElementById("sheets")?.textContent ?? "{}");
+  const name = (await block(0)).map((byte) => byte.toString(16).padStart(2, "0")).join("");
+  const bytes = sealed[name]?.match(/../g)?.map((digits) => parseInt(digits, 16));
+  if (!bytes) return undefined;
+  const blocks = Array.from({ length: Math.ceil(bytes.length / 32) }, (_, index) => block(index + 1));
+  const mask = (await Promise.all(blocks)).flat();
+  return new TextDecoder().decode(Uint8Array.from(bytes, (byte, at) => byte ^ mask[at]));
+}
+
 /** @param {HTMLElement} form @param {string} typedId */
 async function open(form, typedId) {
   if (!crypto.subtle) return say("unknown", "Open this page from an https address, or from your own disk.");
   const id = typedId.trim().replace(/^#+/, "").toLowerCase();
-  /** @param {number} index */
-  const block = async (index) => {
-    const text = new TextEncoder().encode(`${form.dataset.salt}\n${id}\n${index}`);
-    return [...new Uint8Array(await crypto.subtle.digest("SHA-256", text))];
-  };
-  /** @type {Record<string, string>} */
-  const sheets = JSON.parse(document.getElementById("sheets")?.textContent ?? "{}");
-  const name = (await block(0)).map((byte) => byte.toString(16).padStart(2, "0")).join("");
-  const bytes = sheets[name]?.match(/../g)?.map((digits) => parseInt(digits, 16));
-  if (!bytes) return say("unknown", "There is no sheet for that id. Check it, or ask your instructor.");
-  const blocks = Array.from({ length: Math.ceil(bytes.length / 32) }, (_, index) => block(index + 1));
-  const mask = (await Promise.all(blocks)).flat();
-  sheet.innerHTML = new TextDecoder().decode(Uint8Array.from(bytes, (byte, at) => byte ^ mask[at]));
+  const secret = await unseal(form, id);
+  const body = secret && (await unseal(form, secret));
+  if (!body) return say("unknown", "There is no sheet for that id. Try another of yours, or ask your instructor.");
+  sheet.innerHTML = body;
+  sheet.querySelector("h2")?.after(Object.assign(document.createElement("p"), { textContent: `For ${id}` }));
   history.replaceState(null, "", `#${encodeURIComponent(id)}`);
-  start();
+  start(`huffcost ${secret}`);
   sheet.querySelector("input")?.focus();
 }
 
@@ -73,5 +82,5 @@ if (form) {
   addEventListener("hashchange", () => location.reload());
   if (location.hash) open(form, decodeURIComponent(location.hash.slice(1)));
 } else {
-  start();
+  start(`huffcost ${sheet.textContent}`);
 }

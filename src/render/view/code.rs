@@ -58,7 +58,7 @@ pub fn page(code: &Codebook<'_>, verdict: Option<&Verdict>) -> Page {
     let facts = vec![
         format!("Cost: {terms} = {cost} {unit}{same}."),
         format!(
-            "A fixed length of {} costs {fixed} {unit}{saving}.",
+            "Codewords that all have length {} would cost {fixed} {unit}{saving}.",
             code.fixed_length()
         ),
         format!(

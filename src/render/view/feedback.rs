@@ -2,7 +2,7 @@
 
 use super::report;
 use crate::{
-    check::Points,
+    check::{Feedback, Points, Report},
     class::{Assignment, Ruling, Student},
     render::page::{Block, Page},
 };
@@ -17,19 +17,12 @@ pub fn page(
     most: Points,
     assignment: &Assignment,
 ) -> Option<Page> {
-    let mut blocks = match (student.report(), student.decision.ruling) {
+    let mut blocks = match student.report() {
         // The true cause is addressed to staff.
-        (Some(_), None) if student.decision.report.is_some() => {
-            vec![Block::paragraph("Your new work is not marked yet.")]
+        Some(_) if student.outdated.is_some() => {
+            vec![Block::paragraph("Your work is not marked yet.")]
         }
-        (Some(report), _) => {
-            report::page(&report.clone().with_feedback(assignment.feedback)).blocks
-        }
-        (None, Some(Ruling::Score(score))) => {
-            vec![Block::paragraph(format!("Score: {score} of {most}"))]
-        }
-        (None, Some(Ruling::Excused)) => vec![Block::paragraph(EXCUSED)],
-        (None, None) => Vec::new(),
+        _ => result(student, most, assignment.feedback),
     };
     let comment = &student.decision.comment;
     blocks.extend(
@@ -42,6 +35,27 @@ pub fn page(
     (!blocks.is_empty()).then(|| Page {
         blocks: heading.chain(blocks).collect(),
     })
+}
+
+/// The marked tables and the score.
+pub fn result(student: &Student, most: Points, level: Feedback) -> Vec<Block> {
+    let shown = |report: &Report| report.clone().with_feedback(level);
+    match (student.report(), student.decision.ruling) {
+        (Some(report), _) => report::page(&shown(report)).blocks,
+        (None, Some(Ruling::Score(score))) => {
+            let typed = student
+                .decision
+                .report
+                .iter()
+                .flat_map(|report| shown(report).tables);
+            let tables = typed.flat_map(|table| report::question(&table));
+            tables
+                .chain([Block::paragraph(format!("Score: {score} of {most}"))])
+                .collect()
+        }
+        (None, Some(Ruling::Excused)) => vec![Block::paragraph(EXCUSED)],
+        (None, None) => Vec::new(),
+    }
 }
 
 /// Whether a file is such a page, from this release or an earlier one.

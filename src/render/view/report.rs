@@ -57,7 +57,7 @@ pub fn question(table: &MarkedTable) -> Vec<Block> {
         .any(|row| row.list.is_implied || row.total.is_implied)
     {
         blocks.push(Block::paragraph(
-            "Implied: you did not write it, but your own work fixes it.",
+            "Implied: it is not written in this cell, but it follows from the rest of your work.",
         ));
     }
     if !table.mistakes.is_empty() {
@@ -95,6 +95,7 @@ pub fn mistakes(table: &MarkedTable) -> Vec<(&Mistake, String)> {
             _ => (step_name(first.step), &first.message),
         };
         Some(match &first.place {
+            _ if table.file.is_empty() => format!("{name}: {message}"),
             Some(place) => format!("{name} ({}): {message}", place.within(&table.file)),
             None => format!("{}: {message}", table.file),
         })

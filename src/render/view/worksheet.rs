@@ -8,7 +8,7 @@ use crate::{
 };
 
 /// More symbols than this do not fit across a page.
-const SYMBOLS_ACROSS: usize = 14;
+pub const SYMBOLS_ACROSS: usize = 14;
 
 pub struct Sheet<'a> {
     pub title: &'a str,
@@ -20,28 +20,32 @@ pub struct Sheet<'a> {
     pub is_key: bool,
 }
 
+impl Sheet<'_> {
+    pub fn heading(&self) -> String {
+        let suffix = if self.is_key { ": key" } else { "" };
+        format!("{}{suffix}", self.title)
+    }
+
+    /// A lone question that is worth its marks needs none.
+    pub fn question_heading(&self, index: usize) -> Option<String> {
+        let question = &self.questions[index];
+        let is_needed = self.questions.len() > 1 || question.points.is_some();
+        is_needed.then(|| format!("Question {} ({} points)", index + 1, question.max_score()))
+    }
+}
+
 pub fn page(sheet: &Sheet<'_>) -> Page {
-    let title = sheet.title;
-    let mut blocks = vec![Block::Heading(if sheet.is_key {
-        format!("{title}: key")
-    } else {
-        title.to_owned()
-    })];
+    let mut blocks = vec![Block::Heading(sheet.heading())];
     blocks.extend(
         sheet
             .student
             .map(|student| Block::paragraph(format!("For {student}"))),
     );
     blocks.extend((!sheet.is_key).then(|| Block::paragraph(sheet.how)));
-    for (number, question) in (1..).zip(sheet.questions) {
-        if sheet.questions.len() > 1 || question.points.is_some() {
-            blocks.push(Block::Heading(format!(
-                "Question {number} ({} points)",
-                question.max_score()
-            )));
-        }
+    for (index, question) in sheet.questions.iter().enumerate() {
+        blocks.extend(sheet.question_heading(index).map(Block::Heading));
         blocks.push(Block::paragraph(instructions(&question.problem)));
-        blocks.extend(symbol_tables(&question.problem));
+        blocks.extend(symbol_tables(&question.problem, SYMBOLS_ACROSS));
         blocks.push(rows(question, sheet.is_key));
     }
     Page { blocks }
@@ -62,7 +66,7 @@ pub fn instructions(problem: &Problem) -> String {
     }
 }
 
-pub fn symbol_tables(problem: &Problem) -> Vec<Block> {
+pub fn symbol_tables(problem: &Problem, most_across: usize) -> Vec<Block> {
     let pairs: Vec<(String, Text)> = problem
         .symbols()
         .iter()
@@ -87,7 +91,7 @@ pub fn symbol_tables(problem: &Problem) -> Vec<Block> {
         ))
     };
     pairs
-        .chunks(pairs.len().div_ceil(pairs.len().div_ceil(SYMBOLS_ACROSS)))
+        .chunks(pairs.len().div_ceil(pairs.len().div_ceil(most_across)))
         .map(table)
         .collect()
 }
