@@ -1,6 +1,10 @@
 //! Times whole processes side by side, and prints ratios and peak memory.
 //!
-//! `cargo bench` runs everything. `cargo bench -- cost` runs one part: cost, grade, pdf, check or text.
+//! `cargo bench` runs everything. `cargo bench -- cost` runs one part: cost, grade, pdf, paper, check or text.
+
+#[allow(dead_code)]
+#[path = "../tests/support/paper.rs"]
+mod world;
 
 use std::{
     env,
@@ -43,10 +47,11 @@ fn main() -> Result<()> {
         "{:44} {:>10} {:>10} {:>8} {:>9}",
         "work", "huffcost", "beside", "ratio", "peak"
     );
-    let parts: [(&str, Part); 5] = [
+    let parts: [(&str, Part); 6] = [
         ("cost", cost),
         ("grade", grade),
         ("pdf", pdf),
+        ("paper", paper),
         ("check", check),
         ("text", text),
     ];
@@ -232,6 +237,48 @@ fn pdf(folder: &Path) -> Result<()> {
     )
 }
 
+/// It needs `pdftoppm`, from Poppler, and `zbarimg`.
+fn paper(folder: &Path) -> Result<()> {
+    let ids: String = (1..=24).map(|id| format!("s{id:02}\n")).collect();
+    fs::write(folder.join("roster.csv"), format!("id\n{ids}"))?;
+    let huffcost = |words: &[&str]| {
+        command(
+            HUFFCOST,
+            &[words, &WEIGHTS, &["--roster", "roster.csv"]].concat(),
+            folder,
+        )
+    };
+    huffcost(&["worksheet", "--out", "hw"]).status()?;
+    let printed = fs::read(folder.join("hw/class.pdf"))?;
+    let scan =
+        |page: usize| world::scan(&world::print(&printed, page), &mut world::Dice(page as u64));
+    let scans: Vec<Vec<u8>> = (0..24).map(scan).collect();
+    for (name, count) in [("many.pdf", 240), ("fewer.pdf", 24)] {
+        let pages: Vec<Vec<u8>> = scans.iter().cycle().take(count).cloned().collect();
+        fs::write(folder.join(name), world::stack(&pages))?;
+    }
+    println!(
+        "(the stack of 240 pages has {} MB)",
+        fs::metadata(folder.join("many.pdf"))?.len() / 1_000_000
+    );
+    let ours = |stack: &str| huffcost(&["grade", stack, "--paper"]);
+    // Each core takes 24 pages at a time. zbarimg exits with 4 if some page shows no code.
+    let tools = "seq 1 24 240 | xargs -P $(nproc) -I N sh -c \
+        'pdftoppm -gray -r 150 -f N -l $((N + 23)) many.pdf pN && { zbarimg -q --nodbus -Sdisable -Sqrcode.enable pN-*.pgm || [ $? = 4 ]; }'";
+    compare(
+        "sort 240 pages / pdftoppm and zbarimg",
+        1,
+        [ours("many.pdf"), command("sh", &["-c", tools], folder)],
+    )?;
+    compare(
+        "sort 240 pages / 24 pages",
+        1,
+        [ours("many.pdf"), ours("fewer.pdf")],
+    )?;
+    let again = || huffcost(&["grade", "many.pdf", "--paper", "--out", "results"]);
+    compare("sort 240 pages / the same run again", 1, [again(), again()])
+}
+
 fn text(folder: &Path) -> Result<()> {
     for (name, line) in [
         ("ASCII", "replace the two smallest weights by their sum\n"),
@@ -275,7 +322,7 @@ fn check(folder: &Path) -> Result<()> {
     let answer =
         fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join("fixtures/answers.txt"))?;
     let filled = |line: &str, bytes: usize| line.repeat(bytes / line.len());
-    let texts: [(&str, String, &[&str]); 9] = [
+    let texts: [(&str, String, &[&str]); 11] = [
         ("2 MB of short rows", filled("1 2\n", 2_000_000), &WEIGHTS),
         (
             "2 MB of rows in cells",
@@ -299,6 +346,16 @@ fn check(folder: &Path) -> Result<()> {
         ),
         ("1,900 answers", answer.repeat(1_900), &WEIGHTS),
         ("1,000 weights", longest.clone(), &weights),
+        (
+            "1,000 weights on one line",
+            longest.replace('\n', " "),
+            &weights,
+        ),
+        (
+            "1,000 weights with slips, then notes",
+            longest.replace("0\n", "1\n") + &filled("x 3\n", 1_000_000),
+            &weights,
+        ),
         (
             "1,000 weights, bare, with slips",
             longest.replace(['[', ']'], "").replace(" 500 ", " 501 "),

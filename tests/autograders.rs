@@ -132,6 +132,7 @@ fn the_bundle_grades_under_a_temporary_root() {
             .unwrap()
             .extract(desk.path("source"))
             .unwrap();
+        assert!(desk.read("source/LICENSES.txt").contains("PDFium"));
         assert_eq!(
             std::fs::read(desk.path("source/huffcost")).unwrap(),
             std::fs::read(desk.path("program")).unwrap()

@@ -38,6 +38,8 @@ fn bulk_downloads(#[case] system: &str, #[case] expected: &[&str]) {
 #[case::only_like_canvas(&["s01_2026_12_hw.txt", "!s02_2026_12_hw.txt"], &["s01_2026_12_hw correct 14", "s02_2026_12_hw incorrect 13"])]
 #[case::underscores(&["HW_7_a_b_attempt_2026-12-03-10-15-00_x.txt", "HW_7_c_attempt_2026-12-03-10-15-00_x.txt"], &["a_b correct 14", "c correct 14"])]
 #[case::noon_and_midnight(&["!1-9 - S - Dec 4, 2026 1205 AM - a.txt", "1-9 - S - Dec 4, 2026 105 AM - a.txt", "!1-9 - S - Nov 30, 2026 1159 PM - a.txt"], &["S correct 14"])]
+#[case::day_first(&["!1-9 - S - 4 December 2026 931 - a.txt", "1-9 - S - 4 December 2026 17_29 - a.txt", "!1-9 - S - 30 Nov 2026 2005 - a.txt"], &["S correct 14"])]
+#[case::order_unknown(&["!1-9 - S - 04.12.2026 0931 - a.txt", "1-9 - S - 12.04.2026 1729 - a.txt", "2-9 - T - 4 déc. 2026 17 h 29 - a.txt"], &["S unreadable null", "T correct 14"])]
 #[case::namesakes(&["1-9 - S - Dec 4, 2026 105 AM - a.txt", "!2-9 - S - Dec 4, 2026 106 AM - a.txt"], &["S (1) correct 14", "S (2) incorrect 13"])]
 #[case::wrapped(&["hw/s01.txt", "!hw/s02/deep/a.txt", "!hw/s02/.git/b.txt", "!__MACOSX/hw/._s01.txt", "!hw/.DS_Store"], &["s01 correct 14", "s02 incorrect 13"])]
 #[case::a_stranger(&["s_1001_88001_a.txt", "t_1002_88002_a.txt", "extra.txt"], &["1001 correct 14", "1002 correct 14", "extra correct 14"])]
@@ -88,11 +90,14 @@ fn the_results_are_written_at_the_assignments_feedback_level() {
     assert_eq!(
         desk.list("out"),
         [
+            ".~lock.decisions.csv.huffcost",
             "canvas-feedback.zip",
             "decisions.csv",
             "feedback",
             "grades.csv",
-            "report.html"
+            "huffcost-run.json",
+            "report.html",
+            "sorted-pages.json"
         ]
     );
     assert_eq!(
@@ -210,7 +215,10 @@ fn a_question_with_no_table_scores_nothing_and_the_others_count() {
     desk.put("class/s01.txt", text_of("marks/example-then-answer.txt"))
         .put("class/s02.txt", right())
         .put("class/s03.txt", right() + "\nQuestion 2\n2, 4, 6, 11")
-        .put("class/s04.txt", right() + "\n1 + 1 = 2\n2 + 2 = 4");
+        .put(
+            "class/s04.txt",
+            right() + "\n[5 2 1 1 2] 0\n[5 2 2 2] 2\n[5 4 2]",
+        );
     assert_eq!(
         desk.run("grade class --assignment hw.toml --format json")
             .grades(),

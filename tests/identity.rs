@@ -2,7 +2,7 @@
 
 mod support;
 
-use std::{fs::File, io::read_to_string};
+use std::{fs::File, io::Read};
 
 use rstest::rstest;
 use support::{Desk, Run, right, slip, zip};
@@ -38,7 +38,9 @@ fn graded(entries: &[&str], roster: &str, flags: &str) -> (Desk, Run) {
 
 fn feedback(desk: &Desk, zip: &str, entry: &str) -> String {
     let mut zip = zip::ZipArchive::new(File::open(desk.path(zip)).unwrap()).unwrap();
-    read_to_string(zip.by_name(entry).unwrap()).unwrap()
+    let mut bytes = Vec::new();
+    zip.by_name(entry).unwrap().read_to_end(&mut bytes).unwrap();
+    String::from_utf8_lossy(&bytes).into_owned()
 }
 
 #[test]
@@ -60,20 +62,130 @@ fn a_moodle_group_s_mark_goes_to_each_member() {
         feedback(
             &desk,
             "out/moodle-feedback.zip",
-            "Red_13_assignsubmission_file/feedback.txt"
+            "Red_13_assignsubmission_file_/feedback.txt"
         )
         .contains("For Student A; Student B")
     );
-    graded(&entries, &MOODLE.replace("Group", "Notes"), "")
+    graded(&entries, &MOODLE.replace("Red", "").replace("Blue", ""), "")
         .1
         .assert_refused("Group column");
 }
 
+#[rstest]
+#[case::word_order(["Lab 1 Group 2", "Lab 2 Group 1"], ["Lab 1 Group 2", "Lab 2 Group 1"])]
+#[case::underscore(["Team_1", "R&D: 2"], ["Team 1", "RD 2"])]
+fn a_moodle_group_is_found_by_its_name_as_downloaded(
+    #[case] listed: [&str; 2],
+    #[case] named: [&str; 2],
+) {
+    let roster = MOODLE.replace("Red", listed[0]).replace("Blue", listed[1]);
+    let [first, second] = named.map(|name| format!("{name}_13_assignsubmission_file/a.txt"));
+    assert_eq!(
+        graded(&[&first], &roster, "").1.grades(),
+        ["11 correct 14", "12 correct 14", "13 missing null"]
+    );
+    assert_eq!(
+        graded(&[&second], &roster, "").1.grades(),
+        ["11 missing null", "12 missing null", "13 correct 14"]
+    );
+}
+
+#[rstest]
+#[case::groups(&["!Rood_12_assignsubmission_file/a.txt", "Blauw_11_assignsubmission_file/a.txt"])]
+#[case::blind(&["!Deelnemer_11_assignsubmission_file/a.txt", "Deelnemer_12_assignsubmission_file/a.txt"])]
+fn moodle_s_columns_are_found_in_any_language(#[case] entries: &[&str]) {
+    let roster = "Identificatie,Toestand,Groep,Cijfer,Maximumcijfer,Laatst gewijzigd (cijfer),Online tekst\n\
+        Deelnemer 11,Ingestuurd,Rood,,14,-,Blauw\nDeelnemer 12,Ingestuurd - te laat,Blauw,,14,-,Rood\n";
+    let (desk, done) = graded(entries, roster, "");
+    assert_eq!(done.grades(), ["11 incorrect 13", "12 correct 14"]);
+    assert!(
+        desk.read("out/moodle-upload.csv")
+            .contains("Deelnemer 11,Ingestuurd,Rood,13.00,")
+    );
+    assert!(
+        done.err.find("moodle-upload.csv first").unwrap()
+            < done.err.find("moodle-feedback.zip after").unwrap()
+    );
+}
+
 #[test]
 fn an_id_with_another_name_stops_the_run() {
-    graded(&["bstudent_11_901_a.txt"], CANVAS, "")
+    graded(&["bstudent_11_901_a.txt"], "id,name\n11,Student A\n", "")
         .1
         .assert_refused("gives the id 11 to \"bstudent\"");
+}
+
+#[test]
+fn a_canvas_group_s_work_goes_to_the_member_that_its_entry_names() {
+    let (_, done) = graded(&["!team7_12_901_a.txt"], CANVAS, "");
+    assert_eq!(
+        done.grades(),
+        ["11 missing null", "12 incorrect 13", "13 missing null"]
+    );
+    assert!(done.out.contains("named for a group"));
+}
+
+#[test]
+fn canvas_s_test_student_is_not_missing() {
+    let (desk, done) = graded(
+        &CANVAS_FILES,
+        &format!("{CANVAS}\"Student, Test\",99,x,,\n"),
+        "",
+    );
+    assert_eq!(done.grades().len(), 3);
+    desk.put("out/decisions.csv", "student,score\n99,excused\n");
+    assert_eq!(desk.run("grade out --format json").grades().len(), 3);
+}
+
+#[test]
+fn canvas_feedback_is_of_the_attachment_s_kind() {
+    let entries = [
+        "!a_11_901_hw.PDF",
+        "b_12_902_hw.html",
+        "c_13_903_hw.docx",
+        "d_14_904_x.png",
+        "d_14_905_hw.md",
+        "anon_q7_906_a.txt",
+    ];
+    let (desk, done) = graded(&entries, "11\n12\n13\n14\n", "");
+    let entry = |name| feedback(&desk, "out/canvas-feedback.zip", name);
+    assert!(
+        entry("a_11_901_feedback.pdf").starts_with("%PDF")
+            && entry("a_11_901_feedback.pdf").contains("Score: 13 of 14")
+    );
+    assert!(entry("b_12_902_feedback.html").starts_with("<!DOCTYPE html>"));
+    assert!(
+        entry("d_14_905_feedback.md").contains("Correct")
+            && entry("anon_q7_906_feedback.txt").contains("Correct")
+    );
+    assert!(
+        done.err.contains("no feedback for 13 (c). Send"),
+        "{done:?}"
+    );
+}
+
+#[test]
+fn brightspace_namesakes_stay_apart_across_downloads() {
+    let desk = Desk::new();
+    desk.put("first/1-9 - S - Dec 4, 2026 105 AM - a.txt", right())
+        .put("late/2-9 - S - Dec 5, 2026 105 AM - a.txt", slip());
+    assert_eq!(
+        desk.run("grade first Q1 --also late --format json")
+            .grades(),
+        ["S (1) correct 14", "S (2) incorrect 13"]
+    );
+}
+
+#[test]
+fn a_stray_byte_in_a_roster_leaves_its_other_accents_alone() {
+    let desk = Desk::new();
+    desk.put("class/Élève A.txt", right()).put(
+        "roster.csv",
+        ["id,name\ns01,Élève A\ns02,".as_bytes(), b"\xC9l\xE8ve B\n"].concat(),
+    );
+    let done = desk.run("grade class Q1 --roster roster.csv --format json");
+    assert_eq!(done.grades(), ["s01 correct 14", "s02 missing null"]);
+    assert!(done.out.contains("Élève B"));
 }
 
 #[test]
@@ -81,7 +193,7 @@ fn an_upload_keeps_excused_and_names_what_it_changes() {
     let (desk, done) = graded(&CANVAS_FILES, CANVAS, "--grade-column HW");
     assert!(
         done.err.contains("12 (B, Student) from 9 to 14.00")
-            && done.err.contains("cannot reach 13"),
+            && done.err.contains("no feedback for 13"),
         "{done:?}"
     );
     assert!(
@@ -125,7 +237,7 @@ fn a_column_that_takes_no_score_is_refused(
     "Last Name,First Name,Username,HW [Total Pts: 10 Score] |123\nA,Student,sa,9.29\n"
 )]
 #[case(
-    "!5001-77 - Student A - Dec 4, 2026 6:31 PM - a.txt",
+    "!5001-77 - Student A - 4 December 2026 18:31 - a.txt",
     "OrgDefinedId,Username,Last Name,First Name,HW Points Grade <Numeric MaxPoints:10>,End-of-Line Indicator\n#11,#sa,A,Student,,#\n",
     "brightspace",
     "OrgDefinedId,Username,HW Points Grade,End-of-Line Indicator\n#11,#sa,9.29,#\n"
@@ -187,7 +299,7 @@ fn variants_follow_the_student_whichever_id_they_were_drawn_for() {
         ]
     );
     assert!(
-        done.out.contains("variant for a@example.edu")
+        done.out.contains("drawn for the id a@example.edu")
             && done.out.contains(
                 "Later rows of the table for question 1 solve the weights that were given to s02"
             ),

@@ -133,7 +133,7 @@ fn variants_differ_and_teach() {
 }
 
 #[rstest]
-#[case("symbols = 3, min = 1, max = 30", "gives no weights")]
+#[case("symbols = 3, min = 1, max = 30", "allows too few sets of weights")]
 #[case("symbols = 4, min = 5, max = 5", "would get the same weights")]
 fn a_range_that_is_too_narrow_says_so(#[case] range: &str, #[case] words: &str) {
     let desk = Desk::new();
@@ -168,7 +168,7 @@ fn variants_are_keyed_on_the_named_column_and_a_copy_is_noted_for_staff_alone() 
         );
     }
     desk.run("grade class --assignment hw.toml --out out")
-        .assert_refused("3 of 3 marked submissions solve another problem");
+        .assert_refused("3 of the 3 submissions that could be read solve a different problem");
     assert!(!desk.path("out").exists());
     assert_eq!(
         desk.run(&format!("grade class {options} --out out --format json"))
@@ -281,4 +281,15 @@ fn a_class_gets_pdf_sheets_whatever_its_names() {
             .code,
         0
     );
+}
+
+/// Forms from before the sheets had codes in their corners. The filled ones have a wrong last total.
+#[cfg(feature = "documents")]
+#[rstest]
+#[case("blank", 0.0)]
+#[case("filled", 13.0)]
+#[case("flattened", 13.0)]
+fn the_first_pdf_form_still_reads(#[case] state: &str, #[case] score: f64) {
+    let form = std::fs::read(support::fixture(&format!("form-1/{state}.pdf"))).unwrap();
+    assert_eq!(support::check(support::WEIGHTS, form).score(), Some(score));
 }
