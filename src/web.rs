@@ -4,10 +4,9 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use crate::{
-    check::{self, Feedback, Question, judge_list, judge_total},
-    code::{Tree, shown},
+    check::{self, Feedback, Question, Report, Status, judge_list, judge_total},
+    code::{Alphabet, Codebook, Tree, shown},
     document::encoding,
-    limits,
     merge::Row,
     multiset,
     render::{svg, view},
@@ -16,6 +15,10 @@ use crate::{
 
 /// A larger tree does not fit a screen.
 const MOST_LEAVES: usize = 64;
+/// A longer table would be slow to draw, and of no use to read.
+const MOST_ROWS: usize = 200;
+/// Of a longer text, only the start is shown encoded.
+const MOST_ENCODED: usize = 500;
 
 #[derive(Deserialize)]
 struct Request {
@@ -30,9 +33,6 @@ struct Request {
 #[serde(tag = "job", rename_all = "lowercase")]
 enum Job {
     Solve,
-    Tree {
-        step: usize,
-    },
     Check {
         name: String,
         feedback: Feedback,
@@ -55,46 +55,19 @@ pub fn answer(request: &[u8], file: &[u8]) -> String {
         .to_string()
 }
 
-fn run(
-    Request {
-        problem,
-        is_text,
-        job,
-    }: Request,
-    file: &[u8],
-) -> Result<Value, String> {
-    let is_given = !problem.trim().is_empty();
-    let problem = if is_text {
-        Problem::from_text(&problem)
-    } else {
-        encoding::plain(&problem).parse()
-    }
-    .map_err(|error| error.to_string());
-    match job {
-        Job::Solve => Ok(solve(&problem?)),
-        Job::Tree { step } => {
-            let tree = Some(problem?)
-                .filter(|problem| problem.len() <= MOST_LEAVES)
-                .map(|problem| Tree::new(&problem));
-            let draw = |tree: Tree| {
-                svg::write(
-                    &tree,
-                    &[view::tree::Panel {
-                        caption: None,
-                        roots: tree.forest(step.min(tree.merges())),
-                    }],
-                )
-            };
-            Ok(json!({"svg": tree.map(draw)}))
-        }
+fn run(request: Request, file: &[u8]) -> Result<Value, String> {
+    let text = request.is_text.then_some(request.problem.as_str());
+    let problem = match text {
+        Some(text) => Problem::from_text(text),
+        None => encoding::plain(&request.problem).parse(),
+    };
+    let problem = problem.map_err(|error| error.to_string());
+    match request.job {
+        Job::Solve => Ok(solve(&problem?, text)),
         Job::Check { name, feedback } => {
+            let is_given = !request.problem.trim().is_empty();
             let problem = is_given.then_some(problem).transpose()?;
-            let report = check::check(&name, file, problem.as_ref())
-                .map_err(|error| error.to_string())?
-                .with_feedback(feedback);
-            Ok(
-                json!({"html": view::report::page(&report).html(), "summary": view::report::summary(&report), "status": report.status().name(), "score": report.points()}),
-            )
+            marked(&name, file, problem.as_ref(), feedback)
         }
         Job::Judge {
             step,
@@ -114,15 +87,70 @@ fn texts(amounts: impl Iterator<Item = Amount>) -> Vec<String> {
     amounts.map(|amount| amount.to_string()).collect()
 }
 
-fn solve(problem: &Problem) -> Value {
-    let solution = (problem.len() <= limits::TABLE_WEIGHTS).then(|| problem.solve());
-    let row = |row: &Row| json!({"list": texts(row.list()), "merged": texts(row.merged()), "taken": row.taken_at, "sum": texts(row.sum().into_iter()).pop(), "sumAt": row.sum_at, "total": row.total().to_string()});
-    let rows: Vec<Value> = solution
-        .iter()
-        .flat_map(|solution| solution.rows())
-        .map(row)
+/// Everything that the page shows of a problem, so that moving between steps asks for nothing more.
+fn solve(problem: &Problem, text: Option<&str>) -> Value {
+    let cost = problem.cost().to_string();
+    if problem.len() > MOST_ROWS {
+        return json!({"cost": cost, "rows": []});
+    }
+    let row = |row: &Row| {
+        json!({
+            "list": texts(row.list()),
+            "merged": texts(row.merged()),
+            "taken": row.taken_at,
+            "sum": texts(row.sum().into_iter()).pop(),
+            "sumAt": row.sum_at,
+            "total": row.total().to_string(),
+        })
+    };
+    let tree = Tree::new(problem);
+    let code = Codebook::huffman(problem, &tree);
+    json!({
+        "cost": cost,
+        "symbols": Vec::from_iter(problem.symbols().iter().map(|symbol| shown(symbol))),
+        "rows": Vec::from_iter(problem.solve().rows().iter().map(row)),
+        "trees": (problem.len() <= MOST_LEAVES).then(|| forests(&tree)),
+        "code": view::code::page(&code, None).html(),
+        "encoded": text.map(|text| encoded(&code, text)),
+    })
+}
+
+/// A drawing of the trees that stand after each step.
+fn forests(tree: &Tree) -> Vec<String> {
+    let draw = |step: usize| {
+        let (caption, roots) = (None, tree.forest(step));
+        svg::write(tree, &[view::tree::Panel { caption, roots }])
+    };
+    (0..=tree.merges()).map(draw).collect()
+}
+
+fn encoded(code: &Codebook<'_>, text: &str) -> Value {
+    let codeword = |next: char| code.encode(&next.to_string(), Alphabet::Characters).ok();
+    let codewords: Vec<_> = text
+        .chars()
+        .take(MOST_ENCODED)
+        .filter_map(codeword)
         .collect();
-    json!({"cost": problem.cost().to_string(), "symbols": problem.symbols().iter().map(|symbol| shown(symbol)).collect::<Vec<_>>(), "rows": rows})
+    json!({"codewords": codewords, "isWhole": text.chars().count() <= MOST_ENCODED})
+}
+
+fn marked(
+    name: &str,
+    file: &[u8],
+    problem: Option<&Problem>,
+    feedback: Feedback,
+) -> Result<Value, String> {
+    let check = |problem| check::check(name, file, problem).map_err(|error| error.to_string());
+    let report = check(problem)?.with_feedback(feedback);
+    // A problem picks one table, but the student may mean all of them to be checked.
+    let may_hide_a_slip = problem.is_some() && report.status() == Status::Correct;
+    let has_a_slip = |all: Report| all.tables.len() > 1 && all.mistakes().next().is_some();
+    Ok(json!({
+        "html": view::report::page(&report).html(),
+        "summary": view::report::summary(&report),
+        "status": report.status().name(),
+        "hasSlipElsewhere": may_hide_a_slip && check(None).is_ok_and(has_a_slip),
+    }))
 }
 
 fn judge(

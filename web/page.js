@@ -1,10 +1,26 @@
 /** @typedef {{list: string[], merged: string[], taken: number[], sum: string | null, sumAt: number | null, total: string}} Row */
 
+/**
+ * @typedef {object} Solved
+ * @property {string} [error]
+ * @property {string} cost
+ * @property {string[]} symbols
+ * @property {Row[]} [rows] Empty if there are too many weights to show.
+ * @property {string[] | null} [trees] An SVG for each step.
+ * @property {string} [code] The table of codewords, as HTML.
+ * @property {{codewords: string[], isWhole: boolean} | null} [encoded]
+ */
+
 const SECONDS = 10;
 /** One byte more than the library takes, so that it names its own limit. */
 const LARGEST_FILE = 50 * 2 ** 20 + 1;
-/** A longer table would be slow to draw, and of no use to read. */
-const MOST_ROWS = 200;
+/** Shown until the student gives a problem. An answer is never marked against it. @type {Record<string, string>} */
+const EXAMPLES = { weights: "2 5 20 7 3 2 24 2", text: "ABRACADABRA" };
+const MILLISECONDS_A_STEP = 1200;
+/** A tree shrinks no further than this, which keeps its labels at 12 pixels. Past that it scrolls. */
+const SMALLEST_SCALE = 12 / 14;
+/** In pixels. A wider tree does not fit beside the table. */
+const WIDEST_BESIDE = 520;
 
 /** @param {string} id */
 const part = (id) => /** @type {HTMLInputElement} */ (document.getElementById(id));
@@ -51,12 +67,14 @@ function line() {
         timer = undefined;
         resolve(data);
       };
-      const request = { problem: part("problem").value, is_text: part("kind").value === "text", ...job };
+      const request = { problem: given() || EXAMPLES[part("kind").value], is_text: part("kind").value === "text", ...job };
       worker.postMessage({ program, request, file });
     });
 }
 
-const [askSteps, askTree, askMarks, askHint] = [line(), line(), line(), line()];
+const [askSteps, askMarks, askHint] = [line(), line(), line()];
+/** The problem that the student gave, or else nothing. */
+const given = () => (part("problem").value.trim() === "" ? "" : part("problem").value);
 /** @param {string} text */
 const sentence = (text) => text[0].toUpperCase() + text.slice(1) + (text.endsWith(".") ? "" : ".");
 /** @type {Row[]} */
@@ -64,25 +82,51 @@ let rows = [];
 
 // Calculate
 
+/** @type {string[]} */
+let trees = [];
+/** @type {ReturnType<typeof setInterval> | undefined} */
+let player;
+
 async function solve() {
-  /** @type {{error?: string, cost: string, symbols: string[], rows?: Row[]}} */
+  part("problem").placeholder = `For example ${EXAMPLES[part("kind").value]}`;
+  /** @type {Solved} */
   const solved = await askSteps({ job: "solve" });
-  const isEmpty = part("problem").value === "";
-  rows = solved.rows && solved.rows.length <= MOST_ROWS ? solved.rows : [];
-  part("fault").textContent = solved.error && !isEmpty ? sentence(solved.error) : "";
-  part("cost").textContent = solved.error ? "" : `Cost: ${solved.cost} bits`;
+  [rows, trees] = [solved.rows ?? [], solved.trees ?? []];
+  part("fault").textContent = solved.error ? sentence(solved.error) : "";
+  part("cost").textContent = solved.error ? "" : `${given() ? "Cost" : "Cost of the example"}: ${solved.cost} bits`;
   const counts = part("kind").value === "text" ? rows[0]?.list.map((count, at) => `${solved.symbols[at]} ${count}`) : [];
-  const note = solved.error || rows.length > 0 ? "" : `With more than ${MOST_ROWS} weights, only the cost is shown.`;
+  const note = solved.error || rows.length > 0 ? "" : "With so many weights, only the cost is shown.";
   part("symbols").textContent = counts?.length ? `Counts: ${counts.join(" · ")}` : note;
   part("solution").hidden = rows.length === 0;
   part("step").max = String(rows.length - 1);
-  showStep(rows.length - 1);
+  part("rows").replaceChildren(...rows.map(tableRow));
+  showCode(solved);
+  goTo(rows.length - 1);
   practise();
   check();
 }
 
+/** @param {Row} row @param {number} step */
+function tableRow(row, step) {
+  const weights = row.list.flatMap((weight, at) => [make(at === row.sumAt ? "b" : "span", {}, weight), " "]);
+  const cells = [make("td", {}, String(step)), make("td", {}, ...weights), make("td", { className: "number" }, row.total)];
+  return make("tr", { onclick: () => goTo(step) }, ...cells);
+}
+
+/** @param {Solved} solved */
+function showCode({ code, encoded }) {
+  // The library has escaped the symbols.
+  part("code").innerHTML = code ?? "";
+  part("encoding").hidden = !encoded;
+  if (!encoded) return;
+  part("encoded-title").textContent = encoded.isWhole ? "The text, encoded" : `The first ${encoded.codewords.length} characters, encoded`;
+  part("encoded").replaceChildren(...encoded.codewords.map((codeword) => make("span", {}, codeword)));
+}
+
+const shownStep = () => Number(part("step").value);
+
 /** @param {number} wanted */
-async function showStep(wanted) {
+function showStep(wanted) {
   if (rows.length === 0) return;
   const step = Math.max(0, Math.min(wanted, rows.length - 1));
   const { merged, sum, total, taken } = rows[step];
@@ -92,33 +136,77 @@ async function showStep(wanted) {
   part("merge").textContent = sum
     ? `Step ${step}: ${merged.join(" + ")} = ${sum}, and the total is ${rows[step - 1].total} + ${sum} = ${total}.`
     : "Nothing is merged yet, so the total is 0.";
-  const lines = rows.map((row, index) => {
-    const weights = row.list.flatMap((weight, at) => {
-      const tag = index === step - 1 && taken.includes(at) ? "mark" : at === row.sumAt ? "b" : "span";
-      return [make(tag, {}, weight), " "];
-    });
-    const cells = [make("td", {}, String(index)), make("td", {}, ...weights), make("td", { className: "number" }, row.total)];
-    return make("tr", { ariaCurrent: index === step ? "step" : null, onclick: () => showStep(index) }, ...cells);
-  });
-  part("rows").replaceChildren(...lines);
-  part("tree").innerHTML = (await askTree({ job: "tree", step })).svg ?? "";
+  const lines = [...part("rows").children];
+  for (const [index, line] of lines.entries()) line.ariaCurrent = index === step ? "step" : null;
+  for (const old of part("rows").querySelectorAll("mark")) old.replaceWith(old.textContent);
+  for (const at of taken) {
+    const weight = lines[step - 1].children[1].children[at];
+    weight.replaceChildren(make("mark", {}, weight.textContent));
+  }
+  showTree(trees[step]);
+}
+
+/** @param {string | undefined} drawing */
+function showTree(drawing) {
+  part("tree").innerHTML = drawing ?? "";
+  part("tree").hidden = !drawing;
+  const svg = part("tree").querySelector("svg");
+  const width = Number(svg?.getAttribute("width") ?? 0);
+  if (svg) svg.style.minWidth = `${width * SMALLEST_SCALE}px`;
+  part("beside").classList.toggle("wide", width > WIDEST_BESIDE);
+}
+
+function pause() {
+  clearInterval(player);
+  player = undefined;
+  part("play").textContent = "Play";
+}
+
+/** Goes through the steps, from the start if the last one is shown. */
+function play() {
+  if (shownStep() === rows.length - 1) showStep(0);
+  part("play").textContent = "Pause";
+  player = setInterval(() => {
+    showStep(shownStep() + 1);
+    if (shownStep() === rows.length - 1) pause();
+  }, MILLISECONDS_A_STEP);
+}
+
+/** @param {number} step */
+function goTo(step) {
+  pause();
+  showStep(step);
 }
 
 // Check
 
+/** Says which problem an answer is marked against. */
+function against() {
+  if (!given()) return "You gave no problem above, so the weights come from your answer.";
+  const start = given().length > 60 ? `${given().slice(0, 60)}…` : given();
+  return `Your answer is marked against the problem above: ${start}`;
+}
+
 async function check() {
   const chosen = part("file").files?.[0];
   const isEmpty = !chosen && part("answer").value.trim() === "";
+  part("against").textContent = against();
   part("report").replaceChildren();
   part("verdict").className = "result";
   part("verdict").textContent = isEmpty ? "" : "Reading…";
   const file = new Uint8Array(await (chosen ?? new Blob([part("answer").value])).slice(0, LARGEST_FILE).arrayBuffer().catch(() => new ArrayBuffer(0)));
   const feedback = part("full").checked ? "full" : "hint";
-  /** @type {{error?: string, status: string, summary: string, html: string}} */
-  const marked = await askMarks({ job: "check", name: chosen?.name ?? "answer", feedback }, file);
+  /** @type {{error?: string, status: string, summary: string, html: string, hasSlipElsewhere: boolean}} */
+  const marked = await askMarks({ job: "check", problem: given(), name: chosen?.name ?? "answer", feedback }, file);
   if (isEmpty) return;
-  part("verdict").classList.add(marked.error ? "unreadable" : marked.status);
-  part("verdict").textContent = marked.error ? `Not marked. ${sentence(marked.error)}` : marked.summary;
+  const elsewhere = "Another table in your answer has a mistake, although the one for this problem has none. Empty the problem box to check every table.";
+  const [style, verdict] = marked.error
+    ? ["unreadable", `Not marked. ${sentence(marked.error)}`]
+    : marked.hasSlipElsewhere
+      ? ["unreadable", elsewhere]
+      : [marked.status, marked.summary];
+  part("verdict").classList.add(style);
+  part("verdict").textContent = verdict;
   // The library has escaped the student's text. Its last paragraph is the summary again.
   part("report").innerHTML = marked.html ?? "";
   part("report").lastElementChild?.remove();
@@ -197,17 +285,17 @@ function showTab(name) {
 }
 
 function readAddress() {
-  const given = new URLSearchParams(`=${location.hash.slice(1).replace(/[+&]/g, encodeURIComponent)}`).get("");
-  if (given) {
-    part("kind").value = given.startsWith("text=") ? "text" : "weights";
-    part("problem").value = given.replace(/^text=/, "");
+  const named = new URLSearchParams(`=${location.hash.slice(1).replace(/[+&]/g, encodeURIComponent)}`).get("");
+  if (named) {
+    part("kind").value = named.startsWith("text=") ? "text" : "weights";
+    part("problem").value = named.replace(/^text=/, "");
   }
-  solve();
+  return solve();
 }
 
 function changeProblem() {
-  const given = encodeURIComponent(part("problem").value).replaceAll("%2C", ",");
-  history.replaceState(null, "", `#${part("kind").value === "text" ? "text=" : ""}${given}`);
+  const named = encodeURIComponent(given()).replaceAll("%2C", ",");
+  history.replaceState(null, "", `#${part("kind").value === "text" ? "text=" : ""}${named}`);
   solve();
 }
 
@@ -221,9 +309,10 @@ for (const [at, name] of tabs.entries()) {
   };
 }
 part("problem").oninput = part("kind").onchange = changeProblem;
-part("step").oninput = () => showStep(Number(part("step").value));
-part("back").onclick = () => showStep(Number(part("step").value) - 1);
-part("forward").onclick = () => showStep(Number(part("step").value) + 1);
+part("step").oninput = () => goTo(shownStep());
+part("back").onclick = () => goTo(shownStep() - 1);
+part("forward").onclick = () => goTo(shownStep() + 1);
+part("play").onclick = () => (player ? pause() : play());
 part("file").onchange = part("hint").onchange = part("full").onchange = check;
 part("answer").oninput = () => {
   part("file").value = "";
@@ -249,6 +338,8 @@ part("fresh").onclick = () => {
 };
 addEventListener("hashchange", readAddress);
 showTab("calculate");
-readAddress();
+await readAddress();
+part("loading").hidden = true;
+part("main").inert = false;
 
 export {};

@@ -24,6 +24,19 @@ test("the HTML sheet is typed in, reloaded, saved and printed", async () => {
   }
 });
 
+test("on a phone, a sheet's lists keep to one line, its symbols are in view, and it asks for a keypad", async () => {
+  const sheet = (...problem) => pathToFileURL(put("phone.html", run("worksheet", ...problem, "--format", "html"))).href;
+  const page = await open(sheet("--text", "mississippi river"), phone);
+  const tops = await page.locator(".step").nth(1).locator(".list input").evaluateAll((all) => all.map((it) => it.offsetTop));
+  assert.deepEqual([tops.length, new Set(tops).size], [7, 1]);
+  assert.ok(await page.locator(".scrolls, .list").evaluateAll((all) => all.every((it) => it.scrollWidth <= it.clientWidth)));
+  await page.shoot("sheet-symbols");
+  for (const [problem, mode] of [["1 2 3", "numeric"], ["0.5 0.25 0.25", "decimal"], ["1/2 1/4 1/4", "text"]]) {
+    await page.goto(sheet(problem));
+    assert.equal(await page.locator("input").first().getAttribute("inputmode"), mode);
+  }
+});
+
 test("the form is filled in by another program, saved and flattened", async () => {
   for (const problem of [weights, "1/2 1/3 1/12 1/12".split(" "), Array.from({ length: 24 }, (_, at) => String(7 + ((at * 37) % 101)))]) {
     const pdf = await PDFDocument.load(run("worksheet", ...problem, "--format", "pdf"));
@@ -59,24 +72,25 @@ test("200 sheets with numbers anywhere inside their boxes are read rightly", asy
 
 test("class.html gives each student their own sheet, and shows nobody's id", async () => {
   put("hw.toml", 'version = 1\nseed = "spring"\n[[question]]\nrandom = { symbols = 6, min = 1, max = 30 }\n');
-  put("roster.csv", "id,name\nuser01,Student One\nuser02,学生二\n");
+  put("roster.csv", "Student,ID,SIS User ID,SIS Login ID,Section\nStudent One,7001,5501,user01,A\n学生二,7002,7001,user02,A\n");
   run("worksheet", "--assignment", "hw.toml", "--roster", "roster.csv", "--out", "hw");
   assert.doesNotMatch(read("hw/class.html"), /user0|Student One|spring|occurrences/);
   assert.equal((await PDFDocument.load(readFileSync(join(desk, "hw/class.pdf")))).getPageCount(), 2);
   const address = pathToFileURL(join(desk, "hw/class.html")).href;
   const page = await open(address, phone);
-  await page.fill("#id", "nobody");
+  // One student's number is the other's id, so it could open the wrong sheet.
+  await page.fill("#id", "7001");
   await page.press("#id", "Enter");
   await page.getByText("no sheet for that id").waitFor();
   await page.fill("#id", " USER02 ");
   await page.press("#id", "Enter");
   await page.getByText("For user02").waitFor();
-  const problem = ["--assignment", "hw.toml", "--student", "user02"];
+  const problem = ["--assignment", "hw.toml", "--student", "7002"];
   for (const value of cells(...problem)) {
     await page.keyboard.type(value);
     await page.keyboard.press("Tab");
   }
   const [download] = await Promise.all([page.waitForEvent("download"), page.keyboard.press("Enter")]);
   assert.equal(checked(await download.path(), ...problem).status, "correct");
-  await (await open(`${address}#user01`)).getByText("For user01").waitFor();
+  for (const id of ["user01", "5501", "7002"]) await (await open(`${address}#${id}`)).getByText(`For ${id}`).waitFor();
 });

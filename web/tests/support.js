@@ -1,4 +1,5 @@
-import { spawnSync } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join, resolve } from "node:path";
@@ -7,7 +8,7 @@ import { fileURLToPath } from "node:url";
 import { chromium } from "playwright-core";
 
 export const root = fileURLToPath(new URL("../..", import.meta.url));
-export const binary = resolve(root, process.env.CARGO_TARGET_DIR ?? "target", "debug/huffcost");
+export const binary = resolve(root, process.env.CARGO_TARGET_DIR ?? "target", process.env.PROFILE ?? "debug", "huffcost");
 export const weights = "2 5 20 7 3 2 24 2".split(" ");
 export const desk = mkdtempSync(join(tmpdir(), "huffcost-"));
 export const fixture = (name) => join(root, "fixtures", name);
@@ -40,6 +41,16 @@ export async function open(address, options = {}) {
   return page;
 }
 
+/** Starts `huffcost review`, which is killed when the test ends. */
+export async function review(context, ...words) {
+  const server = spawn(binary, ["review", ...words, "--no-open"], { cwd: desk });
+  const stopped = once(server, "exit");
+  const kill = () => (server.kill("SIGKILL"), stopped);
+  context.after(kill);
+  return { kill, address: String(await once(server.stdout, "data")).trim() };
+}
+
+export const laptop = { viewport: { width: 1366, height: 768 } };
 export const phone = { viewport: { width: 375, height: 700 } };
 
 /** Every cell of the key after the first row, in reading order. */
