@@ -86,15 +86,11 @@ impl Step {
         };
         let due: u128 = before.iter().take(take).sum();
         self.sums = multiset::minus(&self.ascending, before);
-        self.sums.insert(
-            if self.sums.contains(&due) {
-                0
-            } else {
-                self.sums.len()
-            },
-            due,
-        );
         self.sums.dedup();
+        match self.sums.iter().position(|&it| it == due) {
+            Some(at) => self.sums[..=at].rotate_right(1),
+            None => self.sums.push(due),
+        }
         self
     }
 }
