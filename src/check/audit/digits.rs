@@ -1,5 +1,7 @@
 //! The audit's own view of a file: its sentences, and the numbers in them.
 
+use std::borrow::Cow;
+
 use crate::{
     document::{STRUCK, Spot},
     limits,
@@ -59,14 +61,13 @@ impl<'a> Sentence<'a> {
         while let Some(found) = self.text[from..].find(|next: char| next.is_ascii_digit()) {
             let before = &self.text[..from + found];
             let start = before.len() - usize::from(ends_in_bare_point(before));
-            let (length, digits) = spelling.scan(&self.text[start..], scale);
-            let parsed = weights::Number::parse(&digits).ok();
+            let (length, parsed) = spelling.scan(&self.text[start..], scale);
             let held = parsed.filter(|&number| scale.holds(number) && !before.ends_with('^'));
             // "~~>" is an arrow, and "~~~" an ornament.
             let tildes = before[from..].split(|it| it != '~' && it != '>');
             strikes += tildes.filter(|run| *run == STRUCK).count();
             from = start + length;
-            let is_index = length == 1 || digits.starts_with('0');
+            let is_index = length == 1 || self.text[start..].starts_with('0');
             let is_in_name = is_index && before.ends_with(|last: char| last.is_ascii_alphabetic());
             if !is_in_name && numbers.len() < limits::ITEMS {
                 let byte = self.start.byte + start;
@@ -89,29 +90,33 @@ fn ends_in_bare_point(text: &str) -> bool {
 }
 
 impl Spelling {
-    /// The length of the number that `text` starts with, and that number in plain spelling.
-    fn scan(self, text: &str, scale: Scale) -> (usize, String) {
+    /// The length of the number that `text` starts with, and its value.
+    fn scan(self, text: &str, scale: Scale) -> (usize, Option<weights::Number>) {
         let digits = |from: usize| {
-            let rest = text.get(from..).unwrap_or("");
-            &rest[..rest.bytes().take_while(u8::is_ascii_digit).count()]
+            text.bytes()
+                .skip(from)
+                .take_while(u8::is_ascii_digit)
+                .count()
         };
-        let (mut length, mut plain) = (digits(0).len(), digits(0).to_owned());
-        while let (Some(sign), more @ [_, ..]) =
-            (text[length..].chars().next(), digits(length + 1).as_bytes())
-        {
-            match sign {
-                ',' if self == Self::CommaGroups && more.len() == 3 => {}
-                ',' if self == Self::DecimalComma && !plain.contains('.') => plain.push('.'),
-                '/' if !scale.is_whole() => plain.push('/'),
-                '.' => plain.push('.'),
+        let mut length = digits(0);
+        while let more @ 1.. = digits(length + 1) {
+            match text.as_bytes()[length] {
+                b',' if self == Self::CommaGroups && more == 3 => {}
+                b',' if self == Self::DecimalComma && !text[..length].contains([',', '.']) => {}
+                b'/' if !scale.is_whole() => {}
+                b'.' => {}
                 _ => break,
             }
-            plain.push_str(digits(length + 1));
-            length += 1 + more.len();
+            length += 1 + more;
         }
+        let mut plain = match self {
+            Self::Plain => Cow::Borrowed(&text[..length]),
+            Self::CommaGroups => text[..length].replace(',', "").into(),
+            Self::DecimalComma => text[..length].replace(',', ".").into(),
+        };
         if text[length..].trim_start().starts_with('%') {
-            plain.push('%');
+            plain += "%";
         }
-        (length, plain)
+        (length, weights::Number::parse(&plain).ok())
     }
 }
