@@ -71,7 +71,9 @@ fn totals_on_their_own_lines() -> String {
 #[case::footnote(with("= 30", "= 30*") + "* I make it 31", "may correct or fill in")]
 #[case::raised_footnote(with("12 24]", "12¹ 24]") + "¹ 13", "may correct or fill in")]
 #[case::right_value_taken_back(right() + "The fourth total should be 31.", "may correct what")]
-#[case::row_given_a_new_value(right() + "Row 4 is really 31.", "may correct what")]
+#[case::row_given_a_new_value(right() + "Row 4 is really 31.", "may correct or fill in")]
+#[case::total_given_a_new_value(right() + "Make the 30 a 31.", "may correct or fill in")]
+#[case::sum_given_a_new_value(right() + "12 -> 13", "may correct or fill in")]
 fn a_mark_in_doubt_goes_to_a_person(#[case] text: String, #[case] words: &str) {
     let report = check(WEIGHTS, &text);
     let reason = report
@@ -94,6 +96,7 @@ fn a_mark_in_doubt_goes_to_a_person(#[case] text: String, #[case] words: &str) {
 #[case::a_footnote_with_no_number(with("= 30", "= 30*") + "* checked twice", 14)]
 #[case::a_bullet_below(right() + "* This took 45 minutes.", 14)]
 #[case::should_with_no_number(right() + "That should be all.", 14)]
+#[case::a_code_table(right() + "24 10\n20 11\n7 010\n2 x 5 = 10", 14)]
 #[case::a_remark_on_a_row(right() + "In step 4 the 5 was a tie.\nPage 1 of 6", 14)]
 fn ordinary_work_passes(#[case] text: String, #[case] score: u8) {
     let report = check(WEIGHTS, text);

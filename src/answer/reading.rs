@@ -74,11 +74,10 @@ impl Site<'_> {
         let support = self.follow(values).filter(|&follows| follows).count();
         let steps = self.spine.steps.iter().zip(totals);
         let written = steps.filter(|(step, _)| step.origin != Origin::Given);
-        let rows: Vec<Row> = written.map(|(step, total)| self.row(step, total)).collect();
         Ok(Reading {
-            remark: self.remark(&rows),
-            rows,
+            rows: written.map(|(step, total)| self.row(step, total)).collect(),
             support,
+            remark: self.remark(),
         })
     }
 

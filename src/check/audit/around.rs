@@ -6,6 +6,7 @@ use super::{
     digits::{Number, Sentence},
     ledger::Ledger,
     rows::FEW_WORDS,
+    step::Step,
 };
 use crate::{
     answer::Doubt,
@@ -85,6 +86,7 @@ impl<'a> Around<'a> {
             .or_else(|| self.start_passed_over().zip(Some(start)))
             .or_else(|| self.working_beside_a_blank().zip(Some(working)))
             .or_else(|| self.other_closing_cost().zip(Some(cost)))
+            .or_else(|| self.new_value().zip(Some(correction)))
             .or_else(|| self.footnote().zip(Some(correction)))?;
         Some(Doubt::quoting(aside.line, aside.sentence.start.byte, said))
     }
@@ -191,6 +193,26 @@ impl<'a> Around<'a> {
             })
         };
         self.closing.iter().find(has_rival).cloned()
+    }
+
+    /// A sentence after the table names a sum or a total, or its step, and has a new value close to it.
+    fn new_value(&self) -> Option<Aside<'a>> {
+        let ledger = self.ledger;
+        let is_old = |it| self.is_small(it) || it % self.root == 0 || ledger.is_a_cell(it);
+        let corrects = |aside: &Aside<'_>, step: &Step<'_>| {
+            let has = |value| aside.values().any(|it| it == value);
+            let is_prose = aside.sentence.words().any(|it| it.len() > 1);
+            let names_step = is_prose && has(step.number.unwrap_or(0) as u128 * ledger.key.one());
+            let cells = step.sums.iter().chain(&step.total);
+            cells.filter(|&&it| names_step || has(it)).any(|&cell| {
+                let mut close = aside.values().filter(|it| it.abs_diff(cell) <= cell / 4);
+                close.any(|it| !is_old(it))
+            })
+        };
+        let is_remark = |it: &&Aside<'_>| it.spare.len() <= SEVERAL && !self.gives_cost(it);
+        let mut remarks = self.closing.iter().filter(is_remark);
+        let found = remarks.find(|aside| ledger.steps.iter().any(|step| corrects(aside, step)));
+        found.cloned()
     }
 
     /// A sentence after the table has a number, and starts with a sign that just one of its lines has.

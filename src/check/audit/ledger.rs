@@ -230,6 +230,10 @@ impl<'a> Ledger<'a> {
         self.steps.iter().any(|it| it.total == Some(value))
     }
 
+    pub fn is_a_cell(&self, value: u128) -> bool {
+        self.is_a_total(value) || self.rows.iter().any(|it| it.list.contains(&value))
+    }
+
     /// Whether a spare number is an *echo*, which only says again what the steps beside it hold:
     /// their working, their totals, or a sum made so far.
     pub fn is_echo(&self, &Number { at, value, .. }: &Number) -> bool {
