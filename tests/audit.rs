@@ -97,6 +97,8 @@ fn a_mark_in_doubt_goes_to_a_person(#[case] text: String, #[case] words: &str) {
 #[case::a_bullet_below(right() + "* This took 45 minutes.", 14)]
 #[case::should_with_no_number(right() + "That should be all.", 14)]
 #[case::a_code_table(right() + "24 10\n20 11\n7 010\n2 x 5 = 10", 14)]
+#[case::a_signature(right() + "s83", 14)]
+#[case::the_points_of_the_question(format!("Question 1 (12 points)\n{}", with("12 24]", "13 24]")), 13)]
 #[case::a_remark_on_a_row(right() + "In step 4 the 5 was a tie.\nPage 1 of 6", 14)]
 fn ordinary_work_passes(#[case] text: String, #[case] score: u8) {
     let report = check(WEIGHTS, text);
