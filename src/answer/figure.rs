@@ -47,8 +47,6 @@ pub struct Figure {
     /// Its bytes in the line.
     pub start: u32,
     pub end: u32,
-    /// Its line, counting only those that hold a figure.
-    pub rank: u32,
     /// The innermost brackets that hold it as one of a list, or 0.
     pub group: u32,
     /// A hash of the last word before it, or 0.

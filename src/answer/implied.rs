@@ -17,7 +17,6 @@ impl Site<'_> {
     /// Fills in the totals that are implied.
     pub fn imply(&self, totals: &mut [Option<Total>]) {
         let (steps, last) = (&self.spine.steps, totals.len() - 1);
-
         if let Some(result) = self.closing_sum() {
             totals[last].get_or_insert(Total::Written(result));
             let mut running = Running::default();
@@ -35,7 +34,7 @@ impl Site<'_> {
         }
     }
 
-    /// The result of `4 + 5 + … = 157` or `157 = 4 + 5 + …` after the table.
+    /// The result of `4 + 5 + … = 157` after the table.
     fn closing_sum(&self) -> Option<usize> {
         let (text, zone) = (self.text, self.gap(self.spine.steps.len()));
         let is_added = |at: usize| text.joint(at).intersects(Joint::PLUS | Joint::SIGNED);
@@ -43,14 +42,10 @@ impl Site<'_> {
         let mut sums = starts.filter_map(|at| Some(at..(at + 1..).find(|&end| !is_added(end))?));
         let terms = sums.find(|terms| self.are_the_sums(terms))?;
         // Partial sums may lead on to the result.
-        let after = (terms.end..zone.end).find(|&at| !text.is_term(at));
-        let is_tied = |at: usize| {
-            text.joint(at).contains(Joint::EQUALS) || !text.joint(at).contains(Joint::BREAK)
-        };
-        let before = terms.start.checked_sub(1);
-        after
-            .filter(|&at| is_tied(at))
-            .or(before.filter(|_| text.joint(terms.start) == Joint::EQUALS))
+        let result = (terms.end..zone.end).find(|&at| !text.is_term(at))?;
+        let joint = text.joint(result);
+        let is_tied = joint.contains(Joint::EQUALS) || !joint.contains(Joint::BREAK);
+        is_tied.then_some(result)
     }
 
     /// Whether these terms are the steps' sums, in any order and with any zeros.
@@ -94,7 +89,6 @@ mod tests {
     #[rstest]
     #[case::nothing("", [Some(3), None, None])]
     #[case::closing_sum("3 + 7 + 16 = 25", [Some(3), Some(10), Some(25)])]
-    #[case::result_first("cost 26 = 16 + 7 + 3", [Some(3), Some(10), Some(26)])]
     #[case::bare_cost("So it takes 26 bits.", [Some(3), None, Some(26)])]
     fn sums_imply_totals(#[case] closing: &str, #[case] expected: [Option<u128>; 3]) {
         assert_eq!(

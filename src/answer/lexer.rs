@@ -68,17 +68,11 @@ fn span(text: &str, wanted: impl Fn(char) -> bool) -> usize {
 impl Lexer<'_> {
     fn start_line(&mut self, line: u32) {
         self.above = self.next;
-        let last = self.text.figures.last();
-        let had_figures = last.is_some_and(|last| last.line + 1 == line);
-        // "total =" on a line of its own may have its value on the line below.
-        let awaits_value = self.above.joint.intersects(Joint::COLON | Joint::EQUALS);
-        if had_figures || !awaits_value {
-            self.next = Figure::default();
-            self.next.joint = self.above.joint & Joint::LABEL;
-        }
-        self.next.joint |= Joint::BREAK;
-        (self.next.line, self.next.cell, self.next.opener) = (line, 0, 0);
-        self.next.rank = last.map_or(0, |last| last.rank + 1);
+        self.next = Figure {
+            line,
+            joint: Joint::BREAK | (self.above.joint & Joint::LABEL),
+            ..Figure::default()
+        };
     }
 
     /// Takes in what starts at byte `at`, and returns its length.
@@ -139,7 +133,7 @@ impl Lexer<'_> {
         }
         self.text.figures.push(figure);
         self.next = Figure::default();
-        (self.next.line, self.next.rank, self.next.cell) = (figure.line, figure.rank, figure.cell);
+        (self.next.line, self.next.cell) = (figure.line, figure.cell);
     }
 
     /// Underscores are a blank to fill in, unless they touch what was filled in.

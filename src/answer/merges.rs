@@ -99,43 +99,32 @@ pub fn merge(text: &Text<'_>, operands: Range<usize>, before: &Step) -> Option<S
     if is_part_of_more || !figures.iter().all(|it| is_weight(it.value)) {
         return None;
     }
-    let (result, take) = (result_of(text, &operands)?, operands.len());
+    let (sum, take) = (sum_of(text, &operands)?, operands.len());
     let taken = multiset::sorted(text.values(operands.clone()));
     let mut list = multiset::minus(&before.ascending, &taken);
     if list.len() + take != before.list.len() {
         return None;
     }
-    list.push(text.figures[result].value);
+    list.push(sum);
     let list = multiset::arranged(&multiset::sorted(list), &before.list);
-    let span = operands.start.min(result)..operands.end.max(result + 1);
+    let span = operands.start..operands.end + 1;
     Some(Step::new(span, Origin::Merge, list).after(&before.ascending, take))
 }
 
-/// The figure that the operands come to. A wrong sum counts only if the text says that it is one.
-fn result_of(text: &Text<'_>, operands: &Range<usize>) -> Option<usize> {
+/// The sum written after the operands. A wrong one counts only if the text says that it is a sum.
+fn sum_of(text: &Text<'_>, operands: &Range<usize>) -> Option<u128> {
     let first = &text.figures[operands.start];
     let is_added = |at: usize| text.joint(at).intersects(Joint::PLUS | Joint::SIGNED);
     let is_called_a_merge =
         first.cue.contains(Cue::MERGE) || operands.clone().skip(1).all(is_added);
     let sum: u128 = text.values(operands.clone()).sum();
-
-    match text.figures.get(operands.end) {
-        // It starts a list, which is no sum.
-        Some(next) if next.group != 0 && next.group != first.group => None,
-        Some(next)
-            if next.value == sum
-                && (is_called_a_merge || !is_in_a_list(text, operands.end - 1)) =>
-        {
-            Some(operands.end)
-        }
-        _ if !is_called_a_merge => None,
-        Some(next) if leads_to_sum(next) => Some(operands.end),
-        // The sum comes first in "9 = 4 + 5".
-        _ => operands
-            .start
-            .checked_sub(1)
-            .filter(|_| first.joint == Joint::EQUALS),
-    }
+    let next = text.figures.get(operands.end)?;
+    let starts_a_list = next.group != 0 && next.group != first.group;
+    let is_the_sum = match is_called_a_merge {
+        true => next.value == sum || leads_to_sum(next),
+        false => next.value == sum && !is_in_a_list(text, operands.end - 1),
+    };
+    (is_the_sum && !starts_a_list).then_some(next.value)
 }
 
 /// Whether the figure is amid more bare numbers than a step has. Some three of those always add up.

@@ -83,12 +83,8 @@ pub fn typed(line: &str, setting: &Setting) -> Option<Vec<Vec<u128>>> {
     let runs: Vec<Vec<u128>> = starts
         .map(|start| text.values(style.run(&text, start)).collect())
         .collect();
-    (!runs.is_empty()
-        && runs
-            .iter()
-            .flatten()
-            .all(|&value| value < numeral::UNREADABLE))
-    .then_some(runs)
+    let has_typo = runs.iter().flatten().any(|&it| it >= numeral::UNREADABLE);
+    (!runs.is_empty() && !has_typo).then_some(runs)
 }
 
 #[cfg(test)]

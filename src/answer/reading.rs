@@ -133,7 +133,7 @@ impl Site<'_> {
         }
     }
 
-    /// A new number that follows as this step's total, or else one that its row calls the total.
+    /// A new number that follows as this step's total.
     fn stray(&self, index: usize, above: Option<usize>, running: Running) -> Option<usize> {
         let (figures, step) = (&self.text.figures, &self.spine.steps[index]);
         let is_on_row = |at: usize| figures[at].line == figures[step.span.end - 1].line;
@@ -143,9 +143,7 @@ impl Site<'_> {
         let is_new = |value: u128| neighbours().all(|it| !it.list.contains(&value));
         let follows = |&at: &usize| running.allows(step, self.value(at)) && is_new(self.value(at));
         let [after, before] = [Side::After, Side::Before].map(|side| self.beside(index, side));
-        let is_called = |&at: &usize| figures[at].cue.contains(Cue::TOTAL);
-        let called = after.iter().copied().filter(belongs).find(is_called);
         let mut around = after.into_iter().chain(before).filter(belongs);
-        around.find(follows).or(called)
+        around.find(follows)
     }
 }

@@ -41,7 +41,6 @@ impl Found {
 struct Merit {
     evidence: (usize, usize),
     starts_from_a_problem: bool,
-    has_first_row: bool,
     starts_at_zero: bool,
 }
 
@@ -195,7 +194,6 @@ impl Search<'_> {
         Merit {
             evidence: spine.evidence(),
             starts_from_a_problem: self.starts_from_a_problem(spine),
-            has_first_row: spine.steps[0].origin == Origin::List,
             starts_at_zero: spine.starts_at_zero(self.text),
         }
     }

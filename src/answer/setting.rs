@@ -34,7 +34,7 @@ pub struct Given {
 }
 
 impl Given {
-    pub(super) fn new(in_order: Vec<u128>, arity: Arity) -> Self {
+    fn new(in_order: Vec<u128>, arity: Arity) -> Self {
         let weights = multiset::sorted(in_order.iter().copied());
         Self {
             in_order,
@@ -42,6 +42,7 @@ impl Given {
             arity,
         }
     }
+
     /// The first row of a table that leaves it out, and starts at the figure `at`.
     pub(super) fn as_first_row(&self, at: usize) -> Step {
         Step::new(at..at, Origin::Given, self.in_order.clone())
@@ -57,10 +58,10 @@ impl Given {
             false => Link::Unrelated,
         }
     }
+
     /// Where a run holds this problem. Other numbers may run into a bare list.
     pub(super) fn stated(&self, text: &Text<'_>, run: &Range<usize>) -> Option<Range<usize>> {
         let spare = run.len().checked_sub(self.weights.len())?;
-
         let starts = run.start..=run.start + spare.min(style::MOST_BESIDE);
         let windows = starts.map(|start| start..start + self.weights.len());
         let mut windows = windows.filter(|window| !style::cuts_brackets(text, window));

@@ -21,10 +21,8 @@ impl Site<'_> {
             .last()
             .filter(|it| it.origin != Origin::Given);
         let start = above.map_or(self.section.start, |above| above.span.end);
-        start
-            ..steps
-                .get(index)
-                .map_or(self.section.end, |it| it.span.start)
+        let below = steps.get(index);
+        start..below.map_or(self.section.end, |below| below.span.start)
     }
 
     pub fn value(&self, at: usize) -> u128 {

@@ -127,10 +127,8 @@ impl Follower<'_> {
                 Next::Beside if run.start - last_list_end < ROOM + spine.last().list.len() => {}
                 Next::Beside => break,
                 Next::AnotherTable => {
-                    return Spine {
-                        next_table: Some(run.start),
-                        ..spine
-                    };
+                    spine.next_table = Some(run.start);
+                    break;
                 }
             }
             last_list_end = last_list_end.max(spine.last().span.end);

@@ -55,18 +55,14 @@ impl Style {
         if before.value == BLANK || figure.value == BLANK {
             return false;
         }
-        if figure.group == 0 || figure.group != before.group {
-            return self.binds.contains(figure.joint);
-        }
-        // A total may share the list's outer brackets: `[4 5, total 9]` or `((4 5) . 9)`.
-        !figure.joint.contains(Joint::LABEL) && !figure.joint.contains(Joint::BRACKET | Joint::DASH)
+        let share_brackets = figure.group != 0 && figure.group == before.group;
+        share_brackets || self.binds.contains(figure.joint)
     }
 
     /// The part of a run that is its list. It may be empty.
     pub fn list(self, text: &Text<'_>, run: &Range<usize>) -> Range<usize> {
         let start = run.end.min(run.start + self.lead);
         let end = start.max(run.end.saturating_sub(self.trail));
-
         match text.figures[run.start].value {
             BLANK => start..start,
             _ if is_bracketed(text, run) => run.clone(),

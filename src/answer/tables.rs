@@ -8,7 +8,7 @@ use super::{
     figure::{Joint, Text},
     reading::{Reading, Row},
     search::{Found, Search},
-    setting::{Given, Setting},
+    setting::Setting,
     site::Site,
     spine::Spine,
     style::Style,
@@ -20,9 +20,7 @@ use crate::{
 
 /// A line with more figures than this is working, however they are joined.
 const MOST_IN_PROSE: usize = 3;
-/// These two bound the work on a long file: how many tables' weights may be stated again, and among
-/// how many figures a drawing is.
-const MOST_RESTATED: usize = 16;
+/// A drawing is looked for among this many figures, which bounds the work on a long file.
 const DRAWN_WITHIN: usize = 200;
 
 #[derive(Default)]
@@ -109,11 +107,8 @@ impl Table {
         let is_sound = |rows: &[Row]| {
             rows[0].total == Some(0) && rows.iter().all(|row| row.list.iter().sum::<u128>() == root)
         };
-        self.problem.is_some()
-            || self
-                .readings
-                .as_ref()
-                .is_ok_and(|all| is_sound(&all[0].rows))
+        let first = self.readings.as_ref().map(|all| &all[0]);
+        self.problem.is_some() || first.is_ok_and(|it| is_sound(&it.rows))
     }
 }
 
@@ -197,9 +192,7 @@ fn loose_work(text: &Text<'_>, setting: &Setting, tables: &[Table]) -> Option<Do
     }
     let starts = (0..text.figures.len()).filter(|&at| text.joint(at).contains(Joint::BREAK));
     let free = starts.filter(|&at| !is_taken[text.line_at(at)]);
-    let own_start = |table: &Table| Given::new(table.start.clone(), setting.arity);
-    let mut problems = setting.problems.clone();
-    problems.extend(tables.iter().take(MOST_RESTATED).map(own_start));
+    let problems = &setting.problems;
     let is_problem =
         |line: &Range<usize>| problems.iter().any(|it| it.stated(text, line).is_some());
     let lines = free

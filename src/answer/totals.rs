@@ -71,13 +71,12 @@ impl Site<'_> {
     fn slots_of(&self, index: usize, side: Side) -> Vec<(Slot, usize)> {
         let (figures, mut slots) = (&self.text.figures, Vec::new());
         let beside = self.beside(index, side);
-        for line in beside.chunk_by(|&left, &right| figures[left].rank == figures[right].rank) {
-            let own_rank = figures[self.spine.steps[index].span.start].rank;
+        let own_line = figures[self.spine.steps[index].span.start].line;
+        for line in beside.chunk_by(|&left, &right| figures[left].line == figures[right].line) {
+            let lines = figures[line[0]].line.abs_diff(own_line);
             for (nth, &at) in (0..).zip(line) {
-                let Figure {
-                    rank, label, cell, ..
-                } = figures[at];
-                let (lines, from_far_end) = (rank.abs_diff(own_rank), nth - line.len() as isize);
+                let Figure { label, cell, .. } = figures[at];
+                let from_far_end = nth - line.len() as isize;
                 slots.extend((label != 0).then_some((Slot::Label(label), at)));
                 slots.extend((cell != 0).then_some((Slot::Cell { lines, cell }, at)));
                 slots.extend([nth, from_far_end].map(|nth| (Slot::Nth { lines, nth }, at)));
@@ -165,16 +164,11 @@ impl Site<'_> {
         adds_up && 2 * following.len() >= picks[1..].iter().flatten().count()
     }
 
-    /// Whether every figure is called a total, or they start at 0 and do not just number the steps.
+    /// Whether every figure is called a total, or they start at 0.
     fn is_called(&self, picks: &Picks) -> bool {
-        let figures = || picks.iter().flatten().map(|&at| &self.text.figures[at]);
-        let is_next = |(before, next): &(&Figure, &Figure)| {
-            before.value + self.text.dialect.one() == next.value
-        };
-        let counts_up =
-            2 * figures().zip(figures().skip(1)).filter(is_next).count() >= figures().count();
+        let mut figures = picks.iter().flatten().map(|&at| &self.text.figures[at]);
         let starts_at_zero = picks[0].is_some_and(|at| self.value(at) == 0);
-        starts_at_zero && !counts_up || figures().all(|it| it.cue.contains(Cue::TOTAL))
+        starts_at_zero || figures.all(|it| it.cue.contains(Cue::TOTAL))
     }
 
     /// Whether each step's total follows from the student's own rows.
