@@ -18,6 +18,9 @@ pub fn distance<T: Ord + Copy>(list: &[T], other: &[T]) -> usize {
 /// The list in the order of `like`, which need not be ascending. What `like` lacks takes the place
 /// of what it has beyond the list.
 pub fn arranged<T: Ord + Copy>(list: &[T], like: &[T]) -> Vec<T> {
+    if like.is_sorted() {
+        return list.to_vec();
+    }
     let ascending = sorted(like.iter().copied());
     let (mut gone, mut new) = (minus(&ascending, list), minus(list, &ascending).into_iter());
     let kept: Vec<T> = like
@@ -30,11 +33,7 @@ pub fn arranged<T: Ord + Copy>(list: &[T], like: &[T]) -> Vec<T> {
             Err(_) => Some(*item),
         })
         .collect();
-    if like.is_sorted() {
-        list.to_vec()
-    } else {
-        kept.into_iter().chain(new).collect()
-    }
+    kept.into_iter().chain(new).collect()
 }
 
 pub fn sorted<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {

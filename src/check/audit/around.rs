@@ -52,14 +52,18 @@ impl Aside<'_> {
     }
 }
 
-fn asides<'a>(ledger: &'a Ledger<'a>, first: Spot) -> impl Iterator<Item = Aside<'a>> {
-    let aside = |sentence: Sentence<'a>| Aside {
-        line: &ledger.source.lines[sentence.start.line],
-        spare: ledger.spare(sentence),
+fn aside<'a>(ledger: &'a Ledger<'a>, sentence: Sentence<'a>) -> Option<Aside<'a>> {
+    let line = &ledger.source.lines[sentence.start.line];
+    let spare = ledger.spare(sentence);
+    (!spare.is_empty()).then_some(Aside {
+        line,
         sentence,
-    };
-    let all = ledger.sentences(first).map(aside);
-    all.filter(|it| !it.spare.is_empty())
+        spare,
+    })
+}
+
+fn asides<'a>(ledger: &'a Ledger<'a>, first: Spot) -> impl Iterator<Item = Aside<'a>> {
+    ledger.sentences(first).filter_map(|it| aside(ledger, it))
 }
 
 impl<'a> Around<'a> {
@@ -114,8 +118,9 @@ impl<'a> Around<'a> {
     fn start_passed_over(&self) -> Option<Aside<'a>> {
         let weights = &self.ledger.key.lists[0];
         let first = self.ledger.steps.first()?.list_start()?;
-        let all = asides(self.ledger, Spot::default());
-        let mut above = all.take_while(|it| it.sentence.start.line < first.line);
+        let all = self.ledger.sentences(Spot::default());
+        let above = all.take_while(|it| it.start.line < first.line);
+        let mut above = above.filter_map(|it| aside(self.ledger, it));
         let is_near = |it: &Aside<'_>| minus(weights, &sorted(it.values())).len() == 1;
         let is_working = |it: &Aside<'_>| it.spare.iter().all(|it| self.ledger.is_echo(it));
         above.find(|it| weights.len() > SEVERAL && is_near(it) && !is_working(it))
@@ -210,9 +215,9 @@ impl<'a> Around<'a> {
             })
         };
         let is_remark = |it: &&Aside<'_>| it.spare.len() <= SEVERAL && !self.gives_cost(it);
+        let corrects_any = |it: &&Aside<'_>| ledger.steps.iter().any(|step| corrects(it, step));
         let mut remarks = self.closing.iter().filter(is_remark);
-        let found = remarks.find(|aside| ledger.steps.iter().any(|step| corrects(aside, step)));
-        found.cloned()
+        remarks.find(corrects_any).cloned()
     }
 
     /// A sentence after the table has a number, and starts with a sign that just one of its lines has.
