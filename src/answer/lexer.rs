@@ -92,8 +92,6 @@ impl Lexer<'_> {
                 self.push(UNREADABLE, at, length);
             }
             '~' if rest.starts_with(STRUCK) => length = self.struck(rest),
-            // A raised index is a mark on what it follows.
-            '^' => length += span(after, char::is_alphanumeric),
             '_' if self.open.is_empty() && after.starts_with('_') => {
                 length = self.blank(rest, at, before)
             }
