@@ -90,8 +90,7 @@ impl<'a> Around<'a> {
             .or_else(|| self.start_passed_over().zip(Some(start)))
             .or_else(|| self.working_beside_a_blank().zip(Some(working)))
             .or_else(|| self.other_closing_cost().zip(Some(cost)))
-            .or_else(|| self.new_value().zip(Some(correction)))
-            .or_else(|| self.footnote().zip(Some(correction)))?;
+            .or_else(|| self.new_value().zip(Some(correction)))?;
         Some(Doubt::quoting(aside.line, aside.sentence.start.byte, said))
     }
 
@@ -109,8 +108,11 @@ impl<'a> Around<'a> {
         };
         let any_due = sorted(dues.iter().flatten().copied());
         let may_have = |it: &Aside<'_>| it.values().any(|it| any_due.binary_search(&it).is_ok());
+        let rows = ledger.rows_from(ledger.rows[0].list_at.start);
+        let counts = sorted(rows.map(|it| ledger.spare(it).len()));
+        let usual = counts.into_iter().nth_back(1).unwrap_or(0);
         let mut all = asides(ledger, Spot::default()).filter(may_have);
-        let seen = all.find(|aside| has_due(aside, &self.unexplained_in(aside)));
+        let seen = all.find(|aside| has_due(aside, &self.unexplained_in(aside, usual)));
         seen.or_else(|| self.set_aside().find(|it| has_due(it, &|_| true)))
     }
 
@@ -126,13 +128,16 @@ impl<'a> Around<'a> {
         above.find(|it| weights.len() > SEVERAL && is_near(it) && !is_working(it))
     }
 
-    /// A test of whether a number of this aside has no plain reason to stand there.
-    fn unexplained_in(&self, aside: &Aside<'_>) -> impl Fn(&Number) -> bool {
+    /// A test of whether a number of this aside has no plain reason to stand there. Working is a
+    /// habit, so a row has no more of it than `usual`, which is the second most that any row has.
+    fn unexplained_in(&self, aside: &Aside<'_>, usual: usize) -> impl Fn(&Number) -> bool {
         let (ledger, key) = (self.ledger, self.ledger.key);
         let has_large = aside.values().any(|it| it > 2 * key.cost());
-        let gives_cost = self.gives_cost(aside);
+        let (gives_cost, count) = (self.gives_cost(aside), aside.spare.len());
+        // The last row may also repeat the pair that it merges.
+        let is_usual = count <= usual || aside.sentence.start.line == *self.table.end();
         move |number @ &Number { at, value, .. }| !match at.line {
-            line if self.table.contains(&line) => ledger.is_working(number),
+            line if self.table.contains(&line) => is_usual && ledger.is_working(number),
             // Above the table: the problem, "Homework 7", or a heading with a year in it.
             line if line < *self.table.start() => {
                 key.lists[0].contains(&value)
@@ -141,7 +146,8 @@ impl<'a> Around<'a> {
             }
             line if line >= ledger.source.next_heading => self.is_small(value),
             // The table's own cost again, or a closing sum such as "4 + 5 + 9 = 18".
-            _ => Some(value) == self.cost || gives_cost && ledger.is_a_sum(value),
+            _ if Some(value) == self.cost => true,
+            _ => gives_cost && ledger.is_a_sum(value) && (count >= SEVERAL || self.is_small(value)),
         }
     }
 
@@ -182,9 +188,9 @@ impl<'a> Around<'a> {
                 value if value == cost || !possible.contains(&value) => false,
                 // "So the cost is 65", but not a bare 65 at the top of a drawn tree.
                 value if value == root => is_alone && words > 0 && !is_confirmed,
+                value if value == cost + root => true,
                 // "A fixed-length code takes 195", which is a multiple of the root.
                 value if value % root == 0 => false,
-                value if value == cost + root => true,
                 // "I get 153, not 157" under a table that ends in 157, but not under one that ends in 153.
                 value if gives_cost => {
                     let is_own = self.ledger.is_a_total(value) || self.ledger.is_a_sum(value);
@@ -200,14 +206,15 @@ impl<'a> Around<'a> {
         self.closing.iter().find(has_rival).cloned()
     }
 
-    /// A sentence after the table names a sum or a total, or its step, and has a new value close to it.
+    /// A sentence after the table points at a sum or a total, and has a new value close to it.
     fn new_value(&self) -> Option<Aside<'a>> {
         let ledger = self.ledger;
         let is_old = |it| self.is_small(it) || it % self.root == 0 || ledger.is_a_cell(it);
         let corrects = |aside: &Aside<'_>, step: &Step<'_>| {
             let has = |value| aside.values().any(|it| it == value);
             let is_prose = aside.sentence.words().any(|it| it.len() > 1);
-            let names_step = is_prose && has(step.number.unwrap_or(0) as u128 * ledger.key.one());
+            let number = step.number.unwrap_or(0) as u128 * ledger.key.one();
+            let names_step = is_prose && has(number) || self.is_footnote(aside, step);
             let cells = step.sums.iter().chain(&step.total);
             cells.filter(|&&it| names_step || has(it)).any(|&cell| {
                 let mut close = aside.values().filter(|it| it.abs_diff(cell) <= cell / 4);
@@ -220,18 +227,12 @@ impl<'a> Around<'a> {
         remarks.find(corrects_any).cloned()
     }
 
-    /// A sentence after the table has a number, and starts with a sign that just one of its lines has.
-    fn footnote(&self) -> Option<Aside<'a>> {
-        let is_footnote = |aside: &&Aside<'_>| {
-            let sign = aside.sentence.text.trim_start().chars().next();
-            let sign = sign.filter(|it| !it.is_alphabetic() && !it.is_ascii_digit());
-            let has_sign =
-                |&line: &usize| sign.is_some_and(|it| self.ledger.text(line).contains(it));
-            let is_below = aside.sentence.start.line > *self.table.end();
-            let is_news = !self.gives_cost(aside);
-            is_below && is_news && self.table.clone().filter(has_sign).count() == 1
-        };
-        self.closing.iter().find(is_footnote).cloned()
+    /// Whether it starts with a sign that the step's line has, and the first row's lacks.
+    fn is_footnote(&self, aside: &Aside<'_>, step: &Step<'_>) -> bool {
+        let sign = aside.sentence.text.trim_start().chars().next();
+        let sign = sign.filter(|it| !it.is_alphabetic() && !it.is_ascii_digit());
+        let has_sign = |line| sign.is_some_and(|it| self.ledger.text(line).contains(it));
+        step.list_start().is_some_and(|it| has_sign(it.line)) && !has_sign(*self.table.start())
     }
 
     fn gives_cost(&self, aside: &Aside<'_>) -> bool {

@@ -19,7 +19,7 @@ pub const RULES: [fn(&Ledger<'_>) -> Option<Doubt>; 9] = [
     stray_number,
     second_candidate,
     odd_row_out,
-    list_from_a_remark,
+    last_row_from_a_remark,
     total_in_pieces,
     list_passed_over,
     misfit_lists,
@@ -31,19 +31,16 @@ const COMPARED: usize = 12;
 
 /// "Finally" or "Final answer:" may lead to a value. More words than this make a remark.
 pub const FEW_WORDS: usize = 3;
+/// "So the cost of the code is 157 bits" only states the cost. More words may disown it.
+const CLAIM_WORDS: usize = 8;
 
 /// Ink lies over a row, or a value could not be worked out. If a cell is blank, any line counts.
 fn unseen_value(ledger: &Ledger<'_>) -> Option<Doubt> {
     let covered = "has ink, a cover or an annotation over it, which may change it. Type the table as it should stand, with nothing on top";
     let unknown =
         "holds a formula or a macro whose value is not stored in the file. Type the value itself";
-    let spans = |row: &Row| {
-        row.total_at
-            .clone()
-            .into_iter()
-            .chain([row.list_at.clone()])
-    };
-    let cells = ledger.rows.iter().flat_map(spans);
+    let spans = |row: &Row| [row.total_at.clone(), Some(row.list_at.clone())];
+    let cells = ledger.rows.iter().flat_map(spans).flatten();
     let own_lines = cells.map(|at| at.start.line..at.end.line + 1);
     let anywhere = ledger.source.open.iter().filter(|_| ledger.has_blank());
     let mut lines = own_lines.chain(anywhere.cloned()).flatten();
@@ -84,10 +81,8 @@ fn second_candidate(ledger: &Ledger<'_>) -> Option<Doubt> {
         let (total, mut rivals) = (step.total_start()?, ledger.spare_at(step.total_start()?));
         rivals.retain(|it| it.value >= step.total_before && Some(it.value) != step.total);
         rivals.retain(|it| !after(it.at).starts_with('+') && lead_in(it.at) != lead_in(total));
-        ledger.doubt(
-            rivals.iter().find(|it| usual.contains(&lead_in(it.at)))?.at,
-            said,
-        )
+        let rival = rivals.iter().find(|it| usual.contains(&lead_in(it.at)))?;
+        ledger.doubt(rival.at, said)
     })
 }
 
@@ -129,14 +124,10 @@ fn own_wording(ledger: &Ledger<'_>, row: &Row, others: &[&Row]) -> Option<Spot> 
     let sentences = others.flat_map(|it| ledger.stretch(it));
     let usual: HashSet<&str> = sentences.flat_map(Sentence::words_and_signs).collect();
     // A merged symbol's name, such as "nAB", is spelt from short names, such as "nA" and "nB".
-    let is_short_name = |it: &str| it.len() <= 2 && it.starts_with(char::is_alphabetic);
-    let has_letter = |letter| {
-        usual
-            .iter()
-            .any(|it| is_short_name(it) && it.contains(letter))
-    };
-    let has_names = usual.iter().any(|it| is_short_name(it));
-    let is_name = |word: &str| has_names && is_short_name(word) || word.chars().all(has_letter);
+    let is_short_name = |it: &&str| it.len() <= 2 && it.starts_with(char::is_alphabetic);
+    let names: String = usual.iter().copied().filter(is_short_name).collect();
+    let is_merged_name = |word: &str| word.chars().all(|letter| names.contains(letter));
+    let is_name = |word: &str| !names.is_empty() && is_short_name(&word) || is_merged_name(word);
     let is_own = |it: &str| !usual.contains(it) && !is_name(it);
     let is_odd = |it: &Sentence<'_>| it.words_and_signs().any(is_own);
     ledger.stretch(row).find(is_odd).map(|it| it.start)
@@ -150,23 +141,34 @@ fn has_totals(ledger: &Ledger<'_>) -> bool {
     written.any(|row| row.total.is_some()) || ledger.spare_at(first).iter().any(is_zero)
 }
 
-/// The last list stands in a remark: a sentence with many words that the row above lacks.
-fn list_from_a_remark(ledger: &Ledger<'_>) -> Option<Doubt> {
-    let said = "was read as the last list, but is worded like no other row. Write every row in the same way";
+/// The last list or total stands in a remark, or a lone last number is led into unlike the list above.
+fn last_row_from_a_remark(ledger: &Ledger<'_>) -> Option<Doubt> {
+    let said = "was read as part of the last row, but is worded like no other row. Write every row in the same way";
     let [above, last] = ledger.steps.last_chunk()?;
-    let (above, at) = (ledger.text(above.list_start()?.line), last.list_start()?);
-    let words = ledger.sentence_at(at).words();
-    words.filter(|it| !above.contains(it)).nth(FEW_WORDS)?;
-    ledger.doubt(at, said)
+    let (above, list) = (above.list_start()?, last.list_start()?);
+    let is_new = |word: &&str| !ledger.text(above.line).contains(word);
+    let new_words = |at: Spot| ledger.sentence_at(at).words().filter(is_new).count();
+    let lead_in = |at: Spot| ledger.text(at.line)[..at.byte].trim_end_matches([' ', '*']);
+    let is_lone = last.list.len() == 1 && last.total.is_none() && ledger.spare_at(list).len() <= 1;
+    let is_unlike = lead_in(list).chars().last() != lead_in(above).chars().last();
+    let list = (is_lone && is_unlike || new_words(list) > FEW_WORDS).then_some(list);
+    let total = last.total_start().filter(|&at| new_words(at) > CLAIM_WORDS);
+    ledger.doubt(list.or(total)?, said)
 }
 
-/// A total is less than the one above and has a spare number with it, as the 335 of "1 335" does.
+/// A wrong total has a spare number with it that may be a piece of it, as in "1 335" or "1 3/4".
 fn total_in_pieces(ledger: &Ledger<'_>) -> Option<Doubt> {
     let said = "has a number that was read as a total, but may not be all of it. Write each total as one plain number";
-    let has_fallen = |it: &&Step<'_>| it.total < Some(it.total_before);
-    ledger.steps.iter().filter(has_fallen).find_map(|step| {
-        let at = step.total_start().filter(|it| !step.is_on(it.line))?;
-        ledger.doubt(ledger.spare_at(at).first()?.at, said)
+    let wrong = |it: &&Step<'_>| it.total_mark == Mark::Wrong;
+    ledger.steps.iter().filter(wrong).find_map(|step| {
+        let (at, total) = (step.total_start()?, step.total?);
+        let is_piece = |it: &&Number| {
+            let is_next_to_it = at.byte.abs_diff(it.at.byte) <= 2;
+            let is_the_rest = it.at > at && step.due_total.checked_sub(total) == Some(it.value);
+            let has_fallen = total < step.total_before;
+            is_next_to_it && (is_the_rest || has_fallen) || has_fallen && !step.is_on(at.line)
+        };
+        ledger.doubt(ledger.spare_at(at).iter().find(is_piece)?.at, said)
     })
 }
 

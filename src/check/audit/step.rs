@@ -98,12 +98,8 @@ impl Step<'_> {
         let counts = [number, number + 1, self.before.len(), self.list.len()];
         // Step 1's sum is its total too, so it is more than working if that cell is blank.
         let is_lost_total = number == 1 && self.total.is_none() && self.sums == [value];
-        let is_own = self.is_worked()
-            && self
-                .operands
-                .iter()
-                .chain(&self.sums)
-                .any(|&it| it == value);
+        let is_own =
+            self.is_worked() && (self.operands.contains(&value) || self.sums.contains(&value));
         let is_count =
             self.row.is_some() && counts.map(|it| it as u128 * key.one()).contains(&value);
         is_count || is_own && !is_lost_total
