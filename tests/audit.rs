@@ -45,7 +45,19 @@ fn totals_on_their_own_lines() -> String {
 #[case::first_total_from_a_remark(right().replace("   Running total =", "").replacen("] 0", "] (65 letters)", 1), "something that was not read")]
 #[case::total_in_pieces(totals_on_their_own_lines().replace("157", "Total: 1'057"), "may not be all of it")]
 #[case::start_passed_over(format!("Question: find the cost for 2, 5, 20, 7, 3, 2, 24, 2\n\n{}", totals_first().replacen("24", "42", 1)), "may be the first row")]
-#[case::two_costs(SUMS.to_owned() + "The sheet says the cost is 157 but I get 153.", "another cost")]
+#[case::two_costs(SUMS.to_owned() + "The cost is 157, or else 153.", "another cost")]
+#[case::disowned_cost(SUMS.to_owned() + "I do not see where the book's cost of 157 comes from.", "worded like no other")]
+#[case::lone_last_number(with("[65]   Running total = 157", "65"), "worded like no other")]
+#[case::working_on_one_row_alone(
+    with("12 24]   Running total = 30\n", "13 24]   Running total = 30\n*12\n"),
+    "may correct or fill in"
+)]
+#[case::due_value_is_struck(format!("{}\n~~{}~~", slip(), right().trim()), "may correct or fill in")]
+#[case::correction_beside_the_cost(with("12 24]", "21 24]") + "The cost is 157, and I mean 12.", "may correct or fill in")]
+#[case::root_added_again(
+    right() + "occurrences = [65]   Running total = 222",
+    "another cost"
+)]
 #[case::last_list_from_a_remark(
     with(
         "occurrences = [65]   Running total =",
@@ -97,6 +109,7 @@ fn a_mark_in_doubt_goes_to_a_person(#[case] text: String, #[case] words: &str) {
 #[case::a_bullet_below(right() + "* This took 45 minutes.", 14)]
 #[case::should_with_no_number(right() + "That should be all.", 14)]
 #[case::a_code_table(right() + "24 10\n20 11\n7 010\n2 x 5 = 10", 14)]
+#[case::a_try_struck_over_several_lines(format!("{}\n~~{}~~", right(), slip().trim()), 14)]
 #[case::a_signature(right() + "s83", 14)]
 #[case::the_points_of_the_question(format!("Question 1 (12 points)\n{}", with("12 24]", "13 24]")), 13)]
 #[case::a_remark_on_a_row(right() + "In step 4 the 5 was a tie.\nPage 1 of 6", 14)]
