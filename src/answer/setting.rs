@@ -34,7 +34,7 @@ pub struct Given {
 }
 
 impl Given {
-    fn new(in_order: Vec<u128>, arity: Arity) -> Self {
+    pub(super) fn new(in_order: Vec<u128>, arity: Arity) -> Self {
         let weights = multiset::sorted(in_order.iter().copied());
         Self {
             in_order,

@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use super::{
-    figure::{Joint, Text},
+    figure::{BLANK, Joint, Text},
     setting::Given,
     step::{Link, Origin, Step},
     style::{self, Style},
@@ -121,6 +121,10 @@ impl Follower<'_> {
                     spine.steps[0] = step
                 }
                 Next::Repeat(_) => last_list_end = run.end,
+                // A row left blank is still a row of the table.
+                Next::Beside if self.text.figures[run.start].value == BLANK => {
+                    last_list_end = run.end
+                }
                 Next::Beside if run.start - last_list_end < ROOM + spine.last().list.len() => {}
                 Next::Beside => break,
                 Next::AnotherTable => {

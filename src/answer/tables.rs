@@ -8,7 +8,7 @@ use super::{
     figure::{Joint, Text},
     reading::{Reading, Row},
     search::{Found, Search},
-    setting::Setting,
+    setting::{Given, Setting},
     site::Site,
     spine::Spine,
     style::Style,
@@ -20,7 +20,9 @@ use crate::{
 
 /// A line with more figures than this is working, however they are joined.
 const MOST_IN_PROSE: usize = 3;
-/// A drawing is looked for among this many figures, which bounds the work on a long file.
+/// These two bound the work on a long file: how many tables' weights may be stated again, and among
+/// how many figures a drawing is.
+const MOST_RESTATED: usize = 16;
 const DRAWN_WITHIN: usize = 200;
 
 #[derive(Default)]
@@ -192,7 +194,9 @@ fn loose_work(text: &Text<'_>, setting: &Setting, tables: &[Table]) -> Option<Do
     }
     let starts = (0..text.figures.len()).filter(|&at| text.joint(at).contains(Joint::BREAK));
     let free = starts.filter(|&at| !is_taken[text.line_at(at)]);
-    let problems = &setting.problems;
+    let own_start = |table: &Table| Given::new(table.start.clone(), setting.arity);
+    let mut problems = setting.problems.clone();
+    problems.extend(tables.iter().take(MOST_RESTATED).map(own_start));
     let is_problem =
         |line: &Range<usize>| problems.iter().any(|it| it.stated(text, line).is_some());
     let lines = free
