@@ -56,10 +56,9 @@ fn add_blanks(text: &Text<'_>, spine: &mut Spine, gap: Range<usize>, most: usize
     let starts_line = |&at: &usize| text.line_at(at) != replace(&mut line, text.line_at(at));
     let blanks = gap.filter(|&at| text.figures[at].value == BLANK);
     for at in blanks.filter(starts_line).take(most) {
-        let (list, sum) = merged(&spine.last().ascending, spine.take());
-        let step = Step::new(at..at + 1, Origin::Blank, list);
-        let sums = vec![sum];
-        spine.steps.push(Step { sums, ..step });
+        let (above, take) = (&spine.last().ascending, spine.take());
+        let step = Step::new(at..at + 1, Origin::Blank, merged(above, take).0);
+        spine.steps.push(step.after(above, take));
     }
     spine.steps.len() - before
 }

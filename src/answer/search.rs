@@ -13,7 +13,7 @@ use super::{
     step::{Link, Origin, Step},
     style::{self, Style},
 };
-use crate::{document::Unread, limits, multiset, weights::Arity};
+use crate::{document::Unread, limits, multiset};
 
 /// The starts on one line that compete with each other, since a list may come after its step's number.
 const RIVALS: usize = 8;
@@ -131,13 +131,11 @@ impl Search<'_> {
             let mut firsts = self.first_rows(style, start);
             for first in self.first_merges(start) {
                 // Lists further down may be this table's, or may be a blank sheet.
-                let alone = Spine::new(first.clone(), self.arity(&first));
-                spines.push(merges::complete(text, alone));
+                spines.push(merges::complete(text, self.spine_from(first.clone())));
                 firsts.push(first);
             }
             for first in firsts {
-                let arity = self.arity(&first);
-                let spine = follower.follow(Spine::new(first, arity));
+                let spine = follower.follow(self.spine_from(first));
                 *self.effort +=
                     EFFORT_OF_A_TRY + EFFORT_OF_A_ROW * spine.steps.len() + spine.end - start;
                 spines.push(merges::complete(text, spine));
@@ -234,9 +232,9 @@ impl Search<'_> {
         self.setting.problems.iter().any(|it| it.weights == *first)
     }
 
-    fn arity(&self, first: &Step) -> Arity {
-        let problem = self.resembled(first).map(|it| &self.setting.problems[it]);
-        problem.map_or(self.setting.arity, |it| it.arity)
+    fn spine_from(&self, first: Step) -> Spine {
+        let problem = self.resembled(&first).map(|it| &self.setting.problems[it]);
+        Spine::new(first, problem.map_or(self.setting.arity, |it| it.arity))
     }
 
     /// The problem that more than half of a first row is taken from.
