@@ -100,6 +100,7 @@ test("an essay, a file that cannot be shown and a missing student get no marks f
   put("odd/s3.png", photo.subarray(0, 20));
   put("ids.csv", "s1\ns2\ns3\ns4\n");
   const page = await reviewing(context, "odd", ...weights, "--roster", "ids.csv", "--out", "odd-out");
+  await shows(page, "s1");
   for (const [id, text] of [["s1", "short codewords"], ["s2", "cannot be shown"], ["s3", "cannot be shown"], ["s4", "Nothing was handed in"]]) {
     await find(page, id);
     await page.locator("#exhibits").getByText(text).waitFor();
@@ -110,6 +111,20 @@ test("an essay, a file that cannot be shown and a missing student get no marks f
   await press(page, "0", "Enter");
   await page.getByText("Saved s4").waitFor();
   assert.deepEqual(read("odd-out/grades.csv").match(/,decided,.*?,/g), [",decided,0,"]);
+});
+
+test("a search that starts while the class is loading is not taken for a score", async (context) => {
+  ["s1", "s2"].forEach((id) => put(`early/${id}.txt`, "An essay."));
+  const { address } = await review(context, "early", ...weights, "--out", "early-out");
+  const page = await open("about:blank", laptop);
+  const held = new Promise((resolve) => page.route("**/class", resolve, { times: 1 }));
+  await page.goto(address);
+  await press(page, "f");
+  await (await held).continue();
+  await page.locator("#exhibits").getByText("An essay").waitFor();
+  await press(page, "s", "2", "Enter");
+  await shows(page, "s2");
+  assert.doesNotMatch(read("early-out/grades.csv"), /decided/);
 });
 
 test("a reading is kept with its doubtful line marked, and a typed score keeps its table", async (context) => {

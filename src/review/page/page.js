@@ -255,6 +255,8 @@ function step(direction) {
 }
 
 async function find() {
+  // If an early F were lost, the id that is typed next could be saved as a score.
+  await classShown;
   const choices = overview.students.map(({ who, status, score }, index) => {
     const state = status === "unreadable" ? "needs a person" : `${status} ${score ?? ""}`;
     return { label: who, detail: drafts.get(index) ? `${state}, not saved` : state };
@@ -340,8 +342,9 @@ part("form").onsubmit = (event) => (event.preventDefault(), attempt(save));
 part("score").oninput = () => edit({ score: part("score").value });
 part("comment").oninput = () => edit({ comment: part("comment").value });
 
+const classShown = ask("class").then(showClass);
 await attempt(async () => {
-  showClass(await ask("class"));
+  await classShown;
   const named = Number(location.hash.slice(1) || -1);
   await (overview.students[named] ? open(named) : openNext());
 });
