@@ -47,4 +47,6 @@ pub use model::{COVERED, Document, Line, Place, STRUCK, UNKNOWN, WALL};
 pub use pdf::undrawn_text;
 pub use spot::Spot;
 pub use submission::read_each;
+#[cfg(feature = "cli")]
+pub use submission::read_lines;
 pub use unread::Unread;

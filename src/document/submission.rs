@@ -21,6 +21,16 @@ pub fn read_each(
     read_files(files, "", &mut Budget::default(), visit)
 }
 
+/// The lines of one file, read by itself. Of a zip, they are those of the last file in it.
+#[cfg(feature = "cli")]
+pub fn read_lines(file: &File) -> Result<Vec<super::Line>, Unread> {
+    let mut lines = Err(Unread::Empty);
+    read_each(std::slice::from_ref(file), &mut |_, read| {
+        lines = read.map(|document| document.lines)
+    })?;
+    lines
+}
+
 fn read_files(
     files: &[File],
     prefix: &str,

@@ -17,5 +17,5 @@ mod scan;
 mod sighting;
 
 pub use code::{Code, Corner, Stamp};
-pub use scan::{OpenScan, Scan, ScanError};
+pub use scan::{OpenScan, Scan, ScanError, drawn};
 pub use sighting::{Sighting, shown, sight};

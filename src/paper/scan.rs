@@ -14,8 +14,9 @@ use hayro::{
     hayro_syntax::{
         LoadPdfError, Pdf,
         object::{Object, Stream},
+        page::Page,
     },
-    vello_cpu::color::palette::css::WHITE,
+    vello_cpu::{Pixmap, color::palette::css::WHITE},
 };
 use image::{DynamicImage, GrayImage, ImageDecoder, ImageReader, imageops};
 use tiff::{ColorType, decoder::DecodingResult};
@@ -159,6 +160,24 @@ fn largest_picture(pdf: &Pdf) -> u64 {
     streams.filter_map(size).map(pixels).max().unwrap_or(0)
 }
 
+/// The page on white, with `side` pixels on its longer side.
+pub fn drawn(page: &Page<'_>, side: u32, settings: &InterpreterSettings) -> Pixmap {
+    let (width, height) = page.render_dimensions();
+    let scale = side as f32 / width.max(height);
+    let size = PixmapSettings {
+        x_scale: scale,
+        y_scale: scale,
+        bg_color: WHITE,
+    };
+    hayro::render(
+        page,
+        &RenderCache::new(),
+        settings,
+        &Default::default(),
+        &size,
+    )
+}
+
 fn pdf_page(pdf: &Pdf, index: usize, side: u32) -> Result<GrayImage, ScanError> {
     let page = pdf
         .pages()
@@ -175,20 +194,7 @@ fn pdf_page(pdf: &Pdf, index: usize, side: u32) -> Result<GrayImage, ScanError> 
         }),
         ..InterpreterSettings::default()
     };
-    let (width, height) = page.render_dimensions();
-    let scale = side as f32 / width.max(height);
-    let size = PixmapSettings {
-        x_scale: scale,
-        y_scale: scale,
-        bg_color: WHITE,
-    };
-    let drawn = hayro::render(
-        page,
-        &RenderCache::new(),
-        &settings,
-        &Default::default(),
-        &size,
-    );
+    let drawn = drawn(page, side, &settings);
     // A page whose content is lost comes out white, and must not pass for a blank back.
     let resources = &page.resources().x_objects;
     let has_lost_part = resources

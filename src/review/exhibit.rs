@@ -1,19 +1,13 @@
 //! A submission as it was handed in, in forms that cannot run: pictures and plain text.
 
-use std::slice;
-
-use hayro::{
-    PixmapSettings, RenderCache,
-    hayro_syntax::{Pdf, page::Page},
-    vello_cpu::color::palette::css::WHITE,
-};
+use hayro::hayro_syntax::{Pdf, page::Page};
 use serde::Serialize;
 
 use crate::{
     class::paper::photos::unpacked,
     crash,
     document::{self, COVERED, Line, Place, Unread, encoding, files::File},
-    limits,
+    limits, paper,
 };
 
 const MOST_FILES: usize = 40;
@@ -24,7 +18,7 @@ const LONGEST_LINE: usize = 5_000;
 /// How many lines are quoted on each side of a doubtful line of a page.
 const AROUND: usize = 2;
 /// In pixels.
-const PAGE_HEIGHT: f32 = 1600.0;
+const PAGE_HEIGHT: u32 = 1600;
 const PICTURES: [(&[u8], &str); 5] = [
     (b"\x89PNG", "image/png"),
     (b"\xFF\xD8\xFF", "image/jpeg"),
@@ -66,14 +60,6 @@ fn picture_kind(bytes: &[u8]) -> Option<&'static str> {
         .map(|(_, kind)| kind)
 }
 
-fn read(file: &File) -> Result<Vec<Line>, Unread> {
-    let mut lines = Err(Unread::Empty);
-    document::read_each(slice::from_ref(file), &mut |_, read| {
-        lines = read.map(|document| document.lines)
-    })?;
-    lines
-}
-
 /// Only a PDF that the reader got through within its limits is drawn.
 fn drawable(bytes: &[u8], read: &Result<Vec<Line>, Unread>) -> Option<Pdf> {
     let start = document::pdf_start(bytes).filter(|_| matches!(read, Ok(_) | Err(Unread::Scan)))?;
@@ -111,7 +97,7 @@ impl Exhibit {
                 ..Self::default()
             };
         }
-        let read = read(file);
+        let read = document::read_lines(file);
         if let Some(pdf) = drawable(&bytes, &read) {
             return Self::of_pdf(&pdf, read.unwrap_or_default(), doubt);
         }
@@ -209,23 +195,10 @@ pub fn bytes(files: &[File], which: &[usize]) -> Result<(&'static str, Vec<u8>),
         return Ok((kind, bytes));
     }
     let draw = || {
-        let pdf = drawable(&bytes, &read(&file))?;
+        let pdf = drawable(&bytes, &document::read_lines(&file))?;
         let page = pdf.pages().get(page)?;
-        let scale = PAGE_HEIGHT / page.render_dimensions().0.max(page.render_dimensions().1);
-        let size = PixmapSettings {
-            x_scale: scale,
-            y_scale: scale,
-            bg_color: WHITE,
-        };
-        hayro::render(
-            page,
-            &RenderCache::new(),
-            &Default::default(),
-            &Default::default(),
-            &size,
-        )
-        .into_png()
-        .ok()
+        let drawn = paper::drawn(page, PAGE_HEIGHT, &Default::default());
+        drawn.into_png().ok()
     };
     Ok((
         "image/png",

@@ -1,6 +1,6 @@
 //! Photos and scans of our sheets inside a download. The download says whose they are.
 
-use std::{io::Cursor, slice};
+use std::io::Cursor;
 
 use super::{
     page::{Holder, Page, Print},
@@ -52,11 +52,8 @@ pub fn unpacked(files: &[File]) -> Vec<File> {
 /// counts only if the reader got through it within its limits, and found no text.
 pub fn pictures(grades: &Grades) -> Vec<(usize, File)> {
     let is_picture = |file: &File| {
-        let mut is_picture = false;
-        let read = document::read_each(slice::from_ref(file), &mut |_, read| {
-            is_picture = matches!(read, Err(Unread::Picture | Unread::Scan));
-        });
-        read.is_ok() && is_picture
+        let read = document::read_lines(file);
+        matches!(read, Err(Unread::Picture | Unread::Scan))
     };
     let students = grades.students.iter().enumerate();
     let waiting =
