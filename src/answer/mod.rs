@@ -31,7 +31,7 @@ mod tables;
 mod totals;
 
 pub use doubt::{Doubt, HOW_TO_WRITE};
-pub use reading::Row;
+pub use reading::{Reading, Row};
 pub use setting::Setting;
 pub use tables::{Answers, Table};
 

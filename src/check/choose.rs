@@ -11,7 +11,7 @@ use super::{
     report::{Mark, MarkedRow, MarkedTable, MistakeKind},
 };
 use crate::{
-    answer::{Answers, Doubt, HOW_TO_WRITE, Setting, Table},
+    answer::{Answers, Doubt, HOW_TO_WRITE, Reading, Setting, Table},
     document::{Line, Place},
     limits, multiset,
     weights::{self, Entry, Problem},
@@ -59,6 +59,11 @@ impl Chooser<'_> {
         self.refer(&doubt.place, &doubt.why)
     }
 
+    fn readings<'t>(&self, table: &'t Table) -> Result<&'t [Reading], Referral> {
+        let readings = table.readings.as_deref();
+        readings.map_err(|doubt| self.doubted(doubt))
+    }
+
     /// Why the file has no table to mark.
     pub fn no_table(&self) -> Referral {
         match unread_work(self.answers) {
@@ -69,6 +74,7 @@ impl Chooser<'_> {
             ),
         }
     }
+
     /// `index` is the question's place among those of the setting.
     pub fn find(&self, index: usize, question: &Question) -> Found {
         let (problems, key) = (
@@ -112,11 +118,7 @@ impl Chooser<'_> {
         }
         let source = self.source(table, open);
         let (mut standing, mut refusal) = (Vec::new(), None);
-        for reading in table
-            .readings
-            .as_ref()
-            .map_err(|doubt| self.doubted(doubt))?
-        {
+        for reading in self.readings(table)? {
             let marked = first
                 .take()
                 .unwrap_or_else(|| mark(question, key, &reading.rows, self.file));
@@ -177,11 +179,7 @@ impl Chooser<'_> {
         key: &Key,
         table: &Table,
     ) -> Result<MarkedTable, Referral> {
-        let readings = table
-            .readings
-            .as_ref()
-            .map_err(|doubt| self.doubted(doubt))?;
-        let marked = mark(question, key, &readings[0].rows, self.file);
+        let marked = mark(question, key, &self.readings(table)?[0].rows, self.file);
         let shared = multiset::common(
             &multiset::sorted(table.start.iter().copied()),
             &key.lists[0],
@@ -357,12 +355,7 @@ impl Chooser<'_> {
                     limits::TABLE_WEIGHTS
                 )));
             }
-            let total = table
-                .readings
-                .as_ref()
-                .map_err(|doubt| self.doubted(doubt))?[0]
-                .rows[0]
-                .total;
+            let total = self.readings(table)?[0].rows[0].total;
             if total.is_some_and(|total| total != 0 && total != table.start.iter().sum::<u128>()) {
                 return Err(refer("the first row's total is not 0, so it may not be the question. Give the weights too, after the file's name".to_owned()));
             }
