@@ -75,11 +75,6 @@ impl Page {
                 .collect::<Vec<_>>()
                 .join("\n"),
         };
-        self.blocks
-            .iter()
-            .map(block)
-            .collect::<Vec<_>>()
-            .join("\n\n")
-            + "\n"
+        self.joined(block)
     }
 }

@@ -7,6 +7,14 @@ pub struct Page {
     pub blocks: Vec<Block>,
 }
 
+impl Page {
+    /// The blocks as `write` gives them, with an empty line between each two.
+    pub(super) fn joined(&self, write: impl Fn(&Block) -> String) -> String {
+        let blocks: Vec<String> = self.blocks.iter().map(write).collect();
+        blocks.join("\n\n") + "\n"
+    }
+}
+
 pub enum Block {
     Heading(String),
     Paragraph(Text),

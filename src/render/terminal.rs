@@ -116,12 +116,7 @@ impl Page {
                 .collect::<Vec<_>>()
                 .join("\n"),
         };
-        self.blocks
-            .iter()
-            .map(block)
-            .collect::<Vec<_>>()
-            .join("\n\n")
-            + "\n"
+        self.joined(block)
     }
 }
 
