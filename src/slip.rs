@@ -43,6 +43,10 @@ pub fn diagnose(before: &[u128], after: &[u128], take: usize, arity: usize) -> D
         return Diagnosis::WrongPair { added: gone };
     }
     match (&minus(&right, after)[..], &minus(after, &right)[..]) {
+        // Where the sum ties with a weight, a value too small to be the sum is that weight, miscopied.
+        (&[from], &[to]) if after.contains(&sum) && (1..=before[0]).contains(&to) => {
+            Diagnosis::Changed { from, to }
+        }
         (&[from], &[written]) if from == sum => Diagnosis::WrongSum { written },
         (&[from], &[to]) => Diagnosis::Changed { from, to },
         (&[dropped], []) => Diagnosis::Dropped(dropped),

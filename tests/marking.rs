@@ -93,6 +93,7 @@ fn typed_layouts(#[files("fixtures/typed/*")] path: PathBuf) {
 #[case::miscopy_not_used("1 2 4 9", "[1 2 4 8] 0\n[3 4 9] 3\n[7 9] 10\n[16] 26", 5, &[(WrongStart, 0)])]
 #[case::total_alone("1 2 4 9", "[1 2 4 9] 0\n[3 4 9] 3\n[ ] 10\n[16] 26", 5, &[(MissingRow, 2)])]
 #[case::back_on_the_key("1 2 4 9", "[1 2 4 9] 0\n[1 1 1] 3\n[7 9] 10\n[16] 26", 5, &[(Unexplained, 1)])]
+#[case::miscopied_beside_an_equal_sum("3 5 8 40", "[3 5 8 40] 0\n[8 3 40] 8\n[11 40] 19\n[51] 70", 5, &[(CopyError, 1)])]
 #[case::zero_weight("3 1 1 0", "3 1 1 0 0\n3 1 1 1\n3 2 3\n5 8", 6, &[])]
 #[case::crossed_out("1 2 4 9", "[1 2 4 9] 0\n[~~4~~ 3 4 9] 3\n~~[5 9] 8~~\n[7 9] 10\n[16] 26", 6, &[])]
 #[case::thousands("900 1200 3400", "[900, 1,200, 3,400] total 0\n[2,100, 3,400] total 2,100\n[5,500] total 7,600", 4, &[])]
