@@ -26,48 +26,55 @@ fn totals_on_their_own_lines() -> String {
     right().replace("   Running total = ", "\n")
 }
 
+/// The right answer as sums alone, each with its total.
+fn sums_and_totals() -> String {
+    let totals = [4, 9, 18, 30, 51, 92, 157];
+    let line = |(sum, total)| format!("{sum}, total {total}\n");
+    SUMS.lines().zip(totals).map(line).collect()
+}
+
+const CLOSING_SUM: &str = "4 + 5 + 9 + 12 + 21 + 41 + 65 = 157\n";
+
+const STRAY: &str = "a number that the other rows do not have";
+const RIVAL: &str = "two numbers that could be";
+const ODD: &str = "something that was not read";
+const REMARK: &str = "worded like no other";
+const DUE: &str = "may correct or fill in";
+const WORKING: &str = "may be working";
+const CLOSING: &str = "may give another cost";
+
 #[rstest]
 #[case::unknown_value(with("= 30", "= \\thetotal"), "a formula or a macro")]
-#[case::due_weight_is_spare(with("12 24]", "12] 24"), "may correct or fill in")]
-#[case::stray_number(with("= 30", "= 30 or 33"), "not read as a weight, a sum or a total")]
-#[case::raised_digit(with("= 30", "= 30^2"), "not read as a weight, a sum or a total")]
-#[case::second_candidate(
-    with("= 157", "= 92 (the sheet says 157)"),
-    "two numbers that could be"
-)]
-#[case::odd_row_out_by_its_numbers(with("= 30", "= 18 + 12"), "something that was not read")]
-#[case::odd_row_out_by_a_word(with("= 30", "= XXX"), "something that was not read")]
-#[case::total_from_a_remark(totals_on_their_own_lines().replace("\n30", "\nI saw this on slide 41"), "something that was not read")]
-#[case::correction_under_a_row(
-    with("= 30\n", "= 31\nSorry, that should be one less.\n"),
-    "something that was not read"
-)]
-#[case::first_total_from_a_remark(right().replace("   Running total =", "").replacen("] 0", "] (65 letters)", 1), "something that was not read")]
-#[case::total_in_pieces(totals_on_their_own_lines().replace("157", "Total: 1'057"), "may not be all of it")]
-#[case::start_passed_over(format!("Question: find the cost for 2, 5, 20, 7, 3, 2, 24, 2\n\n{}", totals_first().replacen("24", "42", 1)), "may be the first row")]
-#[case::two_costs(SUMS.to_owned() + "The cost is 157, or else 153.", "another cost")]
-#[case::disowned_cost(SUMS.to_owned() + "I do not see where the book's cost of 157 comes from.", "worded like no other")]
-#[case::lone_last_number(with("[65]   Running total = 157", "65"), "worded like no other")]
+#[case::weight_outside_its_list(with("12 24]", "12] 24"), STRAY)]
+#[case::stray_number(with("= 30", "= 30 or 33"), STRAY)]
+#[case::raised_digit(with("= 30", "= 30^2"), STRAY)]
+#[case::unfinished_working(with("= 30", "= 18 + 12"), STRAY)]
+#[case::total_in_pieces(totals_on_their_own_lines().replace("157", "Total: 1'057"), STRAY)]
 #[case::working_on_one_row_alone(
     with("12 24]   Running total = 30\n", "13 24]   Running total = 30\n*12\n"),
-    "may correct or fill in"
+    STRAY
 )]
-#[case::due_value_is_struck(format!("{}\n~~{}~~", slip(), right().trim()), "may correct or fill in")]
-#[case::correction_beside_the_cost(with("12 24]", "21 24]") + "The cost is 157, and I mean 12.", "may correct or fill in")]
-#[case::root_added_again(
-    right() + "occurrences = [65]   Running total = 222",
-    "another cost"
-)]
+#[case::list_beside_an_implied_one(sums_and_totals().replace("= 41,", "= 41, left 20 and 24,"), STRAY)]
+#[case::weights_joined_to_names(sums_and_totals().replace("= 41,", "= 41, a41 b42,"), STRAY)]
+#[case::second_candidate(with("= 157", "= 92 (the sheet says 157)"), RIVAL)]
+#[case::second_candidate_is_the_sum(with("= 157", "= 65 (the sheet says 157)"), RIVAL)]
+#[case::word_for_a_total(with("= 30", "= XXX"), ODD)]
+#[case::digits_in_a_word(with("= 30", "is30"), ODD)]
+#[case::total_from_a_remark(totals_on_their_own_lines().replace("\n30", "\nI saw this on slide 41"), ODD)]
+#[case::correction_under_a_row(with("= 30\n", "= 31\nSorry, that should be one less.\n"), ODD)]
+#[case::first_total_from_a_remark(right().replace("   Running total =", "").replacen("] 0", "] (65 letters)", 1), ODD)]
+#[case::list_left_to_the_reader(SUMS.replace("= 9\n", "= 9 [...]\n"), ODD)]
+#[case::implied_among_written(sums_and_totals().replace(", total 30", "") + CLOSING_SUM, "that the row above lacks")]
+#[case::disowned_cost(SUMS.to_owned() + "I do not see where the book's cost of 157 comes from.", REMARK)]
+#[case::sum_of_names(SUMS.to_owned() + "cost = P + Q + R + S + T + U + V = 157", REMARK)]
+#[case::lone_last_number(with("[65]   Running total = 157", "65"), REMARK)]
 #[case::last_list_from_a_remark(
     with(
         "occurrences = [65]   Running total =",
         "So all of the 65 letters take a total of"
     ),
-    "worded like no other"
+    REMARK
 )]
-#[case::digits_in_a_word(with("= 30", "is30"), "something that was not read")]
-#[case::other_work(text_of("marks/another-problem.txt") + "Mine make 4.\nThen 9.\nThen 12.", "work on the question itself")]
-#[case::list_passed_over(SUMS.replace("= 9\n", "= 9 [...]\n"), "the list after that merge")]
 #[case::second_try(
     with("= 18\n", "= 18\noccurrences = [9 20 8 5 24]   Running total = 18\n"),
     "wrong length"
@@ -77,15 +84,27 @@ fn totals_on_their_own_lines() -> String {
     "[2 5 20 7 3 2 24 2] total 0\n[4 5 20 7 3 24 2] total 400\n[4 5 20 7 5 24] total 900".to_owned(),
     "totals do not fit their rows"
 )]
-#[case::due_value_is_spare(slip() + "In the fourth row I mean 12.", "may correct or fill in")]
-#[case::working_beside_a_blank(SUMS.to_owned() + "Adding 4, 21 and 128 gives 158", "may be working")]
-#[case::other_closing_cost(right() + "So that makes 65.", "another cost")]
-#[case::footnote(with("= 30", "= 30*") + "* I make it 31", "may correct or fill in")]
-#[case::raised_footnote(with("12 24]", "12¹ 24]") + "¹ 13", "may correct or fill in")]
-#[case::right_value_taken_back(right() + "The fourth total should be 31.", "may correct what")]
-#[case::row_given_a_new_value(right() + "Row 4 is really 31.", "may correct or fill in")]
-#[case::total_given_a_new_value(right() + "Make the 30 a 31.", "may correct or fill in")]
-#[case::sum_given_a_new_value(right() + "12 -> 13", "may correct or fill in")]
+#[case::due_value_is_spare(slip() + "In the fourth row I mean 12.", DUE)]
+#[case::due_value_is_struck(format!("{}\n~~{}~~", slip(), right().trim()), DUE)]
+#[case::due_value_above(format!("In step 4 I mean 12.\n{}", slip()), DUE)]
+#[case::correction_beside_the_cost(with("12 24]", "21 24]") + "The cost is 157, and I mean 12.", DUE)]
+#[case::first_row_written_again(with("24 2]", "42 2]") + "It starts [2 5 20 7 3 2 24 2].", DUE)]
+#[case::start_passed_over(format!("Question: find the cost for 2, 5, 20, 7, 3, 2, 24, 2\n\n{}", totals_first().replacen("24", "42", 1)), "may be the first row")]
+#[case::working_beside_a_blank(SUMS.to_owned() + "Adding 4, 21 and 128 gives 158", WORKING)]
+#[case::two_costs(SUMS.to_owned() + "The cost is 157, or else 153.", WORKING)]
+#[case::lists_after_the_sums(sums_and_totals() + "The last lists are [21 20 42] and [41 24].", WORKING)]
+#[case::totals_above_the_sums(format!("Totals: 4, 9, 18, 31, 51, 92\n{SUMS}{CLOSING_SUM}"), WORKING)]
+#[case::root_as_the_cost(right() + "So that makes 65.", CLOSING)]
+#[case::root_added_again(right() + "occurrences = [65]   Running total = 222", CLOSING)]
+#[case::footnote(with("= 30", "= 30*") + "* I make it 31", CLOSING)]
+#[case::raised_footnote(with("12 24]", "12¹ 24]") + "¹ 13", CLOSING)]
+#[case::right_value_taken_back(right() + "The fourth total should be 31.", CLOSING)]
+#[case::row_given_a_new_value(right() + "Row 4 is really 31.", CLOSING)]
+#[case::total_given_a_new_value(right() + "Make the 30 a 31.", CLOSING)]
+#[case::sum_given_a_new_value(right() + "12 -> 13", CLOSING)]
+#[case::other_work(text_of("marks/another-problem.txt") + "Mine make 4.\nThen 9.\nThen 12.", "work on the question itself")]
+#[case::sums_under_a_slip(with("12 24]", "12 42]") + SUMS + CLOSING_SUM, "the table above it gives otherwise")]
+#[case::older_mail(format!("{}\nFrom: s01\nSent: Monday\n\n{}", slip(), right()), "quoted table")]
 fn a_mark_in_doubt_goes_to_a_person(#[case] text: String, #[case] words: &str) {
     let report = check(WEIGHTS, &text);
     let reason = report
@@ -112,6 +131,12 @@ fn a_mark_in_doubt_goes_to_a_person(#[case] text: String, #[case] words: &str) {
 #[case::a_try_struck_over_several_lines(format!("{}\n~~{}~~", right(), slip().trim()), 14)]
 #[case::a_signature(right() + "s83", 14)]
 #[case::the_points_of_the_question(format!("Question 1 (12 points)\n{}", with("12 24]", "13 24]")), 13)]
+#[case::working_on_one_sound_row(with("= 30", "= 30 (I merged 5 and 7)"), 14)]
+#[case::the_sums_stop_early(sums_and_totals().lines().take(3).collect::<Vec<_>>().join("\n"), 6)]
+#[case::the_totals_stop_early(right().lines().enumerate().map(|(step, line)| if step > 2 { line.trim_end_matches(char::is_numeric) } else { line }.to_owned() + "\n").collect(), 9)]
+#[case::a_tree_below_sums(sums_and_totals() + "65\n24 41\n20 21\n9 12\n4 5 5 7\n2 2 2 3", 14)]
+#[case::the_sheet_says_otherwise(slip() + "The sheet says it should be 157 but I cannot find where I went wrong.", 13)]
+#[case::a_time_and_a_date(right() + "Sent at 11:59 on 29/11/2026", 14)]
 #[case::a_remark_on_a_row(right() + "In step 4 the 5 was a tie.\nPage 1 of 6", 14)]
 fn ordinary_work_passes(#[case] text: String, #[case] score: u8) {
     let report = check(WEIGHTS, text);

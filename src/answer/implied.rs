@@ -26,7 +26,8 @@ impl Site<'_> {
             }
         }
         if totals[1].is_none() {
-            totals[1] = self.first_sum().map(Total::Borrowed);
+            let has_totals = matches!(totals.get(2), Some(Some(Total::Written(_)))) && last > 2;
+            totals[1] = self.first_sum(has_totals).map(Total::Borrowed);
         }
         if totals[last].is_none() && self.spine.is_finished() {
             let mut after = self.gap(steps.len());
@@ -60,7 +61,7 @@ impl Site<'_> {
 
     /// Where step 1's sum is written: as the result of its merge, or beside its list. A step's
     /// number may equal it, so in that case every list must have its sum beside it.
-    fn first_sum(&self) -> Option<usize> {
+    fn first_sum(&self, has_totals: bool) -> Option<usize> {
         let (text, steps) = (self.text, &self.spine.steps);
         let sum_in = |index: usize, zone: Range<usize>| {
             zone.filter(move |&at| self.value(at) == steps[index].sums[0])
@@ -71,8 +72,8 @@ impl Site<'_> {
         });
         match (steps[1].origin, habit) {
             (Origin::Merge, _) => sum_in(1, steps[1].span.clone()).next_back(),
-            (Origin::List, Some(side)) => sum_in(1, self.gap(1 + side)).next(),
-            (Origin::List, None) => {
+            (Origin::List, Some(side)) if !has_totals => sum_in(1, self.gap(1 + side)).next(),
+            (Origin::List, _) => {
                 sum_in(1, self.gap(1).start..self.gap(2).end).find(|&at| text.is_result(at))
             }
             (Origin::Blank | Origin::Given, _) => None,

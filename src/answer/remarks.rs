@@ -9,23 +9,13 @@ impl Site<'_> {
         let correction =
             "may correct what stands above it. Hand in one whole table, with each row once";
         let spelled = "has a number in letters, which may be part of the answer. Write every number in digits";
-        let figures = self.spine.steps[0].span.start..self.section.end;
-        let lines = self.text.line_at(figures.start)..self.text.line_at(figures.end);
-        let numbered = figures.map(|at| self.text.line_at(at));
-        self.line_with(Cue::CORRECTION, lines.clone(), correction)
-            .or_else(|| self.line_with(Cue::SPELLED, lines, spelled))
-            .or_else(|| self.line_with(Cue::SHOULD, numbered, correction))
-    }
-
-    /// The first of `lines` that has such a word.
-    fn line_with(
-        &self,
-        cue: Cue,
-        mut lines: impl Iterator<Item = usize>,
-        said: &str,
-    ) -> Option<Doubt> {
-        let line = lines.find(|&line| self.text.cues[line].contains(cue))?;
-        Some(Doubt::quoting(&self.text.lines[line], 0, said))
+        let (text, start) = (self.text, self.spine.steps[0].span.start);
+        let mut lines = text.line_at(start)..text.line_at(self.section.end);
+        lines.find_map(|line| {
+            let cues = [(Cue::CORRECTION, correction), (Cue::SPELLED, spelled)];
+            let (_, said) = cues.iter().find(|it| text.cues[line].contains(it.0))?;
+            Some(Doubt::quoting(&text.lines[line], 0, said))
+        })
     }
 
     /// Whether the figure is put forward as the cost of the code. No cost is less than the root.

@@ -3,7 +3,6 @@
 use std::ops::Range;
 
 use super::{
-    cue::Cue,
     doubt::{Doubt, HOW_TO_WRITE},
     figure::{Joint, Text},
     reading::{Reading, Row},
@@ -59,8 +58,6 @@ pub struct Table {
     pub lines: Range<usize>,
     /// The line of the "Question 2" or the like that it stands under, if it answers a problem.
     pub heading: Option<usize>,
-    /// That line, if it only tells what the question is worth.
-    pub worth: Option<usize>,
     /// The line of the next heading, or else the end.
     pub next_heading: usize,
     /// The readings that arithmetic supports best. There is at least one.
@@ -83,7 +80,6 @@ impl Table {
         };
         let all: Result<Vec<_>, _> = found.spines.iter().map(read).collect();
         let has_heading = found.problem.is_some() && text.headings.contains(&section.start);
-        let heading = has_heading.then(|| text.line_at(section.start));
         let number = Number::parse(text.written(span.start));
         let notation = number.map_or(Notation::Decimal, |number| number.notation);
         Self {
@@ -93,10 +89,7 @@ impl Table {
             place: text.line(span.start).place.clone(),
             is_quoted: text.line(span.end - 1).text.trim_start().starts_with('>'),
             lines: text.line_at(span.start)..text.spot(span.end - 1).line + 1,
-            heading,
-            worth: heading.filter(|&line| {
-                text.cues[line].contains(Cue::OTHER) && text.on_line(section.start).len() == 2
-            }),
+            heading: has_heading.then(|| text.line_at(section.start)),
             next_heading: text.line_at(text.next_heading(span.end)),
             readings: all.map(|all| best_supported(all.concat())),
         }

@@ -8,7 +8,7 @@ use super::{
     mark::mark,
     question::Question,
     referral::{Cause, Referral},
-    report::{Mark, MarkedRow, MarkedTable, MistakeKind},
+    report::{Cell, Mark, MarkedTable, MistakeKind},
 };
 use crate::{
     answer::{Answers, Doubt, HOW_TO_WRITE, Reading, Setting, Table},
@@ -155,18 +155,11 @@ impl Chooser<'_> {
         }
     }
 
-    /// The file's lines, less those of the other questions and the one with this question's points.
+    /// The file's lines, less those of the other tables.
     fn lines_open_to(&self, table: &Table) -> Vec<Range<usize>> {
-        let closed = self
-            .answers
-            .tables
-            .iter()
-            .filter_map(|other| match ptr::eq(other, table) {
-                true => table.worth.map(|line| line..line + 1),
-                false => other
-                    .is_distinct()
-                    .then(|| other.heading.unwrap_or(other.lines.start)..other.lines.end),
-            });
+        let others = self.answers.tables.iter().filter(|it| !ptr::eq(*it, table));
+        let distinct = others.filter(|it| it.is_distinct());
+        let closed = distinct.map(|it| it.heading.unwrap_or(it.lines.start)..it.lines.end);
         let starts = [0].into_iter().chain(closed.clone().map(|it| it.end));
         let ends = closed.map(|it| it.start).chain([self.answers.lines.len()]);
         starts.zip(ends).map(|(start, end)| start..end).collect()
@@ -250,8 +243,11 @@ impl Chooser<'_> {
                 () if !earlier.place.precedes(&table.place) => {
                     "this table differs from one on another sheet, and neither is known to be the later"
                 }
-                () if table.is_quoted && !earlier.is_quoted => {
+                () if self.is_quoted_below(table, earlier) => {
                     "this quoted table differs from the one above it"
+                }
+                () if overrules(&last, marked) => {
+                    "this work implies a list or a total that the table above it gives otherwise"
                 }
                 () if goes_further(marked, &last) => {
                     "this last table is unfinished where an earlier one is not"
@@ -290,6 +286,14 @@ impl Chooser<'_> {
         } else {
             Found::Untouched(last)
         })
+    }
+
+    /// Whether `table` is in older mail than `earlier`, which stands above it.
+    fn is_quoted_below(&self, table: &Table, earlier: &Table) -> bool {
+        let mut between = self.answers.lines[earlier.lines.end..table.lines.start].iter();
+        // Some mail programs put the older mail's header in place of a sign on each line.
+        let is_header = |line: &Line| line.text.contains('@') || line.text.contains("From:");
+        table.is_quoted && !earlier.is_quoted || between.any(is_header)
     }
 
     /// A zero for solving another problem needs a table that clearly does so, and no other work.
@@ -400,17 +404,24 @@ fn is_another_problem(marked: &MarkedTable) -> bool {
 
 /// Whether `one` has a cell that `other` lacks, as when they are two halves of a table.
 fn goes_further(one: &MarkedTable, other: &MarkedTable) -> bool {
-    let fills = |row: &MarkedRow, gap: &MarkedRow| {
-        let cells = [(&row.list, &gap.list), (&row.total, &gap.total)];
-        row.step == gap.step
-            && cells
-                .iter()
-                .any(|(cell, gap)| gap.mark == Mark::Blank && !cell.written.is_empty())
-    };
-    other
-        .rows
-        .iter()
-        .any(|gap| one.rows.iter().any(|row| fills(row, gap)))
+    cell_pairs(one, other).any(|(cell, gap)| gap.mark == Mark::Blank && !cell.written.is_empty())
+}
+
+/// Whether `one` only implies a cell that is written, and wrong, in `other`.
+fn overrules(one: &MarkedTable, other: &MarkedTable) -> bool {
+    let is_slip = |cell: &Cell| !cell.is_implied && cell.mark == Mark::Wrong;
+    cell_pairs(one, other).any(|(cell, written)| cell.is_implied && is_slip(written))
+}
+
+/// The cells that stand in the same place of two tables.
+fn cell_pairs<'t>(
+    one: &'t MarkedTable,
+    other: &'t MarkedTable,
+) -> impl Iterator<Item = (&'t Cell, &'t Cell)> {
+    one.rows.iter().flat_map(|row| {
+        let twins = other.rows.iter().filter(|twin| twin.step == row.step);
+        twins.flat_map(|twin| [(&row.list, &twin.list), (&row.total, &twin.total)])
+    })
 }
 
 /// Whether the weights are in the same proportions, to two decimals.

@@ -1,29 +1,36 @@
-//! The audit's own view of a file: its sentences, and the numbers in them.
+//! The audit's own view of a line: its numbers and its words.
 
 use std::borrow::Cow;
 
 use crate::{
     document::{STRUCK, Spot},
-    limits,
     weights::{self, Scale},
 };
 
-/// A line, or a part of one that ends in a full stop.
-#[derive(Clone, Copy)]
-pub struct Sentence<'a> {
-    pub start: Spot,
-    pub text: &'a str,
-}
-
-#[derive(Clone, Copy)]
 pub struct Number {
     pub at: Spot,
+    /// The byte of its line at which it ends.
+    pub end: usize,
     /// [`NO_VALUE`] if the question's unit cannot hold it, or if it is raised.
     pub value: u128,
-    pub is_struck: bool,
+    pub account: Account,
 }
 
 const NO_VALUE: u128 = u128::MAX;
+
+/// What accounts for a number.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Account {
+    /// It is part of a list, or of the merge that implies one.
+    List,
+    Total,
+    Copy,
+    Working,
+    /// It is joined to a letter, as in `T3` or `s01`.
+    Name,
+    /// Nothing does.
+    Spare,
+}
 
 /// A way in which a file may write all its numbers.
 #[derive(Clone, Copy, PartialEq)]
@@ -33,53 +40,55 @@ pub enum Spelling {
     DecimalComma,
 }
 
-pub fn sentences(line: usize, text: &str) -> impl Iterator<Item = Sentence<'_>> {
-    let stops = text.match_indices(". ").map(|(at, _)| at + 2);
-    let ends = stops.filter(|&at| text[at..].starts_with(char::is_uppercase));
-    ends.chain([text.len()]).scan(0, move |next, end| {
-        let byte = std::mem::replace(next, end);
-        let (start, text) = (Spot { line, byte }, &text[byte..end]);
-        Some(Sentence { start, text })
-    })
+impl Number {
+    pub fn is_spare(&self) -> bool {
+        self.account == Account::Spare
+    }
 }
 
-impl<'a> Sentence<'a> {
-    pub fn words(self) -> impl Iterator<Item = &'a str> {
-        let parts = self.text.split(|next: char| !next.is_alphabetic());
-        parts.filter(|word| !word.is_empty())
-    }
+pub fn words(text: &str) -> impl DoubleEndedIterator<Item = &str> {
+    let parts = text.split(|next: char| !next.is_alphabetic());
+    parts.filter(|word| !word.is_empty())
+}
 
-    /// Emphasis is neither.
-    pub fn words_and_signs(self) -> impl Iterator<Item = &'a str> {
-        let is_sign = |it: char| !it.is_alphanumeric() && !" \t_*".contains(it);
-        self.words().chain(self.text.matches(is_sign))
-    }
+/// Emphasis and crossing out are no signs.
+pub fn signs(text: &str) -> impl DoubleEndedIterator<Item = &str> {
+    text.matches(|it: char| !it.is_alphanumeric() && !" _*~".contains(it))
+}
 
-    /// The index of a name, as in `T3` or `s01`, is no number.
-    pub fn numbers(self, spelling: Spelling, scale: Scale) -> Vec<Number> {
-        let (mut numbers, mut from, mut strikes) = (Vec::new(), 0, 0);
-        while let Some(found) = self.text[from..].find(|next: char| next.is_ascii_digit()) {
-            let before = &self.text[..from + found];
-            let start = before.len() - usize::from(ends_in_bare_point(before));
-            let (length, parsed) = spelling.scan(&self.text[start..], scale);
-            let held = parsed.filter(|&number| scale.holds(number) && !before.ends_with('^'));
-            // "~~>" is an arrow, and "~~~" an ornament.
-            let tildes = before[from..].split(|it| it != '~' && it != '>');
-            strikes += tildes.filter(|run| *run == STRUCK).count();
-            from = start + length;
-            let is_index = length == 1 || self.text[start..].starts_with('0');
-            let is_in_name = is_index && before.ends_with(|last: char| last.is_ascii_alphabetic());
-            if !is_in_name && numbers.len() < limits::ITEMS {
-                let byte = self.start.byte + start;
-                numbers.push(Number {
-                    at: Spot { byte, ..self.start },
-                    value: held.and_then(|it| scale.units(it)).unwrap_or(NO_VALUE),
-                    is_struck: strikes % 2 == 1,
-                });
-            }
-        }
-        numbers
-    }
+/// The numbers of one line, less those that are crossed out.
+pub fn numbers(
+    line: usize,
+    text: &str,
+    spelling: Spelling,
+    scale: Scale,
+) -> impl Iterator<Item = Number> {
+    let (mut end, mut strikes) = (0, 0);
+    let next = move || {
+        let digit = end + text.bytes().skip(end).position(|it| it.is_ascii_digit())?;
+        let before = &text[end..digit];
+        let byte = digit - usize::from(ends_in_bare_point(&text[..digit]));
+        let (length, value) = spelling.scan(&text[byte..], scale);
+        (end, strikes) = (byte + length, strikes + strike_marks(before));
+        let is_in_name = before.ends_with(|last: char| last.is_ascii_alphabetic());
+        Some((strikes % 2 == 0).then(|| Number {
+            at: Spot { line, byte },
+            end,
+            value: value.filter(|_| !before.ends_with('^')).unwrap_or(NO_VALUE),
+            account: if is_in_name {
+                Account::Name
+            } else {
+                Account::Spare
+            },
+        }))
+    };
+    std::iter::from_fn(next).flatten()
+}
+
+/// "~~>" is an arrow and "~~~" an ornament, so neither counts.
+fn strike_marks(text: &str) -> usize {
+    let runs = text.as_bytes().split(|it| !b"~>".contains(it));
+    runs.filter(|run| *run == STRUCK.as_bytes()).count()
 }
 
 /// Whether digits after `text` are those of `.25`, and not of `No.25` or `...25`.
@@ -91,12 +100,10 @@ fn ends_in_bare_point(text: &str) -> bool {
 
 impl Spelling {
     /// The length of the number that `text` starts with, and its value.
-    fn scan(self, text: &str, scale: Scale) -> (usize, Option<weights::Number>) {
+    fn scan(self, text: &str, scale: Scale) -> (usize, Option<u128>) {
         let digits = |from: usize| {
-            text.bytes()
-                .skip(from)
-                .take_while(u8::is_ascii_digit)
-                .count()
+            let rest = text.bytes().skip(from);
+            rest.take_while(u8::is_ascii_digit).count()
         };
         let mut length = digits(0);
         while let more @ 1.. = digits(length + 1) {
@@ -114,9 +121,11 @@ impl Spelling {
             Self::CommaGroups => text[..length].replace(',', "").into(),
             Self::DecimalComma => text[..length].replace(',', ".").into(),
         };
-        if text[length..].trim_start().starts_with('%') {
+        if text[length..].starts_with('%') || text[length..].starts_with(" %") {
             plain += "%";
         }
-        (length, weights::Number::parse(&plain).ok())
+        let number = weights::Number::parse(&plain).ok();
+        let held = number.filter(|&it| scale.holds(it));
+        (length, held.and_then(|it| scale.units(it)))
     }
 }

@@ -1,16 +1,16 @@
-//! Takes one number away for each written cell. What is left is *spare*.
+//! Every number of an answer, with what accounts for it. At first only the cells do.
 
 use std::ops::Range;
 
 use super::{
-    digits::{self, Number, Sentence, Spelling},
-    step::Step,
+    digits::{self, Account, Number, Spelling},
+    step::{State, Step},
 };
 use crate::{
     answer::{Doubt, Row},
-    check::{Mark, key::Key},
+    check::key::Key,
     document::{Line, Spot},
-    multiset,
+    limits,
 };
 
 /// The text that a table was read from.
@@ -27,34 +27,75 @@ pub struct Source<'a> {
 pub struct Ledger<'a> {
     pub source: &'a Source<'a>,
     pub key: &'a Key,
-    pub rows: &'a [Row],
     pub steps: Vec<Step<'a>>,
-    spelling: Spelling,
-    /// Where each written cell's numbers are, in order.
-    taken: Vec<Spot>,
-    /// Where each step that has a row starts, with its index.
-    starts: Vec<(Spot, usize)>,
+    pub spelling: Spelling,
+    pub numbers: Vec<Number>,
 }
 
-/// Where the cells' numbers are, or else the place of a cell whose value is not written there.
-fn cells(rows: &[Row], lines: &[Line], spelling: Spelling, key: &Key) -> Result<Vec<Spot>, Spot> {
-    let mut taken = Vec::new();
+impl Source<'_> {
+    pub fn numbers(&self, spelling: Spelling, key: &Key) -> impl Iterator<Item = Number> {
+        let lines = self.open.iter().cloned().flatten();
+        let of_line =
+            move |it: usize| digits::numbers(it, &self.lines[it].text, spelling, key.scale);
+        lines.flat_map(of_line).take(limits::ITEMS)
+    }
+}
+
+/// The indexes of the numbers that stand in `span`.
+pub fn within(numbers: &[Number], span: &Range<Spot>) -> Range<usize> {
+    let before = |spot: Spot| numbers.partition_point(|it| it.at < spot);
+    before(span.start)..before(span.end)
+}
+
+/// Takes a number for each value of each cell. Fails with a cell whose value is not written there.
+fn take_cells(mut numbers: Vec<Number>, rows: &[Row]) -> Result<Vec<Number>, Spot> {
     for row in rows {
-        let list = (!row.list_is_implied).then_some((&row.list_at, &row.list[..]));
-        let total = row.total_at.as_ref().map(|at| (at, row.total.as_slice()));
-        for (Range { start, end }, values) in list.into_iter().chain(total) {
-            let mut numbers = (start.line..=end.line).flat_map(|line| {
-                let (start, text) = (Spot { line, byte: 0 }.max(*start), &lines[line].text);
-                let byte = text.len();
-                let text = &text[start.byte..Spot { line, byte }.min(*end).byte];
-                Sentence { start, text }.numbers(spelling, key.scale)
-            });
-            for &value in values {
-                taken.push(numbers.find(|it| it.value == value).ok_or(*start)?.at);
+        if let Some(at) = &row.total_at {
+            let there = within(&numbers, at);
+            let total = numbers[there]
+                .first_mut()
+                .filter(|it| Some(it.value) == row.total);
+            // An implied total is a number that has another job too, such as step 1's sum.
+            total.ok_or(at.start)?.account = match row.total_is_implied {
+                true => Account::Working,
+                false => Account::Total,
+            };
+        }
+        let (there, mut weights) = (within(&numbers, &row.list_at), row.list.iter().peekable());
+        for number in &mut numbers[there] {
+            if row.list_is_implied || weights.next_if_eq(&&number.value).is_some() {
+                number.account = Account::List;
             }
         }
+        if weights.next().is_some() && !row.list_is_implied {
+            return Err(row.list_at.start);
+        }
     }
-    Ok(multiset::sorted(taken))
+    Ok(numbers)
+}
+
+/// Gives each row its text. Rows that share a line are cut where their lists start.
+fn cut(steps: &mut [Step<'_>]) {
+    let start_of = |line| Spot { line, byte: 0 };
+    let mut above: Option<(&mut Step<'_>, &Row)> = None;
+    for (row, step) in steps.iter_mut().filter_map(|it| Some((it.row?, it))) {
+        step.text = start_of(row.list_at.start.line)..start_of(row.list_at.end.line + 1);
+        if let Some((above, its_row)) = above {
+            let ends_its_working = row.list_is_implied && above.has_written_list();
+            if step.text.start < its_row.list_at.end || ends_its_working {
+                step.text.start = row.list_at.start;
+            }
+            above.text.end = step.text.start;
+            // Totals that stand below their lists take the last row further down.
+            let written = above.written_total().and(its_row.total_at.as_ref());
+            if let (Some(total_above), Some(total)) = (written, &row.total_at)
+                && total_above.start < step.text.start
+            {
+                step.text.end = step.text.end.max(start_of(total.end.line + 1));
+            }
+        }
+        above = Some((step, row));
+    }
 }
 
 impl<'a> Ledger<'a> {
@@ -62,29 +103,21 @@ impl<'a> Ledger<'a> {
     pub fn new(
         source: &'a Source<'a>,
         key: &'a Key,
-        rows: &'a [Row],
-        steps: Vec<Step<'a>>,
+        rows: &[Row],
+        mut steps: Vec<Step<'a>>,
     ) -> Result<Self, Spot> {
-        let attempt = |spelling| Ok((spelling, cells(rows, source.lines, spelling, key)?));
-        let (spelling, taken) = attempt(Spelling::Plain)
+        let attempt = |it| Ok((it, take_cells(source.numbers(it, key).collect(), rows)?));
+        let (spelling, numbers) = attempt(Spelling::Plain)
             .or_else(|_: Spot| attempt(Spelling::CommaGroups))
             .or_else(|_: Spot| attempt(Spelling::DecimalComma))?;
-        let start = |(index, step): (usize, &Step<'_>)| Some((step.list_start()?, index));
+        cut(&mut steps);
         Ok(Self {
-            starts: steps.iter().enumerate().filter_map(start).collect(),
             source,
             key,
-            rows,
             steps,
             spelling,
-            taken,
+            numbers,
         })
-    }
-
-    /// The first row, unless it was left out and the table starts with a step.
-    pub fn question_row(&self) -> Option<&'a Row> {
-        let is_a_step = self.steps.iter().find_map(|step| step.row) == self.rows.first();
-        self.rows.first().filter(|_| !is_a_step)
     }
 
     /// `said` goes on from a quote of the text at `at`.
@@ -92,160 +125,46 @@ impl<'a> Ledger<'a> {
         Some(Doubt::quoting(&self.source.lines[at.line], at.byte, said))
     }
 
-    pub fn text(&self, line: usize) -> &'a str {
-        &self.source.lines[line].text
+    pub fn line(&self, line: usize) -> &'a str {
+        self.source.lines.get(line).map_or("", |it| &it.text)
     }
 
-    pub fn has_blank(&self) -> bool {
-        let is_blank = |it: &Step<'_>| [it.list_mark, it.total_mark].contains(&Mark::Blank);
-        self.steps.iter().any(is_blank)
+    /// The text that leads to `at`, since the last number on its line.
+    pub fn before(&self, at: Spot) -> &'a str {
+        let before = &self.line(at.line)[..at.byte];
+        before.rsplit(char::is_numeric).next().unwrap_or_default()
     }
 
-    pub fn sentence_at(&self, at: Spot) -> Sentence<'a> {
-        let all = digits::sentences(at.line, self.text(at.line));
-        let last = all.take_while(|it| it.start <= at).last();
-        last.expect("a line starts a sentence")
+    pub fn after(&self, number: &Number) -> &'a str {
+        &self.line(number.at.line)[number.end..]
     }
 
-    /// The sentences from the one at `first` to that of the last list.
-    pub fn rows_from(&self, first: Spot) -> impl Iterator<Item = Sentence<'a>> + use<'a> {
-        let last = self.rows[self.rows.len() - 1].list_at.end;
-        let onward = self.sentences(self.sentence_at(first).start);
-        onward.take_while(move |it| it.start < last)
+    pub fn numbers_in(&self, step: &Step<'_>) -> &[Number] {
+        &self.numbers[within(&self.numbers, &step.text)]
     }
 
-    /// The sentences from that of a row's list to the next row's.
-    pub fn stretch(&self, row: &Row) -> impl Iterator<Item = Sentence<'a>> + use<'a> {
-        let start = self.sentence_at(row.list_at.start).start;
-        let mut starts = self.rows.iter().map(|it| it.list_at.start);
-        let next = starts.find(|&it| it > row.list_at.start);
-        let end = next.map_or(start, |it| self.sentence_at(it).start);
-        self.sentences(start)
-            .take_while(move |it| it.start < end || it.start == start)
+    /// The steps that have a row.
+    pub fn rows(&self) -> impl DoubleEndedIterator<Item = &Step<'a>> + Clone {
+        self.steps.iter().filter(|step| step.row.is_some())
     }
 
-    pub fn spare_at(&self, at: Spot) -> Vec<Number> {
-        self.spare(self.sentence_at(at))
+    pub fn has(&self, state: State) -> bool {
+        self.steps.iter().any(|step| step.has(state))
     }
 
-    /// Those that may bear on the table, from `first` on.
-    pub fn sentences(&self, first: Spot) -> impl Iterator<Item = Sentence<'a>> + use<'a> {
-        let Source { lines, open, .. } = self.source;
-        let onward = move |it: &Range<usize>| it.start.max(first.line)..it.end;
-        let open = open.iter().flat_map(onward);
-        let all = open.flat_map(|line| digits::sentences(line, &lines[line].text));
-        all.filter(move |sentence| sentence.start >= first)
+    /// The student's last total.
+    pub fn cost(&self) -> Option<u128> {
+        let mut totals = self.steps.iter().filter_map(|step| step.total);
+        totals.rfind(|&total| total > 0)
     }
 
-    pub fn numbers(&self, sentence: Sentence<'_>) -> Vec<Number> {
-        sentence.numbers(self.spelling, self.key.scale)
+    /// The value of a whole number, such as a step's.
+    pub fn whole(&self, number: usize) -> u128 {
+        number as u128 * self.key.one()
     }
 
-    /// For each cell that lost its mark, the values that would have earned it.
-    pub fn dues(&self) -> impl Iterator<Item = Vec<u128>> {
-        let later = self.steps.iter().flat_map(|step| step.dues(self.key));
-        let all = [self.miscopied()].into_iter().chain(later);
-        all.filter(|due| !due.is_empty())
-    }
-
-    pub fn has_wrong_start(&self) -> bool {
-        self.question_row().is_some_and(|it| it.total > Some(0)) || !self.miscopied().is_empty()
-    }
-
-    /// The weights that the first row lacks.
-    fn miscopied(&self) -> Vec<u128> {
-        let weights = &self.key.lists[0];
-        let copied = self.question_row().map_or(weights, |it| &it.list);
-        multiset::minus(weights, &multiset::sorted(copied.clone()))
-    }
-
-    /// Its numbers that are no cell's, and are not crossed out or a whole list written out again.
-    pub fn spare(&self, sentence: Sentence<'_>) -> Vec<Number> {
-        let numbers = self.untaken(sentence);
-        let rows_before = |it: &Number| self.rows.partition_point(|row| row.list_at.start <= it.at);
-        let gaps = numbers.chunk_by(|one, other| rows_before(one) == rows_before(other));
-        gaps.flat_map(|gap| self.without_copies(gap)).collect()
-    }
-
-    /// Whether the sentence has a whole list that is no cell.
-    pub fn has_copy(&self, sentence: Sentence<'_>) -> bool {
-        self.spare(sentence).len() < self.untaken(sentence).len()
-    }
-
-    fn untaken(&self, sentence: Sentence<'_>) -> Vec<Number> {
-        let mut numbers = self.numbers(sentence);
-        numbers.retain(|it| !it.is_struck && self.taken.binary_search(&it.at).is_err());
-        numbers
-    }
-
-    fn without_copies(&self, gap: &[Number]) -> Vec<Number> {
-        let near = self.beside(gap[0].at).iter().filter(|it| it.is_worked());
-        let lists = near.map(|it| &it.list).chain(&self.key.lists[..1]);
-        let mut is_copy = vec![false; gap.len()];
-        for list in lists.filter(|list| list.len() > 2) {
-            for (start, window) in gap.windows(list.len()).enumerate() {
-                let values = window.iter().map(|number| number.value);
-                let are_weights = values.clone().all(|it| list.binary_search(&it).is_ok());
-                if are_weights && multiset::sorted(values) == *list {
-                    is_copy[start..][..list.len()].fill(true);
-                }
-            }
-        }
-        let kept = gap.iter().zip(is_copy).filter(|(_, is_copy)| !is_copy);
-        kept.map(|(number, _)| *number).collect()
-    }
-
-    /// The steps whose lists stand on either side of `at`, and any left out between them.
-    fn beside(&self, at: Spot) -> &[Step<'a>] {
-        let next = self.starts.partition_point(|&(start, _)| start <= at);
-        let above = self.starts[..next].last().map(|it| it.1);
-        let below = self.starts.get(next).map(|it| it.1);
-        &self.steps[above.unwrap_or(0)..below.or(above).map_or(0, |last| last + 1)]
-    }
-
-    /// Whether `at` is beside a step that has no list and no merge, and on no other step's line.
-    pub fn is_in_a_gap(&self, at: Spot) -> bool {
-        let beside = self.beside(at);
-        let is_on_a_row = beside.iter().any(|it| it.is_worked() && it.is_on(at.line));
-        !is_on_a_row && !beside.iter().all(Step::is_worked)
-    }
-
-    /// Whether a spare number is the working of a step beside it, or one of the student's totals.
-    /// It is not if it stands by a list that lacks a weight, since it may have fallen out of that.
-    pub fn is_working(&self, &Number { at, value, .. }: &Number) -> bool {
-        let beside = self.beside(at);
-        let is_by_first_row = at.line == self.rows[0].list_at.start.line;
-        let is_by_short_list = beside.iter().any(|it| it.is_on(at.line) && it.is_short());
-        if is_by_short_list || is_by_first_row && self.miscopied().contains(&value) {
-            return false;
-        }
-        beside.iter().any(|it| it.has_working(value, self.key)) || self.is_a_total(value)
-    }
-
-    pub fn is_a_sum(&self, value: u128) -> bool {
-        self.steps.iter().any(|it| it.sums.contains(&value))
-    }
-
-    pub fn is_a_total(&self, value: u128) -> bool {
-        self.steps.iter().any(|it| it.total == Some(value))
-    }
-
-    pub fn is_a_cell(&self, value: u128) -> bool {
-        self.is_a_total(value) || self.rows.iter().any(|it| it.list.contains(&value))
-    }
-
-    /// Whether a spare number is an *echo*, which only says again what the steps beside it hold:
-    /// their working, their totals, or a sum made so far.
-    pub fn is_echo(&self, &Number { at, value, .. }: &Number) -> bool {
-        let (key, beside) = (self.key, self.beside(at));
-        let counts = [0, 1, key.arity.get(), key.steps()].map(|it| it as u128 * key.one());
-        let totals = beside
-            .iter()
-            .flat_map(|it| it.total.iter().chain([&it.total_before]));
-        let last = beside.iter().filter_map(|step| step.number).max();
-        let so_far = self.steps.iter().filter(|it| it.number <= last);
-        let sums = so_far.filter(|it| it.is_worked()).flat_map(|it| &it.sums);
-        let mut known = counts.iter().chain(totals).chain(sums);
-        known.any(|&it| it == value) || beside.iter().any(|it| it.has_working(value, key))
+    /// Whether a value could count steps, questions or pages.
+    pub fn is_small(&self, value: u128) -> bool {
+        value <= self.whole(self.key.lists[0].len()) && value.is_multiple_of(self.whole(1))
     }
 }

@@ -1,222 +1,233 @@
 //! The audit's rules on the table's own rows.
 
-use std::collections::HashSet;
+use std::{collections::HashSet, ptr};
 
 use super::{
-    digits::{Number, Sentence},
+    digits::{self, Account, Number},
+    excuses::{self, COMPARED, Roles},
     ledger::Ledger,
-    step::Step,
+    step::{State, Step},
 };
 use crate::{
     answer::{Doubt, Row},
-    check::Mark,
     document::{COVERED, Spot, UNKNOWN},
-    multiset::{distance, minus},
 };
 
-pub const RULES: [fn(&Ledger<'_>) -> Option<Doubt>; 9] = [
+pub const RULES: [fn(&Ledger<'_>) -> Option<Doubt>; 8] = [
     unseen_value,
     stray_number,
     second_candidate,
-    odd_row_out,
+    odd_wording,
+    implied_among_written,
     last_row_from_a_remark,
-    total_in_pieces,
-    list_passed_over,
     misfit_lists,
     foreign_totals,
 ];
 
-/// A row is compared with this many others at most, which bounds the work on a long table.
-const COMPARED: usize = 12;
-
 /// "Finally" or "Final answer:" may lead to a value. More words than this make a remark.
 pub const FEW_WORDS: usize = 3;
 /// "So the cost of the code is 157 bits" only states the cost. More words may disown it.
-const CLAIM_WORDS: usize = 8;
+pub const CLAIM_WORDS: usize = 8;
+/// No more words than this are compared, which bounds the work on a long file.
+const MOST_WORDS: usize = 5_000;
 
 /// Ink lies over a row, or a value could not be worked out. If a cell is blank, any line counts.
 fn unseen_value(ledger: &Ledger<'_>) -> Option<Doubt> {
     let covered = "has ink, a cover or an annotation over it, which may change it. Type the table as it should stand, with nothing on top";
     let unknown =
         "holds a formula or a macro whose value is not stored in the file. Type the value itself";
-    let spans = |row: &Row| [row.total_at.clone(), Some(row.list_at.clone())];
-    let cells = ledger.rows.iter().flat_map(spans).flatten();
-    let own_lines = cells.map(|at| at.start.line..at.end.line + 1);
-    let anywhere = ledger.source.open.iter().filter(|_| ledger.has_blank());
-    let mut lines = own_lines.chain(anywhere.cloned()).flatten();
-    lines.find_map(|line| {
+    let rows = ledger.steps.iter().filter_map(|step| step.row);
+    let cells = rows.flat_map(|row| row.total_at.iter().chain([&row.list_at]));
+    let lines = match ledger.has(State::Blank) {
+        true => ledger.source.open.clone(),
+        false => cells.map(|at| at.start.line..at.end.line + 1).collect(),
+    };
+    lines.into_iter().flatten().find_map(|line| {
         let find = |sign, said| {
-            let byte = ledger.text(line).find(sign)?;
+            let byte = ledger.line(line).find(sign)?;
             ledger.doubt(Spot { line, byte }, said)
         };
         find(COVERED, covered).or_else(|| find(UNKNOWN, unknown))
     })
 }
 
-/// A spare number among the rows is not that step's own operand, sum, total, number or count.
+/// A row has a spare number that runs into a cell, has no role in it, or may change an unsound cell.
 fn stray_number(ledger: &Ledger<'_>) -> Option<Doubt> {
-    let said = "has a number that was not read as a weight, a sum or a total of its step. Write only the list and the total in each row";
-    // What stands between the question and step 1 is no part of the table, unless step 1 is missing.
-    let question = ledger.question_row().map(|row| row.list_at.start);
-    let first = ledger.steps.first()?.list_start().or(question)?;
-    let mut spare = ledger.rows_from(first).flat_map(|it| ledger.spare(it));
-    let stray = spare.find(|it| Some(it.at) > question && !ledger.is_echo(it))?;
-    ledger.doubt(stray.at, said)
+    let said = "has a number that the other rows do not have, and that may be a weight, a total or a correction. Write only the list and the total in each row";
+    let is_cell = |it: &Number| matches!(it.account, Account::List | Account::Total);
+    let is_bare = |at: Spot| ledger.before(at).chars().all(|it| " ,;'".contains(it));
+    ledger.steps.iter().enumerate().find_map(|(index, step)| {
+        let (numbers, own_number) = (ledger.numbers_in(step), ledger.whole(step.number));
+        let is_odd = |it: &Number| it.is_spare() && it.value != own_number;
+        let runs_into_a_cell = |pair: &&[Number]| {
+            let is_mixed = pair.iter().any(is_cell) && pair.iter().any(is_odd);
+            is_mixed && pair[0].at.line == pair[1].at.line && is_bare(pair[1].at)
+        };
+        let is_sound = [step.list_state, step.total_state] == [State::Sound; 2];
+        let is_harmless = |it: &Number| match excuses::roles(ledger, index, it.value) {
+            _ if Some(it.value) == step.written_total() => true,
+            // The number of a page.
+            roles if roles.contains(Roles::COUNT) && it.at.line > step.text.start.line => true,
+            roles => is_sound && !roles.is_empty(),
+        };
+        // The question's text may share the first row's line.
+        let mut odd = numbers.iter().filter(|it| is_odd(it) && step.number > 0);
+        let joined = numbers.windows(2).find(runs_into_a_cell).map(|it| &it[0]);
+        ledger.doubt(joined.or_else(|| odd.find(|it| !is_harmless(it)))?.at, said)
+    })
 }
 
-/// Totals are led into in two ways, and a row has a large enough number after each of them.
+/// A number is led into as the total of the row above is, and this row's own total is not.
 fn second_candidate(ledger: &Ledger<'_>) -> Option<Doubt> {
     let said = "has two numbers that could be its running total. Write one plain number";
-    let halves = |at: Spot| ledger.text(at.line).split_at(at.byte);
-    let is_numeral = |it: char| it.is_ascii_digit() || "./%".contains(it);
-    let lead_in = |at: Spot| {
-        let since_last_number = halves(at).0.rsplit(char::is_numeric).next();
-        since_last_number.map(|it| it.replace([' ', '*', '_', '\t'], ""))
+    let label = |number: &Number| {
+        let text = ledger.before(number.at);
+        let word = digits::words(text).next_back();
+        word.or_else(|| digits::signs(text).next_back())
     };
-    let after = |at: Spot| halves(at).1.trim_start_matches(is_numeral).trim_start();
-    let totals = ledger.steps.iter().filter_map(Step::total_start);
-    let usual: HashSet<_> = totals.map(lead_in).collect();
-    let mut steps = ledger.steps.iter().filter(|_| usual.len() == 2);
-    steps.find_map(|step| {
-        let (total, mut rivals) = (step.total_start()?, ledger.spare_at(step.total_start()?));
-        rivals.retain(|it| it.value >= step.total_before && Some(it.value) != step.total);
-        rivals.retain(|it| !after(it.at).starts_with('+') && lead_in(it.at) != lead_in(total));
-        let rival = rivals.iter().find(|it| usual.contains(&lead_in(it.at)))?;
-        ledger.doubt(rival.at, said)
-    })
-}
-
-/// A row that lost a mark has more spare numbers than the sound rows, or a word or a sign of its own.
-fn odd_row_out(ledger: &Ledger<'_>) -> Option<Doubt> {
-    let said = "would lose a mark, but holds something that was not read and may be a weight, its total or a correction. Write the list in brackets and then the total, all in digits";
-    let (first, has_totals) = (&ledger.rows[0], has_totals(ledger));
-    let is_faulty =
-        |it: &&Step<'_>| it.has_lost_a_mark() && (has_totals || it.list_mark == Mark::Wrong);
-    let (faulty, sound): (Vec<_>, Vec<_>) = ledger.steps.iter().partition(is_faulty);
-    let sound = sound.iter().filter_map(|it| it.row);
-    let mut sound: Vec<&Row> = sound.take(COMPARED).collect();
-    if ledger.has_wrong_start()
-        && let Some(at) = own_wording(ledger, first, &sound)
-    {
-        return ledger.doubt(at, said);
-    }
-    sound.push(first);
-    let spare = |row: &Row| ledger.spare_at(row.list_at.start).len();
-    faulty.into_iter().take(COMPARED).find_map(|step| {
-        let row = step.row.filter(|_| step.is_worked())?;
-        let is_crowded = match (step.total_mark, step.list_mark) {
-            // The list may have taken in the total.
-            (Mark::Blank, Mark::Wrong) => has_totals,
-            // The first row has no working, so it shows whether rows are numbered.
-            (Mark::Blank, _) => spare(row) > spare(first).min(1),
-            (Mark::Wrong, _) => sound.len() > 1 && sound.iter().all(|it| spare(it) < spare(row)),
-            _ => false,
+    let is_total = |it: &&Number| it.account == Account::Total;
+    ledger.steps.array_windows().find_map(|[above, step]| {
+        let [above, own] = [above, step].map(|it| ledger.numbers_in(it).iter());
+        let (usual, total) = (
+            label(above.clone().find(is_total)?),
+            own.clone().find(is_total)?,
+        );
+        let is_rival = |it: &&Number| {
+            let is_free = matches!(it.account, Account::Spare | Account::Working);
+            let is_term = ledger.after(it).trim_start().starts_with('+');
+            is_free
+                && !is_term
+                && ![total.value, ledger.whole(step.number)].contains(&it.value)
+                && label(it) == usual
         };
-        let crowded = is_crowded.then_some(row.list_at.start);
-        ledger.doubt(crowded.or_else(|| own_wording(ledger, row, &sound))?, said)
+        let rival = own.clone().find(is_rival).filter(|_| label(total) != usual);
+        ledger.doubt(rival?.at, said)
     })
 }
 
-/// Where a row, or what is written under it, has a word or a sign that the `others` lack.
-fn own_wording(ledger: &Ledger<'_>, row: &Row, others: &[&Row]) -> Option<Spot> {
-    let others = others.iter().filter(|it| **it != row);
-    others.clone().next()?;
-    let sentences = others.flat_map(|it| ledger.stretch(it));
-    let usual: HashSet<&str> = sentences.flat_map(Sentence::words_and_signs).collect();
-    // A merged symbol's name, such as "nAB", is spelt from short names, such as "nA" and "nB".
-    let is_short_name = |it: &&str| it.len() <= 2 && it.starts_with(char::is_alphabetic);
-    let names: String = usual.iter().copied().filter(is_short_name).collect();
-    let is_merged_name = |word: &str| word.chars().all(|letter| names.contains(letter));
-    let is_name = |word: &str| !names.is_empty() && is_short_name(&word) || is_merged_name(word);
-    let is_own = |it: &str| !usual.contains(it) && !is_name(it);
-    let is_odd = |it: &Sentence<'_>| it.words_and_signs().any(is_own);
-    ledger.stretch(row).find(is_odd).map(|it| it.start)
+/// A row that lost a mark has a word or a sign that the others lack, which may stand for a number.
+fn odd_wording(ledger: &Ledger<'_>) -> Option<Doubt> {
+    let said = "would lose a mark, but holds something that was not read and may be a weight, its total or a correction. Write the list in brackets and then the total, all in digits";
+    let has_totals = has_totals(ledger);
+    let is_faulty = |it: &Step<'_>| it.has(State::Wrong) || it.has(State::Blank) && has_totals;
+    let is_in_doubt = |step: &&Step<'_>| match (step.list_state, step.total_state) {
+        // Arithmetic shows that a wrong pair was read rightly.
+        (State::Wrong, State::Sound) => !step.keeps_the_sum(),
+        // "Done" may end a table that has no totals at all.
+        (_, State::Blank) => is_faulty(step) || step.list.len() > 1,
+        _ => is_faulty(step),
+    };
+    let mut in_doubt = ledger.rows().filter(is_in_doubt).take(COMPARED);
+    in_doubt.find_map(|step| {
+        let is_model = |it: &&Step<'_>| !ptr::eq(*it, step) && (it.number == 0 || !is_faulty(it));
+        let models = ledger.rows().filter(is_model).take(COMPARED);
+        models.clone().next()?;
+        let usual: HashSet<_> = models
+            .flat_map(|it| wording(ledger, it))
+            .map(|it| it.1)
+            .collect();
+        // A merged symbol's name, such as "nAB", is spelt from short names, such as "nA" and "nB".
+        let names: String = usual.iter().copied().filter(|it| it.len() <= 2).collect();
+        let is_name =
+            |it: &str| it.len() == 1 && it >= "?" || it.chars().all(|it| names.contains(it));
+        let is_own = |it: &str| !usual.contains(it) && !is_name(it);
+        ledger.doubt(wording(ledger, step).find(|it| is_own(it.1))?.0, said)
+    })
+}
+
+/// The words and signs of a row's text, each with the start of its line.
+fn wording<'a>(ledger: &Ledger<'a>, step: &Step<'_>) -> impl Iterator<Item = (Spot, &'a str)> {
+    let (start, end) = (step.text.start, step.text.end);
+    let of_line = move |line| {
+        let (text, spot) = (ledger.line(line), |byte| Spot { line, byte });
+        let from = spot(0).max(start);
+        let text = &text[from.byte..spot(text.len()).min(end).byte];
+        let parts = digits::words(text).chain(digits::signs(text));
+        parts.map(move |part| (from, part))
+    };
+    (start.line..=end.line).flat_map(of_line).take(MOST_WORDS)
 }
 
 /// Whether the student writes totals at all, if only the first row's 0.
 fn has_totals(ledger: &Ledger<'_>) -> bool {
-    let first = ledger.rows[0].list_at.end;
-    let is_zero = |it: &Number| it.value == 0 && it.at > first;
-    let mut written = ledger.rows.iter().filter(|row| !row.total_is_implied);
-    written.any(|row| row.total.is_some()) || ledger.spare_at(first).iter().any(is_zero)
+    let first_row = ledger.numbers_in(&ledger.steps[0]);
+    let ends_in_zero = first_row.last().is_some_and(|it| it.value == 0);
+    ends_in_zero || ledger.steps.iter().any(|it| it.written_total().is_some())
+}
+
+/// A list or a total is implied, although the student writes that cell in the row next to it.
+fn implied_among_written(ledger: &Ledger<'_>) -> Option<Doubt> {
+    let said = "has a list or a total that the row above lacks, or lacks one that it has. Write every row in the same way";
+    // People often let step 1's sum stand for its total, and write the last list or the cost alone.
+    let is_inner = |it: &&Step<'_>| it.number > 0 && it.list.len() > 1 && !it.has(State::Blank);
+    let inner: Vec<&Row> = ledger
+        .rows()
+        .filter(is_inner)
+        .filter_map(|it| it.row)
+        .collect();
+    let lists = inner
+        .array_windows()
+        .find(|[one, other]| one.list_is_implied != other.list_is_implied);
+    let mut totals = inner.array_windows().skip(1);
+    let totals = totals.find(|[one, other]| one.total_is_implied != other.total_is_implied);
+    ledger.doubt(lists.or(totals)?[1].list_at.start, said)
 }
 
 /// The last list or total stands in a remark, or a lone last number is led into unlike the list above.
 fn last_row_from_a_remark(ledger: &Ledger<'_>) -> Option<Doubt> {
     let said = "was read as part of the last row, but is worded like no other row. Write every row in the same way";
-    let [above, last] = ledger.steps.last_chunk()?;
-    let (above, list) = (above.list_start()?, last.list_start()?);
-    let is_new = |word: &&str| !ledger.text(above.line).contains(word);
-    let new_words = |at: Spot| ledger.sentence_at(at).words().filter(is_new).count();
-    let lead_in = |at: Spot| ledger.text(at.line)[..at.byte].trim_end_matches([' ', '*']);
-    let is_lone = last.list.len() == 1 && last.total.is_none() && ledger.spare_at(list).len() <= 1;
-    let is_unlike = lead_in(list).chars().last() != lead_in(above).chars().last();
-    let list = (is_lone && is_unlike || new_words(list) > FEW_WORDS).then_some(list);
-    let total = last.total_start().filter(|&at| new_words(at) > CLAIM_WORDS);
-    ledger.doubt(list.or(total)?, said)
-}
-
-/// A wrong total has a spare number with it that may be a piece of it, as in "1 335" or "1 3/4".
-fn total_in_pieces(ledger: &Ledger<'_>) -> Option<Doubt> {
-    let said = "has a number that was read as a total, but may not be all of it. Write each total as one plain number";
-    let wrong = |it: &&Step<'_>| it.total_mark == Mark::Wrong;
-    ledger.steps.iter().filter(wrong).find_map(|step| {
-        let (at, total) = (step.total_start()?, step.total?);
-        let is_piece = |it: &&Number| {
-            let is_next_to_it = at.byte.abs_diff(it.at.byte) <= 2;
-            let is_the_rest = it.at > at && step.due_total.checked_sub(total) == Some(it.value);
-            let has_fallen = total < step.total_before;
-            is_next_to_it && (is_the_rest || has_fallen) || has_fallen && !step.is_on(at.line)
-        };
-        ledger.doubt(ledger.spare_at(at).iter().find(is_piece)?.at, said)
-    })
-}
-
-/// A list is implied although a list is written somewhere among the rows, or the merges never end.
-fn list_passed_over(ledger: &Ledger<'_>) -> Option<Doubt> {
-    let said = "shows a merge, but the list after that merge could not be found with certainty. Write each step's whole list in brackets";
-    // People who write only sums may still end with the last list.
-    let steps = ledger.steps.iter().filter(|it| it.list.len() > 1);
-    let mut rows = steps.filter_map(|step| step.row);
-    let first = rows.clone().find(|it| it.list_is_implied)?.list_at.start;
-    let last = rows.clone().next_back()?.list_at.end;
-    let has_list =
-        |it: Sentence<'_>| it.start <= last && (it.text.contains('[') || ledger.has_copy(it));
-    let has_lists = rows.any(|row| !row.list_is_implied) || ledger.rows_from(first).any(has_list);
-    let is_unfinished = ledger.steps.iter().any(|it| it.list_mark == Mark::Blank);
-    ledger
-        .doubt(first, said)
-        .filter(|_| has_lists || is_unfinished)
+    let [above, step] = ledger.steps.last_chunk()?;
+    let (above, row) = (above.row?.list_at.start, step.row?);
+    let new_words = |at: Spot| {
+        let words = digits::words(ledger.line(at.line)).take(MOST_WORDS);
+        words
+            .filter(|it| !ledger.line(above.line).contains(it))
+            .count()
+    };
+    let sign = |at: Spot| ledger.before(at).chars().rfind(|it| !" *".contains(*it));
+    let list = row.list_at.start;
+    let is_unlike = step.written_total().is_none() && sign(list) != sign(above);
+    if step.has_written_list() && (is_unlike || new_words(list) > FEW_WORDS) {
+        return ledger.doubt(list, said);
+    }
+    let total = row.total_at.as_ref()?.start;
+    // A sum of names, as in "X + Y + Z = 80", gives every total and not only the last.
+    let is_a_sum = row.total_is_implied && ledger.line(total.line).contains('+');
+    let is_remark = !step.text.contains(&total) && (is_a_sum || new_words(total) > CLAIM_WORDS);
+    is_remark.then(|| ledger.doubt(total, said))?
 }
 
 /// A list has a length that one slip does not explain, or two lists may be cut in the wrong place.
 fn misfit_lists(ledger: &Ledger<'_>) -> Option<Doubt> {
     let said = "was read as a list of the wrong length for its step, or as one that took in its total. Write one row for each merge, with its weights in brackets";
-    let wrong = ledger.steps.iter().filter(|it| it.list_mark == Mark::Wrong);
-    let mut miscut = wrong.filter(|it| it.list.len() != it.due_list.len() || it.total.is_none());
-    let is_explained = |step: &Step<'_>| match minus(&step.list, &step.due_list)[..] {
-        _ if step.list.len() == step.due_list.len() => true,
-        // Another number of weights was merged.
-        _ if step.list.iter().sum::<u128>() == step.before.iter().sum() => true,
-        _ if distance(&step.list, &step.due_list) > 1 => false,
-        [left_in] => step.before.contains(&left_in),
+    let lacks_total = |step: &Step<'_>| step.total.is_none() && has_totals(ledger);
+    let is_explained = |step: &Step<'_>| match (&step.lacking[..], &step.surplus[..]) {
+        _ if lacks_total(step) => false,
+        ([], [left_in]) => {
+            step.operands.contains(left_in)
+                || step.list.iter().filter(|it| *it == left_in).count() > 1
+        }
         // A weight was dropped, unless it was taken for the total.
-        _ if step.total_mark == Mark::Wrong => false,
-        _ => minus(&step.due_list, &step.list) != step.total.as_slice(),
+        (&[dropped], []) => step.total_state != State::Wrong && step.total != Some(dropped),
+        // Another number of weights was merged.
+        _ => step.keeps_the_sum(),
     };
+    let is_wrong = |it: &&Step<'_>| it.number > 0 && it.list_state == State::Wrong;
+    let is_miscut = |it: &&Step<'_>| it.lacking.len() != it.surplus.len() || lacks_total(it);
+    let mut miscut = ledger.rows().filter(is_wrong).filter(is_miscut);
     let first = miscut.next().filter(|step| !is_explained(step));
-    ledger.doubt(first.or_else(|| miscut.next())?.list_start()?, said)
+    ledger.doubt(first.or_else(|| miscut.next())?.text.start, said)
 }
 
 /// Most of the totals have nothing to do with their rows.
 fn foreign_totals(ledger: &Ledger<'_>) -> Option<Doubt> {
     let said = "is in a table whose totals do not fit their rows, so they may be meant in another way. Write each total beside the list that its merge gives";
     let is_foreign = |step: &&Step<'_>| {
-        let familiar = [step.total_before, step.due_total, step.list.iter().sum()];
-        let mut familiar = familiar.iter().chain(&step.sums);
-        step.total_mark == Mark::Wrong && familiar.all(|&value| Some(value) != step.total)
+        let root = step.list.iter().sum();
+        let familiar = [step.total_before, step.due_total(), step.sum, root];
+        step.total_state == State::Wrong && !familiar.map(Some).contains(&step.total)
     };
-    let written = ledger.steps.iter().filter(|step| step.total.is_some());
+    let written = ledger.rows().filter(|it| it.total > Some(0));
     let half = (written.clone().count() / 2).max(1);
-    ledger.doubt(written.filter(is_foreign).nth(half)?.list_start()?, said)
+    ledger.doubt(written.filter(is_foreign).nth(half)?.text.start, said)
 }
