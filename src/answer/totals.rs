@@ -100,9 +100,10 @@ impl Site<'_> {
         let first_sum = self.spine.steps[1].sums[0];
         let is_early =
             |picks: &Picks| picks[0].is_some_and(|at| first_sum > 0 && self.value(at) == first_sum);
+        let is_begun = |it: &Picks| self.covers(it) || self.starts_at_zero(it);
         columns
             .into_iter()
-            .filter(|it| self.covers(it) && !is_early(it))
+            .filter(|it| is_begun(it) && !is_early(it))
             .collect()
     }
 
@@ -115,7 +116,7 @@ impl Site<'_> {
             found = self.blocks().filter(|it| self.is_shown(it)).collect();
         }
         if found.is_empty() {
-            others.retain(|it| self.is_called(it));
+            others.retain(|it| self.covers(it) && self.is_called(it));
             found = others;
         }
         if found.is_empty() {
@@ -167,8 +168,11 @@ impl Site<'_> {
     /// Whether every figure is called a total, or they start at 0.
     fn is_called(&self, picks: &Picks) -> bool {
         let mut figures = picks.iter().flatten().map(|&at| &self.text.figures[at]);
-        let starts_at_zero = picks[0].is_some_and(|at| self.value(at) == 0);
-        starts_at_zero || figures.all(|it| it.cue.contains(Cue::TOTAL))
+        self.starts_at_zero(picks) || figures.all(|it| it.cue.contains(Cue::TOTAL))
+    }
+
+    fn starts_at_zero(&self, picks: &Picks) -> bool {
+        picks[0].is_some_and(|at| self.value(at) == 0)
     }
 
     /// Whether each step's total follows from the student's own rows.
