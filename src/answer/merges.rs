@@ -44,8 +44,7 @@ fn bridge(text: &Text<'_>, spine: &mut Spine, next: Step, left_out: usize) {
         list = shorter;
         skipped.push(sum);
     }
-    let mut step = next.clone().after(&list, spine.arity.get());
-    step.link = step.link.min(next.link);
+    let step = next.after(&list, spine.arity.get());
     spine.steps.push(Step { skipped, ..step });
 }
 

@@ -188,11 +188,10 @@ impl Follower<'_> {
 
     /// Rules out, by their looks alone, figures that arithmetic could mistake for a list.
     fn may_be_a_list(&self, spine: &Spine, span: &Range<usize>) -> bool {
-        let is_equation = || self.text.is_result(span.end - 1) && self.text.is_term(span.start);
         match span.len() {
             0 => false,
             1 => self.stands_as_last_list(spine, span.start),
-            _ if is_equation() => false,
+            _ if self.text.is_result(span.end - 1) && self.text.is_term(span.start) => false,
             length if length > spine.take() => true,
             _ => {
                 self.stands_like(spine.last(), span.start) || !self.has_lookalike(spine, span.start)
@@ -205,17 +204,10 @@ impl Follower<'_> {
         self.text.is_zero(step.span.end) && !step.list.contains(&0)
     }
 
-    /// Whether these few figures are rather working than a list with a slip: they are bare weights
-    /// of the last list, or they stand as the working of the step before did.
+    /// Whether these figures are a few bare weights of the last list, and so working and no list.
     fn is_working(&self, spine: &Spine, step: &Step, run: &Range<usize>) -> bool {
         let are_old = multiset::minus(&step.ascending, &spine.last().ascending).is_empty();
-        let is_bare_pair = are_old && !style::is_bracketed(self.text, run);
-        let mut lookalikes = self.lookalikes(spine, step.span.start);
-        match step.list.len() {
-            length if length > spine.take() => false,
-            1 => is_bare_pair,
-            length => is_bare_pair || lookalikes.any(|other| other.len() == length),
-        }
+        are_old && step.list.len() <= spine.take() && !style::is_bracketed(self.text, run)
     }
 
     /// Whether a list at `at` would start as the list of `step` does.
@@ -236,22 +228,16 @@ impl Follower<'_> {
         )
     }
 
-    /// The runs that were passed over before the last list, and start as the figure at `at` does.
-    fn lookalikes(&self, spine: &Spine, at: usize) -> impl Iterator<Item = Range<usize>> {
+    /// Whether a run that was passed over before the last list starts as the figure at `at` does.
+    fn has_lookalike(&self, spine: &Spine, at: usize) -> bool {
         let passed_over = match spine.steps.len() {
             1 => spine.last().span.end..at,
             count => spine.gap(count - 1),
         };
         let frame = |at: usize| self.frame(at, spine.last());
         let nearest = passed_over.rev().take(ROOM);
-        let starts = nearest.filter(|&it| !self.style.continues_run(self.text, it));
-        starts
-            .filter(move |&it| frame(it) == frame(at))
-            .map(|it| self.style.run(self.text, it))
-    }
-
-    fn has_lookalike(&self, spine: &Spine, at: usize) -> bool {
-        self.lookalikes(spine, at).next().is_some()
+        let mut starts = nearest.filter(|&it| !self.style.continues_run(self.text, it));
+        starts.any(|it| frame(it) == frame(at))
     }
 
     /// Whether one number stands where a list would. Nothing but its position tells it from a total.
