@@ -1,8 +1,8 @@
 //! Measures what a PDF's streams unpack to, before the library unpacks them without a limit.
 
-use std::io::{self, Read};
+use std::io::{self, BufRead, BufReader, Read};
 
-use flate2::read::ZlibDecoder;
+use flate2::bufread::ZlibDecoder;
 use hayro_interpret::hayro_syntax::{
     Filter, Pdf,
     object::{Array, Name, Object, Stream},
@@ -26,15 +26,19 @@ impl Allowance {
     }
 
     /// Data that is not zlib costs nothing. Data that was compressed again is followed down.
-    fn inflate(&mut self, packed: &mut dyn Read, rounds: usize) -> Result<(), Unread> {
-        let mut unpacked = ZlibDecoder::new(packed).take(self.0 + 1);
-        let before = unpacked.limit();
+    fn inflate(&mut self, packed: &mut dyn BufRead, rounds: usize) -> Result<(), Unread> {
+        let is_zlib = |start: &[u8]| start.first().is_some_and(|first| first & 0x0F == 8);
+        if !packed.fill_buf().is_ok_and(is_zlib) {
+            return Ok(());
+        }
+        let before = self.0 + 1;
+        let mut unpacked = BufReader::new(ZlibDecoder::new(packed).take(before));
         if rounds > 1 {
             self.inflate(&mut unpacked, rounds - 1)?;
         }
         // An error only marks the end of what can be unpacked.
         let _ = io::copy(&mut unpacked, &mut io::sink());
-        self.spend(before - unpacked.limit())
+        self.spend(before - unpacked.get_ref().limit())
     }
 }
 
@@ -46,10 +50,7 @@ pub fn check_file(bytes: &[u8]) -> Result<(), Unread> {
         .enumerate()
         .filter(|(_, window)| window == b"stream")
     {
-        let mut data = bytes[at + 6..].trim_ascii_start();
-        if data.first().is_some_and(|first| first & 0x0F == 8) {
-            allowance.inflate(&mut data, 3)?;
-        }
+        allowance.inflate(&mut bytes[at + 6..].trim_ascii_start(), 3)?;
     }
     Ok(())
 }
