@@ -34,6 +34,10 @@ impl Diagnosis {
 
 /// Both lists are ascending. `take` weights were due to be merged, and a step may merge `arity`.
 pub fn diagnose(before: &[u128], after: &[u128], take: usize, arity: usize) -> Diagnosis {
+    // The reader asks this of many runs that are no list at all, so those are turned away first.
+    if common(before, after) + arity.max(take) + 1 < before.len() {
+        return Diagnosis::Unexplained;
+    }
     let (right, sum) = merged(before, take);
     if right == after {
         return Diagnosis::Follows;

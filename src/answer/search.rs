@@ -75,8 +75,12 @@ impl Search<'_> {
     /// The best tables that start at one of `starts`. They are all equally good.
     fn best(&mut self, starts: Range<usize>) -> Result<Vec<Spine>, Unread> {
         let (mut best, mut most) = (Vec::new(), Merit::default());
+        let merges: Vec<_> = starts
+            .clone()
+            .flat_map(|it| self.first_merges(it))
+            .collect();
         for style in self.styles(&starts) {
-            for spine in self.spines(style, starts.clone()) {
+            for spine in self.spines(style, starts.clone(), &merges) {
                 let merit = self.merit(&spine);
                 match merit.cmp(&most) {
                     Ordering::Greater if self.is_beyond_doubt(&spine, style) => {
@@ -119,8 +123,8 @@ impl Search<'_> {
         styles
     }
 
-    /// Every table that starts at one of `starts` under this style.
-    fn spines(&mut self, style: Style, starts: Range<usize>) -> Vec<Spine> {
+    /// Every table that starts at one of `starts` under this style. `merges` are the first merges there.
+    fn spines(&mut self, style: Style, starts: Range<usize>, merges: &[Step]) -> Vec<Spine> {
         let (text, problems, mut spines) = (self.text, &self.setting.problems, Vec::new());
         let follower = Follower {
             text,
@@ -129,10 +133,12 @@ impl Search<'_> {
         };
         for start in starts {
             let mut firsts = self.first_rows(style, start);
-            for first in self.first_merges(start) {
+            for first in merges.iter().filter(|it| it.span.start == start) {
                 // Lists further down may be this table's, or may be a blank sheet.
-                spines.push(merges::complete(text, self.spine_from(first.clone())));
-                firsts.push(first);
+                if style == Style::default() {
+                    spines.push(merges::complete(text, self.spine_from(first.clone())));
+                }
+                firsts.push(first.clone());
             }
             for first in firsts {
                 let spine = follower.follow(self.spine_from(first));
