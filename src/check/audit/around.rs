@@ -25,6 +25,8 @@ const NEAR: usize = 10;
 const FEW_NUMBERS: usize = 3;
 /// No more values that were due than this are looked for, which bounds the work on a long table.
 const MOST_DUES: usize = 100;
+/// How times and dates look, with 0 for any digit.
+const DATES: [&str; 4] = ["0:00", "0/0/00", "0/00/00", "0000-00-00"];
 
 #[derive(Clone, Copy, PartialEq)]
 enum Side {
@@ -77,14 +79,15 @@ fn asides<'a>(ledger: &'a Ledger<'a>) -> impl Iterator<Item = Aside<'a>> {
     })
 }
 
-/// Whether it is joined to another number as in "11:59", "12/04" or "2026-12-04".
+/// Whether it is part of a time or a date, such as "11:59", "12/04/2026" or "2026-12-04".
 fn is_in_a_date(ledger: &Ledger<'_>, number: &Number) -> bool {
-    let after = ledger.after(number).split_once(char::is_numeric).unzip().0;
-    let joints = [
-        Some(ledger.before(number.at)).filter(|_| number.at.byte > 1),
-        after,
-    ];
-    joints.iter().any(|it| matches!(it, Some(":" | "/" | "-")))
+    let (line, byte) = (ledger.line(number.at.line).as_bytes(), number.at.byte);
+    let shape = |it: &u8| if it.is_ascii_digit() { b'0' } else { *it };
+    DATES.iter().any(|date| {
+        let near = &line[byte.saturating_sub(date.len() - 1)..line.len().min(byte + date.len())];
+        let mut windows = near.windows(date.len());
+        windows.any(|it| it.iter().map(shape).eq(date.bytes()))
+    })
 }
 
 /// Whether a word such as "bits" or "minutes" follows. Shorter words, such as "and", are no unit.
@@ -128,21 +131,15 @@ fn due_value_is_spare(ledger: &Ledger<'_>) -> Option<Doubt> {
 
 /// Whether a value that was due in `step` stands as in "Homework 7" or "3 bits a symbol".
 fn is_chance(ledger: &Ledger<'_>, aside: &Aside<'_>, number: &Number, step: &Step<'_>) -> bool {
-    let own = ledger.whole(step.number);
+    let (own, is_small) = (ledger.whole(step.number), ledger.is_small(number.value));
     let names_step = own != number.value && aside.values.binary_search(&own).is_ok();
-    let is_heading = aside.words <= FEW_WORDS && aside.spare.len() <= FEW_NUMBERS;
+    let is_short = aside.words <= FEW_WORDS && aside.spare.len() <= FEW_NUMBERS;
+    let is_heading = is_short && number.value != ledger.key.cost();
     match aside.side {
-        Side::Above
-            if is_heading && has_unit(ledger, number) && number.value != ledger.key.cost() =>
-        {
-            true
-        }
-        Side::Above if aside.words > 1 && names_step => false,
-        Side::Above | Side::Beyond if ledger.is_small(number.value) => true,
-        Side::Above => is_heading && number.value != ledger.key.cost(),
-        Side::Among => has_unit(ledger, number),
-        Side::Below => has_unit(ledger, number) && aside.gives_cost,
-        Side::Beyond => false,
+        Side::Above if names_step && aside.words > 1 => is_heading && has_unit(ledger, number),
+        Side::Above => is_heading || is_small,
+        Side::Among | Side::Below => is_small && has_unit(ledger, number) && !names_step,
+        Side::Beyond => is_small,
     }
 }
 
@@ -197,19 +194,18 @@ fn closing_remark_with_another_value(ledger: &Ledger<'_>) -> Option<Doubt> {
         value if value == root => aside.spare.len() == 1 && aside.words > 0 && !aside.gives_cost,
         // No slip doubles the cost, so the line is on something else.
         _ if aside.values.last() > Some(&(2 * right)) => false,
-        // A fixed-length code costs a multiple of the root.
-        value if ledger.is_small(value) || value % root == 0 => false,
+        // A fixed-length code costs a multiple of the root, and this code saves the difference.
+        value if value % root == 0 || (value + cost) % root == 0 => false,
+        value if ledger.is_small(value) => false,
         // "The sheet says 157, but I cannot find where I went wrong."
         value if value == right => !aside.gives_cost && aside.words <= CLAIM_WORDS,
         value if ledger.rows().any(|it| is_in(it, value)) => value > root && !aside.gives_cost,
         // A line of a code table has a symbol's weight, and no words.
         _ if aside.words == 0 && common(&aside.values, &ledger.key.lists[0]) > 0 => false,
-        // "Answer: 300 bits".
-        value if value > root && aside.words <= FEW_WORDS => !aside.gives_cost,
-        // "So it comes to 153 bits", but not "This took me 90 minutes" or "157 bits, or 140 bits less".
-        value if has_unit(ledger, number) => is_close(value, cost) && !aside.gives_cost,
-        // "Row 4 is really 31".
-        value => cells().any(|cell| is_close(value, cell)),
+        // "So it comes to 153 bits".
+        value if value > root.midpoint(cost) => true,
+        // "Row 4 is really 31", but not "This took me 31 minutes".
+        value => !has_unit(ledger, number) && cells().any(|cell| is_close(value, cell)),
     };
     let is_remark = |it: &Aside<'_>| it.side == Side::Below && it.spare.len() <= FEW_NUMBERS;
     let mut remarks = asides(ledger).filter(is_remark);

@@ -7,7 +7,7 @@
 
 use super::{
     digits::{Account, Number},
-    ledger::{Ledger, within},
+    ledger::Ledger,
     step::{State, Step},
 };
 use crate::multiset::sorted;
@@ -36,11 +36,17 @@ pub fn account(ledger: &mut Ledger<'_>) {
     let is_incomplete =
         |it: &&Step<'_>| !it.has_written_list() || it.lacking.len() > it.surplus.len();
     for step in ledger.steps.iter().filter(is_incomplete) {
-        let own = within(&ledger.numbers, &step.text);
-        change(&mut ledger.numbers[own], Account::Name, Account::Spare);
+        let own = &mut ledger.numbers[step.numbers.clone()];
+        change(own, Account::Name, Account::Spare);
     }
     // Working may look like a copy by chance, and a copy in a row hides that row's habits.
-    for pass in [take_working, take_lists, take_wholes, take_working] {
+    for pass in [
+        take_running_heads,
+        take_working,
+        take_lists,
+        take_wholes,
+        take_working,
+    ] {
         if ledger.numbers.iter().any(Number::is_spare) {
             pass(ledger);
         }
@@ -50,6 +56,21 @@ pub fn account(ledger: &mut Ledger<'_>) {
 fn change(numbers: &mut [Number], from: Account, to: Account) {
     for number in numbers.iter_mut().filter(|it| it.account == from) {
         number.account = to;
+    }
+}
+
+/// A line that is repeated from above the table is the head of a new page.
+fn take_running_heads(ledger: &mut Ledger<'_>) {
+    let (lines, start) = (ledger.source.lines, ledger.steps[0].text.start.line);
+    let heads = &lines[..start.min(COMPARED)];
+    for line in ledger
+        .numbers
+        .chunk_by_mut(|it, next| it.at.line == next.at.line)
+    {
+        let at = line[0].at.line;
+        if at > start && heads.iter().any(|it| it.text == lines[at].text) {
+            change(line, Account::Spare, Account::Copy);
+        }
     }
 }
 
@@ -69,8 +90,8 @@ fn take_working(ledger: &mut Ledger<'_>) {
         };
         let others = indexes.clone().filter(|&it| it != index).take(COMPARED);
         if others.filter(fits).count() >= half {
-            let own = within(&ledger.numbers, &step.text);
-            change(&mut ledger.numbers[own], Account::Spare, Account::Working);
+            let own = &mut ledger.numbers[step.numbers.clone()];
+            change(own, Account::Spare, Account::Working);
         }
     }
 }
@@ -121,10 +142,10 @@ fn take_lists(ledger: &mut Ledger<'_>) {
     let (steps, mut is_a_habit) = (ledger.steps.iter(), false);
     let written: Vec<&Step<'_>> = steps.filter(|it| it.has_written_list()).collect();
     for (index, step) in written.iter().enumerate() {
-        let own = within(&ledger.numbers, &step.text);
+        let own = &mut ledger.numbers[step.numbers.clone()];
         for near in written[index.saturating_sub(1)..].iter().take(3) {
             if near.list.len() >= SURE || is_a_habit {
-                is_a_habit |= take_copies(&mut ledger.numbers[own.clone()], &near.list);
+                is_a_habit |= take_copies(own, &near.list);
             }
         }
     }

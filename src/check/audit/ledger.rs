@@ -42,7 +42,7 @@ impl Source<'_> {
 }
 
 /// The indexes of the numbers that stand in `span`.
-pub fn within(numbers: &[Number], span: &Range<Spot>) -> Range<usize> {
+fn within(numbers: &[Number], span: &Range<Spot>) -> Range<usize> {
     let before = |spot: Spot| numbers.partition_point(|it| it.at < spot);
     before(span.start)..before(span.end)
 }
@@ -111,6 +111,9 @@ impl<'a> Ledger<'a> {
             .or_else(|_: Spot| attempt(Spelling::CommaGroups))
             .or_else(|_: Spot| attempt(Spelling::DecimalComma))?;
         cut(&mut steps);
+        for step in &mut steps {
+            step.numbers = within(&numbers, &step.text);
+        }
         Ok(Self {
             source,
             key,
@@ -140,7 +143,7 @@ impl<'a> Ledger<'a> {
     }
 
     pub fn numbers_in(&self, step: &Step<'_>) -> &[Number] {
-        &self.numbers[within(&self.numbers, &step.text)]
+        &self.numbers[step.numbers.clone()]
     }
 
     /// The steps that have a row.

@@ -111,6 +111,10 @@ fn odd_wording(ledger: &Ledger<'_>) -> Option<Doubt> {
     let has_totals = has_totals(ledger);
     let is_faulty = |it: &Step<'_>| it.has(State::Wrong) || it.has(State::Blank) && has_totals;
     let is_in_doubt = |step: &&Step<'_>| match (step.list_state, step.total_state) {
+        // A first row has words of its own, such as "Start".
+        (State::Wrong, State::Sound | State::Blank) if step.number == 0 => {
+            step.lacking.len() != step.surplus.len()
+        }
         // Arithmetic shows that a wrong pair was read rightly.
         (State::Wrong, State::Sound) => !step.keeps_the_sum(),
         // "Done" may end a table that has no totals at all.

@@ -23,8 +23,9 @@ pub struct Step<'a> {
     pub number: usize,
     /// `None` if the step was left out.
     pub row: Option<&'a Row>,
-    /// From its list's line to the next row's. The ledger fills this in.
+    /// From its list's line to the next row's, and the numbers there. The ledger fills these in.
     pub text: Range<Spot>,
+    pub numbers: Range<usize>,
     pub list_state: State,
     pub total_state: State,
     /// Ascending: the list, what it lacks of the one that was due, and what it has beyond that one.
@@ -65,6 +66,7 @@ pub fn steps<'a>(marked: &MarkedTable, rows: &'a [Row], key: &Key) -> Vec<Step<'
             number,
             row,
             text: Range::default(),
+            numbers: 0..0,
             list_state: state(&marked.list),
             total_state: state(&marked.total),
             lacking: minus(&due, &list),
