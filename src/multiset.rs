@@ -23,7 +23,8 @@ pub fn arranged<T: Ord + Copy>(list: &[T], like: &[T]) -> Vec<T> {
     }
     let ascending = sorted(like.iter().copied());
     let (mut gone, mut new) = (minus(&ascending, list), minus(list, &ascending).into_iter());
-    let kept: Vec<T> = like
+    let mut arranged = Vec::with_capacity(list.len());
+    let kept = like
         .iter()
         .filter_map(|item| match gone.binary_search(item) {
             Ok(at) => {
@@ -31,9 +32,10 @@ pub fn arranged<T: Ord + Copy>(list: &[T], like: &[T]) -> Vec<T> {
                 new.next()
             }
             Err(_) => Some(*item),
-        })
-        .collect();
-    kept.into_iter().chain(new).collect()
+        });
+    arranged.extend(kept);
+    arranged.extend(new);
+    arranged
 }
 
 pub fn sorted<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
@@ -42,10 +44,16 @@ pub fn sorted<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
     list
 }
 
-fn beyond<'a, T: Ord + Copy>(list: &'a [T], other: &'a [T]) -> impl Iterator<Item = T> + 'a {
-    let mut other = other.iter().peekable();
+fn beyond<'a, T: Ord + Copy>(list: &'a [T], mut other: &'a [T]) -> impl Iterator<Item = T> + 'a {
     list.iter().copied().filter(move |item| {
-        while other.next_if(|&next| next < item).is_some() {}
-        other.next_if(|&next| next == item).is_none()
+        while let [next, rest @ ..] = other
+            && next <= item
+        {
+            other = rest;
+            if next == item {
+                return false;
+            }
+        }
+        true
     })
 }
