@@ -59,8 +59,8 @@ impl Site<'_> {
         self.spine.steps[1..].iter().all(take) && left.iter().all(|&term| term == 0)
     }
 
-    /// Where step 1's sum is written: as the result of its merge, or beside its list. A step's
-    /// number may equal it, so in that case every list must have its sum beside it.
+    /// Where step 1's sum is written: as the result of a merge, or bare beside its list. A bare one may
+    /// be a step's number, so it counts only if every list has its sum beside it and none has a total.
     fn first_sum(&self, has_totals: bool) -> Option<usize> {
         let (text, steps) = (self.text, &self.spine.steps);
         let sum_in = |index: usize, zone: Range<usize>| {

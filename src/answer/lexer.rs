@@ -37,7 +37,7 @@ pub fn lex(lines: &[Line], dialect: Dialect) -> Result<Text<'_>, Unread> {
         text: Text {
             lines,
             cues: vec![Cue::empty(); lines.len()],
-            figures: Vec::new(),
+            figures: Vec::with_capacity(limits::ITEMS.min(8 * lines.len())),
             headings: Vec::new(),
             dialect,
         },
@@ -51,7 +51,10 @@ pub fn lex(lines: &[Line], dialect: Dialect) -> Result<Text<'_>, Unread> {
         lexer.start_line(number);
         let mut at = 0;
         while let Some(character) = text[at..].chars().next() {
-            at += lexer.token(text, at, character);
+            at += match character {
+                ' ' | ',' => 1,
+                _ => lexer.token(text, at, character),
+            };
             if lexer.text.figures.len() > limits::ITEMS {
                 return Err(Unread::TooManyItems);
             }
@@ -80,14 +83,14 @@ impl Lexer<'_> {
         let (done, rest) = line.split_at(at);
         let after = &rest[character.len_utf8()..];
         let before = done.chars().next_back().unwrap_or(' ');
-        let is_attached = before.is_alphanumeric() || ")]}.-".contains(before);
-        let leads_digits = after.starts_with(|next: char| next.is_ascii_digit()) && !is_attached;
+        let is_attached = || before.is_alphanumeric() || ")]}.-".contains(before);
+        let leads_digits = || after.starts_with(|it: char| it.is_ascii_digit()) && !is_attached();
         let mut length = character.len_utf8();
         match character {
             '0'..='9' => length = self.number(rest, at),
-            '.' if leads_digits => length = self.number(rest, at),
+            '.' if leads_digits() => length = self.number(rest, at),
             // No weight or total is negative.
-            '-' if leads_digits && at > 0 => {
+            '-' if leads_digits() && at > 0 => {
                 length += self.text.dialect.scan(after).1;
                 self.push(UNREADABLE, at, length);
             }

@@ -71,7 +71,7 @@ impl Site<'_> {
         let mut totals: Vec<_> = picks.iter().map(|pick| pick.map(Total::Written)).collect();
         self.imply(&mut totals);
         let values = totals.iter().map(|it| it.map(|total| self.total(total)));
-        let support = self.follow(values).filter(|&follows| follows).count();
+        let support = self.following(values).count();
         let steps = self.spine.steps.iter().zip(totals);
         let written = steps.filter(|(step, _)| step.origin != Origin::Given);
         Ok(Reading {

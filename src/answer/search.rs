@@ -75,10 +75,7 @@ impl Search<'_> {
     /// The best tables that start at one of `starts`. They are all equally good.
     fn best(&mut self, starts: Range<usize>) -> Result<Vec<Spine>, Unread> {
         let (mut best, mut most) = (Vec::new(), Merit::default());
-        let merges: Vec<_> = starts
-            .clone()
-            .flat_map(|it| self.first_merges(it))
-            .collect();
+        let merges = Vec::from_iter(starts.clone().flat_map(|it| self.first_merges(it)));
         for style in self.styles(&starts) {
             for spine in self.spines(style, starts.clone(), &merges) {
                 let merit = self.merit(&spine);
@@ -132,7 +129,7 @@ impl Search<'_> {
             problems,
         };
         for start in starts {
-            let mut firsts = self.first_rows(style, start);
+            let mut firsts = Vec::from_iter(self.first_row(style, start));
             for first in merges.iter().filter(|it| it.span.start == start) {
                 // Lists further down may be this table's, or may be a blank sheet.
                 if style == Style::default() {
@@ -152,32 +149,32 @@ impl Search<'_> {
     }
 
     /// What may be a first row at `start`: a list there, or a problem whose step 1 is that list.
-    fn first_rows(&mut self, style: Style, start: usize) -> Vec<Step> {
+    fn first_row(&mut self, style: Style, start: usize) -> Option<Step> {
         let (text, problems) = (self.text, &self.setting.problems);
         *self.effort += 1;
         if style.continues_run(text, start) || !style.continues_run(text, start + 1) {
-            return Vec::new();
+            return None;
         }
         let run = style.run(text, start);
         *self.effort += 4 * run.len();
-        let row = |span: Range<usize>| Step::written(text, span);
         if let Some(stated) = problems.iter().find_map(|it| it.stated(text, &run)) {
-            return vec![row(stated)];
+            return Some(Step::written(text, stated));
         }
-        // A first row may lack the total that the others have.
-        let mut spans = vec![
-            style.list(text, &run),
-            Style { trail: 0, ..style }.list(text, &run),
-        ];
-        spans.dedup();
-        spans.retain(|span| (2..=2 * limits::TABLE_ROWS).contains(&span.len()));
-        let first_row = |list: Step| {
-            let leads_there = |it: &&Given| it.link_to(&list) != Link::Unrelated;
-            let problem = problems.iter().find(leads_there);
-            let left_out = problem.filter(|_| !text.is_zero(list.span.end));
-            left_out.map_or(list, |problem| problem.as_first_row(start))
-        };
-        spans.into_iter().map(row).map(first_row).collect()
+        let span = style.list(text, &run);
+        let list = (2..=2 * limits::TABLE_ROWS)
+            .contains(&span.len())
+            .then(|| Step::written(text, span))?;
+        if text.is_zero(list.span.end) {
+            return Some(list);
+        }
+        match problems
+            .iter()
+            .find(|it| it.link_to(&list) != Link::Unrelated)
+        {
+            Some(problem) => Some(problem.as_first_row(start)),
+            // Two numbers give one step, which is too little to know a table by.
+            None => (list.list.len() > 2).then_some(list),
+        }
     }
 
     /// The problems whose first merge is written at `start`, as first rows.
@@ -204,13 +201,15 @@ impl Search<'_> {
 
     /// No other style can do better: each row is shown by arithmetic, or has its own square brackets.
     fn is_beyond_doubt(&self, spine: &Spine, style: Style) -> bool {
-        let is_whole = |step: &Step| step.origin == Origin::List && step.skipped.is_empty();
-        let is_square = |step: &Step| self.text.figures[step.span.start].opener == b'[';
+        // A last list and the merge that gives it are equal evidence.
+        let is_last_merge = |it: &Step| it.origin == Origin::Merge && it.list.len() == 1;
+        let is_whole = |it: &Step| it.origin == Origin::List && it.skipped.is_empty();
+        let is_square = |it: &Step| self.text.figures[it.span.start].opener == b'[';
         let all_are_square = style == Style::default() && spine.steps.iter().all(is_square);
         let mut later = spine.steps[1..].iter();
         let all_follow = later.clone().all(|it| it.link == Link::Merged);
         let is_sure = all_are_square || all_follow && self.starts_from_a_problem(spine);
-        is_sure && spine.is_finished() && later.all(is_whole)
+        is_sure && spine.is_finished() && later.all(|it| is_whole(it) || is_last_merge(it))
     }
 
     /// A lone list only states a problem, and a few numbers that happen to add up are no table.
@@ -218,9 +217,7 @@ impl Search<'_> {
         let [first, second, ..] = &spine.steps[..] else {
             return false;
         };
-        let written = spine.steps[1..]
-            .iter()
-            .filter(|it| it.origin != Origin::Blank);
+        let written = spine.written_steps();
         let count = |link: Link| written.clone().filter(|it| it.link == link).count();
         if first.origin == Origin::Given {
             let is_unbroken = count(Link::Unrelated) == 0 && second.skipped.is_empty();

@@ -45,6 +45,13 @@ impl Spine {
         &self.steps[self.steps.len() - 1]
     }
 
+    /// The steps after the first row that were not left blank.
+    pub fn written_steps(&self) -> impl Iterator<Item = &Step> + Clone {
+        self.steps[1..]
+            .iter()
+            .filter(|it| it.origin != Origin::Blank)
+    }
+
     /// How many weights the next step should merge.
     pub fn take(&self) -> usize {
         match &self.steps[..] {

@@ -69,8 +69,8 @@ impl Site<'_> {
 
     /// Every slot beside a row, with the figure in it.
     fn slots_of(&self, index: usize, side: Side) -> Vec<(Slot, usize)> {
-        let (figures, mut slots) = (&self.text.figures, Vec::new());
-        let beside = self.beside(index, side);
+        let (figures, beside) = (&self.text.figures, self.beside(index, side));
+        let mut slots = Vec::with_capacity(4 * beside.len());
         let own_line = figures[self.spine.steps[index].span.start].line;
         for line in beside.chunk_by(|&left, &right| figures[left].line == figures[right].line) {
             let lines = figures[line[0]].line.abs_diff(own_line);
@@ -144,25 +144,15 @@ impl Site<'_> {
 
     /// Whether at least half of the written steps have a total.
     fn covers(&self, picks: &Picks) -> bool {
-        let is_written = |it: &&Step| it.origin != Origin::Blank;
-        2 * picks[1..].iter().flatten().count()
-            >= self.spine.steps[1..].iter().filter(is_written).count()
+        2 * picks[1..].iter().flatten().count() >= self.spine.written_steps().count()
     }
 
     /// Whether at least half of the totals follow, and one of those is more than its step's sum.
     fn is_shown(&self, picks: &Picks) -> bool {
         let values = picks.iter().map(|pick| pick.map(|at| self.value(at)));
-        let rows = self.spine.steps.iter().zip(values.clone());
-        let following = rows
-            .zip(self.follow(values))
-            .filter(|(_, follows)| *follows);
-        let following: Vec<_> = following
-            .filter_map(|((step, total), _)| Some((step, total?)))
-            .collect();
-        let adds_up = following
-            .iter()
-            .any(|(step, total)| !step.sums.contains(total));
-        adds_up && 2 * following.len() >= picks[1..].iter().flatten().count()
+        let mut following = self.following(values);
+        let half_follow = 2 * following.clone().count() >= picks[1..].iter().flatten().count();
+        half_follow && following.any(|(step, total)| !step.sums.contains(&total))
     }
 
     /// Whether every figure is called a total, or they start at 0.
@@ -175,13 +165,16 @@ impl Site<'_> {
         picks[0].is_some_and(|at| self.value(at) == 0)
     }
 
-    /// Whether each step's total follows from the student's own rows.
-    pub fn follow(&self, totals: impl Iterator<Item = Option<u128>>) -> impl Iterator<Item = bool> {
-        let rows = self.spine.steps.iter().zip(totals);
-        rows.scan(Running::default(), |running, (step, total)| {
-            let follows = total.is_some_and(|total| running.allows(step, total));
+    /// The steps whose totals follow from the student's own rows, with those totals.
+    pub fn following(
+        &self,
+        totals: impl Iterator<Item = Option<u128>> + Clone,
+    ) -> impl Iterator<Item = (&Step, u128)> + Clone {
+        let (rows, mut running) = (self.spine.steps.iter().zip(totals), Running::default());
+        rows.filter_map(move |(step, total)| {
+            let following = total.filter(|&total| running.allows(step, total));
             running.advance(step, total);
-            Some(follows)
+            Some((step, following?))
         })
     }
 }

@@ -81,6 +81,7 @@ fn placeholder(spec: &str, row: &Row, rows: &[Row]) -> String {
         "step" => row.step.to_string(),
         "number" => (row.step + 1).to_string(),
         "count" => row.list.len().to_string(),
+        "symbols" => rows[0].list.len().to_string(),
         "a" => row.pair[0].to_string(),
         "b" => row.pair[1].to_string(),
         "sum" => row.sum.to_string(),

@@ -54,9 +54,7 @@ fn asides<'a>(ledger: &'a Ledger<'a>) -> impl Iterator<Item = Aside<'a>> {
     let place = |line: usize| &source.lines[line].place;
     let is_spare =
         move |it: &&Number| it.is_spare() && Some(it.value) != cost && !is_in_a_date(ledger, it);
-    let lines = ledger
-        .numbers
-        .chunk_by(|it, next| it.at.line == next.at.line);
+    let lines = ledger.numbers.chunk_by(Number::shares_line);
     lines.filter_map(move |numbers| {
         let spare: Vec<_> = numbers.iter().filter(is_spare).collect();
         let (at, start, end) = (spare.last()?.at, start?, end?);
@@ -81,11 +79,14 @@ fn asides<'a>(ledger: &'a Ledger<'a>) -> impl Iterator<Item = Aside<'a>> {
 
 /// Whether it is part of a time or a date, such as "11:59", "12/04/2026" or "2026-12-04".
 fn is_in_a_date(ledger: &Ledger<'_>, number: &Number) -> bool {
-    let (line, byte) = (ledger.line(number.at.line).as_bytes(), number.at.byte);
+    let line = ledger.line(number.at.line).as_bytes();
     let shape = |it: &u8| if it.is_ascii_digit() { b'0' } else { *it };
     DATES.iter().any(|date| {
-        let near = &line[byte.saturating_sub(date.len() - 1)..line.len().min(byte + date.len())];
-        let mut windows = near.windows(date.len());
+        let (start, end) = (
+            number.at.byte.saturating_sub(date.len() - 1),
+            number.end + date.len() - 1,
+        );
+        let mut windows = line[start..end.min(line.len())].windows(date.len());
         windows.any(|it| it.iter().map(shape).eq(date.bytes()))
     })
 }
@@ -99,18 +100,9 @@ fn has_unit(ledger: &Ledger<'_>, number: &Number) -> bool {
 /// A cell lost its mark, and the value that was due there is spare, or was set aside as withdrawn.
 fn due_value_is_spare(ledger: &Ledger<'_>) -> Option<Doubt> {
     let said = "may correct or fill in a cell of the table. Hand in one whole table, with each value in its row";
-    let key = ledger.key;
-    let of_step = |step| {
-        Step::dues(step, key)
-            .into_iter()
-            .map(move |due| (due, step))
-    };
-    let dues: Vec<_> = ledger
-        .steps
-        .iter()
-        .flat_map(of_step)
-        .take(MOST_DUES)
-        .collect();
+    let (key, steps) = (ledger.key, ledger.steps.iter());
+    let dues = steps.flat_map(|step| step.dues(key).map(move |due| (due, step)));
+    let dues: Vec<_> = dues.take(MOST_DUES).collect();
     dues.first()?;
     let has = |values: &[u128], due: &[u128]| common(due, values) == due.len();
     for aside in asides(ledger) {
@@ -132,7 +124,8 @@ fn due_value_is_spare(ledger: &Ledger<'_>) -> Option<Doubt> {
 /// Whether a value that was due in `step` stands as in "Homework 7" or "3 bits a symbol".
 fn is_chance(ledger: &Ledger<'_>, aside: &Aside<'_>, number: &Number, step: &Step<'_>) -> bool {
     let (own, is_small) = (ledger.whole(step.number), ledger.is_small(number.value));
-    let names_step = own != number.value && aside.values.binary_search(&own).is_ok();
+    let is_step = |it: &&Number| it.value == own && !has_unit(ledger, it);
+    let names_step = own != number.value && aside.spare.iter().take(NEAR).any(is_step);
     let is_short = aside.words <= FEW_WORDS && aside.spare.len() <= FEW_NUMBERS;
     let is_heading = is_short && number.value != ledger.key.cost();
     match aside.side {
@@ -163,9 +156,8 @@ fn working_beside_an_unwritten_cell(ledger: &Ledger<'_>) -> Option<Doubt> {
     let is_unwritten = |it: &&Step<'_>| it.has(State::Blank) || it.has(State::Implied);
     let unwritten = ledger.steps.iter().filter(is_unwritten);
     // Step 1's sum is as good as its total.
-    unwritten
-        .clone()
-        .find(|it| it.number > 1 || it.has(State::Blank))?;
+    let is_missed = |it: &&Step<'_>| it.number > 1 || it.has(State::Blank);
+    unwritten.clone().find(is_missed)?;
     let own = sorted(unwritten.flat_map(|it| [it.sum, it.due_total()]));
     let is_possible = |it: &u128| !ledger.is_small(*it) && *it <= 2 * cost && *it != cost;
     let working = asides(ledger).find(|aside| {

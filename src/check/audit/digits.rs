@@ -41,6 +41,10 @@ pub enum Spelling {
 }
 
 impl Number {
+    pub fn shares_line(&self, other: &Self) -> bool {
+        self.at.line == other.at.line
+    }
+
     pub fn is_spare(&self) -> bool {
         self.account == Account::Spare
     }
@@ -63,13 +67,14 @@ pub fn numbers(
     spelling: Spelling,
     scale: Scale,
 ) -> impl Iterator<Item = Number> {
-    let (mut end, mut strikes) = (0, 0);
+    let (mut end, mut strikes, has_strikes) = (0, 0, text.contains('~'));
     let next = move || {
-        let digit = end + text.bytes().skip(end).position(|it| it.is_ascii_digit())?;
+        let digit = end + text[end..].bytes().position(|it| it.is_ascii_digit())?;
         let before = &text[end..digit];
         let byte = digit - usize::from(ends_in_bare_point(&text[..digit]));
         let (length, value) = spelling.scan(&text[byte..], scale);
-        (end, strikes) = (byte + length, strikes + strike_marks(before));
+        end = byte + length;
+        strikes += if has_strikes { strike_marks(before) } else { 0 };
         let is_in_name = before.ends_with(|last: char| last.is_ascii_alphabetic());
         Some((strikes % 2 == 0).then(|| Number {
             at: Spot { line, byte },
@@ -87,8 +92,8 @@ pub fn numbers(
 
 /// "~~>" is an arrow and "~~~" an ornament, so neither counts.
 fn strike_marks(text: &str) -> usize {
-    let runs = text.as_bytes().split(|it| !b"~>".contains(it));
-    runs.filter(|run| *run == STRUCK.as_bytes()).count()
+    let runs = text.split(|it| it != '~' && it != '>');
+    runs.filter(|run| *run == STRUCK).count()
 }
 
 /// Whether digits after `text` are those of `.25`, and not of `No.25` or `...25`.

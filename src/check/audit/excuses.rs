@@ -63,10 +63,7 @@ fn change(numbers: &mut [Number], from: Account, to: Account) {
 fn take_running_heads(ledger: &mut Ledger<'_>) {
     let (lines, start) = (ledger.source.lines, ledger.steps[0].text.start.line);
     let heads = &lines[..start.min(COMPARED)];
-    for line in ledger
-        .numbers
-        .chunk_by_mut(|it, next| it.at.line == next.at.line)
-    {
+    for line in ledger.numbers.chunk_by_mut(Number::shares_line) {
         let at = line[0].at.line;
         if at > start && heads.iter().any(|it| it.text == lines[at].text) {
             change(line, Account::Spare, Account::Copy);

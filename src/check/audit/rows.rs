@@ -9,7 +9,7 @@ use super::{
     step::{State, Step},
 };
 use crate::{
-    answer::{Doubt, Row},
+    answer::Doubt,
     document::{COVERED, Spot, UNKNOWN},
 };
 
@@ -43,11 +43,14 @@ fn unseen_value(ledger: &Ledger<'_>) -> Option<Doubt> {
         false => cells.map(|at| at.start.line..at.end.line + 1).collect(),
     };
     lines.into_iter().flatten().find_map(|line| {
-        let find = |sign, said| {
-            let byte = ledger.line(line).find(sign)?;
-            ledger.doubt(Spot { line, byte }, said)
+        let text = Some(ledger.line(line)).filter(|it| !it.is_ascii())?;
+        let (byte, sign) = text.match_indices([COVERED, UNKNOWN]).next()?;
+        let said = if sign.contains(COVERED) {
+            covered
+        } else {
+            unknown
         };
-        find(COVERED, covered).or_else(|| find(UNKNOWN, unknown))
+        ledger.doubt(Spot { line, byte }, said)
     })
 }
 
@@ -61,7 +64,7 @@ fn stray_number(ledger: &Ledger<'_>) -> Option<Doubt> {
         let is_odd = |it: &Number| it.is_spare() && it.value != own_number;
         let runs_into_a_cell = |pair: &&[Number]| {
             let is_mixed = pair.iter().any(is_cell) && pair.iter().any(is_odd);
-            is_mixed && pair[0].at.line == pair[1].at.line && is_bare(pair[1].at)
+            is_mixed && pair[0].shares_line(&pair[1]) && is_bare(pair[1].at)
         };
         let is_sound = [step.list_state, step.total_state] == [State::Sound; 2];
         let is_harmless = |it: &Number| match excuses::roles(ledger, index, it.value) {
@@ -86,22 +89,15 @@ fn second_candidate(ledger: &Ledger<'_>) -> Option<Doubt> {
         word.or_else(|| digits::signs(text).next_back())
     };
     let is_total = |it: &&Number| it.account == Account::Total;
+    let total_of = |step| ledger.numbers_in(step).iter().find(is_total);
+    let is_free = |it: &&Number| matches!(it.account, Account::Spare | Account::Working);
+    let is_term = |it: &Number| ledger.after(it).trim_start().starts_with('+');
     ledger.steps.array_windows().find_map(|[above, step]| {
-        let [above, own] = [above, step].map(|it| ledger.numbers_in(it).iter());
-        let (usual, total) = (
-            label(above.clone().find(is_total)?),
-            own.clone().find(is_total)?,
-        );
-        let is_rival = |it: &&Number| {
-            let is_free = matches!(it.account, Account::Spare | Account::Working);
-            let is_term = ledger.after(it).trim_start().starts_with('+');
-            is_free
-                && !is_term
-                && ![total.value, ledger.whole(step.number)].contains(&it.value)
-                && label(it) == usual
-        };
-        let rival = own.clone().find(is_rival).filter(|_| label(total) != usual);
-        ledger.doubt(rival?.at, said)
+        let (above, total) = (total_of(above)?, total_of(step)?);
+        let is_new = |it: &Number| ![total.value, ledger.whole(step.number)].contains(&it.value);
+        let mut free = ledger.numbers_in(step).iter().filter(is_free);
+        let rival = free.find(|it| is_new(it) && !is_term(it) && label(it) == label(above))?;
+        (label(total) != label(above)).then(|| ledger.doubt(rival.at, said))?
     })
 }
 
@@ -126,17 +122,19 @@ fn odd_wording(ledger: &Ledger<'_>) -> Option<Doubt> {
         let is_model = |it: &&Step<'_>| !ptr::eq(*it, step) && (it.number == 0 || !is_faulty(it));
         let models = ledger.rows().filter(is_model).take(COMPARED);
         models.clone().next()?;
-        let usual: HashSet<_> = models
-            .flat_map(|it| wording(ledger, it))
-            .map(|it| it.1)
-            .collect();
+        let usual = models.flat_map(|it| wording(ledger, it));
+        let usual: HashSet<_> = usual.map(|(_, part)| part).collect();
         // A merged symbol's name, such as "nAB", is spelt from short names, such as "nA" and "nB".
         let names: String = usual.iter().copied().filter(|it| it.len() <= 2).collect();
-        let is_name =
-            |it: &str| it.len() == 1 && it >= "?" || it.chars().all(|it| names.contains(it));
-        let is_own = |it: &str| !usual.contains(it) && !is_name(it);
+        let is_name = |it: &str| it.chars().all(|it| names.contains(it));
+        let is_own = |it: &str| !usual.contains(it) && !is_name(it) && !is_placeholder(it);
         ledger.doubt(wording(ledger, step).find(|it| is_own(it.1))?.0, said)
     })
+}
+
+/// A question mark or one letter may stand for a cell, but gives it no value.
+fn is_placeholder(part: &str) -> bool {
+    matches!(part.as_bytes(), [b'?' | b'a'..=b'z' | b'A'..=b'Z'])
 }
 
 /// The words and signs of a row's text, each with the start of its line.
@@ -164,17 +162,13 @@ fn implied_among_written(ledger: &Ledger<'_>) -> Option<Doubt> {
     let said = "has a list or a total that the row above lacks, or lacks one that it has. Write every row in the same way";
     // People often let step 1's sum stand for its total, and write the last list or the cost alone.
     let is_inner = |it: &&Step<'_>| it.number > 0 && it.list.len() > 1 && !it.has(State::Blank);
-    let inner: Vec<&Row> = ledger
-        .rows()
-        .filter(is_inner)
-        .filter_map(|it| it.row)
-        .collect();
-    let lists = inner
-        .array_windows()
-        .find(|[one, other]| one.list_is_implied != other.list_is_implied);
-    let mut totals = inner.array_windows().skip(1);
-    let totals = totals.find(|[one, other]| one.total_is_implied != other.total_is_implied);
-    ledger.doubt(lists.or(totals)?[1].list_at.start, said)
+    let inner = || ledger.rows().filter(is_inner).filter_map(|it| it.row);
+    let pairs = || inner().zip(inner().skip(1));
+    let lists = pairs().find(|it| it.0.list_is_implied != it.1.list_is_implied);
+    let totals = pairs()
+        .skip(1)
+        .find(|it| it.0.total_is_implied != it.1.total_is_implied);
+    ledger.doubt(lists.or(totals)?.1.list_at.start, said)
 }
 
 /// The last list or total stands in a remark, or a lone last number is led into unlike the list above.
@@ -182,12 +176,9 @@ fn last_row_from_a_remark(ledger: &Ledger<'_>) -> Option<Doubt> {
     let said = "was read as part of the last row, but is worded like no other row. Write every row in the same way";
     let [above, step] = ledger.steps.last_chunk()?;
     let (above, row) = (above.row?.list_at.start, step.row?);
-    let new_words = |at: Spot| {
-        let words = digits::words(ledger.line(at.line)).take(MOST_WORDS);
-        words
-            .filter(|it| !ledger.line(above.line).contains(it))
-            .count()
-    };
+    let words = |at: Spot| digits::words(ledger.line(at.line)).take(MOST_WORDS);
+    let is_new = |word: &&str| !ledger.line(above.line).contains(word);
+    let new_words = |at: Spot| words(at).filter(is_new).count();
     let sign = |at: Spot| ledger.before(at).chars().rfind(|it| !" *".contains(*it));
     let list = row.list_at.start;
     let is_unlike = step.written_total().is_none() && sign(list) != sign(above);

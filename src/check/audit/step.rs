@@ -114,7 +114,7 @@ impl Step<'_> {
     }
 
     /// For each cell that lost its mark, the values that a student would write to correct it.
-    pub fn dues(&self, key: &Key) -> Vec<Vec<u128>> {
+    pub fn dues(&self, key: &Key) -> impl Iterator<Item = Vec<u128>> {
         let mut dues = match self.list_state {
             State::Wrong if self.lacking.is_empty() => vec![self.surplus.clone()],
             State::Wrong => vec![self.lacking.clone()],
@@ -125,7 +125,6 @@ impl Step<'_> {
             dues.push(vec![self.due_total()]);
             dues.extend(key.totals.get(self.number).map(|&right| vec![right]));
         }
-        dues.retain(|due| due.iter().any(|&value| value > 0));
-        dues
+        dues.into_iter().filter(|due| due.last() > Some(&0))
     }
 }
