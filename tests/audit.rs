@@ -59,7 +59,7 @@ const CLOSING: &str = "may give another cost";
 #[case::second_candidate(with("= 157", "= 92 (the sheet says 157)"), RIVAL)]
 #[case::second_candidate_is_the_sum(with("= 157", "= 65 (the sheet says 157)"), RIVAL)]
 #[case::word_for_a_total(with("= 30", "= XXX"), ODD)]
-#[case::digits_in_a_word(with("= 30", "is30"), ODD)]
+#[case::digits_in_a_word(with("= 30", "is30"), STRAY)]
 #[case::total_from_a_remark(totals_on_their_own_lines().replace("\n30", "\nI saw this on slide 41"), ODD)]
 #[case::correction_under_a_row(with("= 30\n", "= 31\nSorry, that should be one less.\n"), ODD)]
 #[case::first_total_from_a_remark(right().replace("   Running total =", "").replacen("] 0", "] (65 letters)", 1), ODD)]

@@ -131,17 +131,24 @@ impl Aligner<'_> {
             multiset::minus(list, &self.list),
         );
         let sum: u128 = added.iter().sum();
-        let before = at.checked_sub(1).map_or(Some(0), |above| {
-            self.rows[above].row.total.or((self.step == 0).then_some(0))
-        });
         // Two right steps in one row give such a list too. The total tells which it was.
-        let adds_it_once = before.is_some_and(|before| row.total == Some(before + sum));
+        let adds_it_once = || row.total == Some(self.total_before(at) + sum);
         let is_one_more =
             added.len() == self.key.arity.get() + 1 && made == [sum] && self.blanks.is_empty();
         (is_one_more
             && self.step + 2 <= self.key.steps()
-            && (adds_it_once || self.after_skipping(1) != *list))
+            && (adds_it_once() || self.after_skipping(1) != *list))
             .then_some(added)
+    }
+
+    /// The last total written above a row, with the sums of the rows since, which have none.
+    fn total_before(&self, at: usize) -> u128 {
+        let written = self.rows[..at]
+            .iter()
+            .rposition(|it| it.row.total.is_some());
+        let since = self.rows[written.unwrap_or(0)..at].array_windows();
+        let sums = since.flat_map(|[above, below]| multiset::minus(&below.list, &above.list));
+        written.and_then(|at| self.rows[at].row.total).unwrap_or(0) + sums.sum::<u128>()
     }
 
     /// The step that is left out bears the whole cost, and the row itself follows.

@@ -228,6 +228,10 @@ impl Chooser<'_> {
         };
         let open = self.lines_open_to(table);
         let mut last = self.audited(question, key, table, open, Some(first))?;
+        if !is_exact(table) && own.iter().any(|it| is_exact(it)) {
+            let why = "this table may be an example or answer another question, since another one starts from the question's own weights. Hand in one whole table";
+            return Err(self.refer(&table.place, why).with_reading(last));
+        }
         for (earlier, marked) in attempts
             .iter()
             .filter(|(_, marked)| !marked.says_the_same_as(&last))

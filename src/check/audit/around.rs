@@ -9,7 +9,7 @@ use super::{
 use crate::{
     answer::Doubt,
     limits,
-    multiset::{common, sorted},
+    multiset::{common, distance, sorted},
 };
 
 pub const RULES: [fn(&Ledger<'_>) -> Option<Doubt>; 4] = [
@@ -23,10 +23,10 @@ pub const RULES: [fn(&Ledger<'_>) -> Option<Doubt>; 4] = [
 const NEAR: usize = 10;
 /// More numbers than this in one line are a list or data, and no remark on one cell.
 const FEW_NUMBERS: usize = 3;
-/// No more values that were due than this are looked for, which bounds the work on a long table.
-const MOST_DUES: usize = 100;
-/// How times and dates look, with 0 for any digit.
-const DATES: [&str; 4] = ["0:00", "0/0/00", "0/00/00", "0000-00-00"];
+/// No more values than this are looked for or looked at, which bounds the work on a long table.
+const MOST_VALUES: usize = 100;
+/// A heading numbers homework, points and days, which seldom pass this.
+const MOST_IN_A_HEADING: usize = 31;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Side {
@@ -37,7 +37,7 @@ enum Side {
     Beyond,
 }
 
-/// A line that has spare numbers, other than a date, a time or the student's own cost.
+/// A line that has spare numbers, other than the student's own cost.
 struct Aside<'a> {
     side: Side,
     spare: Vec<&'a Number>,
@@ -45,15 +45,17 @@ struct Aside<'a> {
     values: Vec<u128>,
     words: usize,
     gives_cost: bool,
+    has_arithmetic: bool,
+    /// It has a number such as a year, which is too large for any slip.
+    is_on_something_else: bool,
 }
 
 fn asides<'a>(ledger: &'a Ledger<'a>) -> impl Iterator<Item = Aside<'a>> {
     let (source, cost, mut lines_below) = (ledger.source, ledger.cost(), 0);
     let start = ledger.rows().find_map(|it| Some(it.row?.list_at.start));
     let end = ledger.rows().next_back().map(|it| it.text.end);
-    let place = |line: usize| &source.lines[line].place;
-    let is_spare =
-        move |it: &&Number| it.is_spare() && Some(it.value) != cost && !is_in_a_date(ledger, it);
+    let (place, right) = (|line: usize| &source.lines[line].place, ledger.key.cost());
+    let is_spare = move |it: &&Number| it.is_spare() && Some(it.value) != cost;
     let lines = ledger.numbers.chunk_by(Number::shares_line);
     lines.filter_map(move |numbers| {
         let spare: Vec<_> = numbers.iter().filter(is_spare).collect();
@@ -69,25 +71,13 @@ fn asides<'a>(ledger: &'a Ledger<'a>) -> impl Iterator<Item = Aside<'a>> {
         let words = digits::words(ledger.line(at.line)).filter(|it| it.len() > 1);
         Some(Aside {
             side,
+            is_on_something_else: spare.iter().any(|it| it.value > 2 * right),
             values: sorted(spare.iter().map(|it| it.value)),
             spare,
             words: words.count(),
+            has_arithmetic: ledger.line(at.line).contains(['+', '=', '>']),
             gives_cost: numbers.iter().any(|it| Some(it.value) == cost),
         })
-    })
-}
-
-/// Whether it is part of a time or a date, such as "11:59", "12/04/2026" or "2026-12-04".
-fn is_in_a_date(ledger: &Ledger<'_>, number: &Number) -> bool {
-    let line = ledger.line(number.at.line).as_bytes();
-    let shape = |it: &u8| if it.is_ascii_digit() { b'0' } else { *it };
-    DATES.iter().any(|date| {
-        let (start, end) = (
-            number.at.byte.saturating_sub(date.len() - 1),
-            number.end + date.len() - 1,
-        );
-        let mut windows = line[start..end.min(line.len())].windows(date.len());
-        windows.any(|it| it.iter().map(shape).eq(date.bytes()))
     })
 }
 
@@ -102,7 +92,7 @@ fn due_value_is_spare(ledger: &Ledger<'_>) -> Option<Doubt> {
     let said = "may correct or fill in a cell of the table. Hand in one whole table, with each value in its row";
     let (key, steps) = (ledger.key, ledger.steps.iter());
     let dues = steps.flat_map(|step| step.dues(key).map(move |due| (due, step)));
-    let dues: Vec<_> = dues.take(MOST_DUES).collect();
+    let dues: Vec<_> = dues.take(MOST_VALUES).collect();
     dues.first()?;
     let has = |values: &[u128], due: &[u128]| common(due, values) == due.len();
     for aside in asides(ledger) {
@@ -123,29 +113,32 @@ fn due_value_is_spare(ledger: &Ledger<'_>) -> Option<Doubt> {
 
 /// Whether a value that was due in `step` stands as in "Homework 7" or "3 bits a symbol".
 fn is_chance(ledger: &Ledger<'_>, aside: &Aside<'_>, number: &Number, step: &Step<'_>) -> bool {
-    let (own, is_small) = (ledger.whole(step.number), ledger.is_small(number.value));
-    let is_step = |it: &&Number| it.value == own && !has_unit(ledger, it);
-    let names_step = own != number.value && aside.spare.iter().take(NEAR).any(is_step);
+    let (own, value, has_unit) = (
+        ledger.whole(step.number),
+        number.value,
+        has_unit(ledger, number),
+    );
+    let names_step = own != value && aside.values.binary_search(&own).is_ok();
     let is_short = aside.words <= FEW_WORDS && aside.spare.len() <= FEW_NUMBERS;
-    let is_heading = is_short && number.value != ledger.key.cost();
+    let is_heading = !aside.has_arithmetic && (is_short || aside.is_on_something_else);
     match aside.side {
-        Side::Above if names_step && aside.words > 1 => is_heading && has_unit(ledger, number),
-        Side::Above => is_heading || is_small,
-        Side::Among | Side::Below => is_small && has_unit(ledger, number) && !names_step,
-        Side::Beyond => is_small,
+        Side::Above if names_step && aside.words > 1 && !has_unit => false,
+        Side::Above if is_heading => value <= ledger.whole(MOST_IN_A_HEADING),
+        Side::Above | Side::Beyond => ledger.is_small(value),
+        Side::Among | Side::Below => ledger.is_small(value) && has_unit && aside.gives_cost,
     }
 }
 
-/// A line near the first row has most of the question's weights but not all, so it may be that row.
+/// A line near the first row has nearly the question's weights, so it may be that row, miscopied.
 fn start_passed_over(ledger: &Ledger<'_>) -> Option<Doubt> {
     let said = "may be the first row, with a weight changed. Copy the first row from the question";
     let weights = &ledger.key.lists[0];
     let most = (weights.len() / 2 + 1).max(FEW_NUMBERS)..weights.len();
     let mut near = asides(ledger).take_while(|it| matches!(it.side, Side::Above | Side::Among));
     let first_line = ledger.steps[0].text.start.line;
-    let row = near.find(|it| {
-        it.spare[0].at.line != first_line && most.contains(&common(&it.values, weights))
-    })?;
+    let is_miscopy =
+        |it: &[u128]| distance(it, weights) == 1 || most.contains(&common(it, weights));
+    let row = near.find(|it| it.spare[0].at.line != first_line && is_miscopy(&it.values))?;
     ledger.doubt(row.spare[0].at, said)
 }
 
@@ -172,35 +165,48 @@ fn working_beside_an_unwritten_cell(ledger: &Ledger<'_>) -> Option<Doubt> {
     ledger.doubt(working.spare[0].at, said)
 }
 
-/// A short remark after the table puts forward the root, an earlier total or a value of its own.
+/// A remark after the table puts forward the root, an earlier total or a value of its own.
 fn closing_remark_with_another_value(ledger: &Ledger<'_>) -> Option<Doubt> {
     let said = "may give another cost than the table ends with, or another value for one of its cells. Make the two agree";
     let (cost, right) = (ledger.cost()?, ledger.key.cost());
     let root = ledger.key.lists[0].iter().sum::<u128>().max(1);
-    let is_in = |it: &Step<'_>, value| it.total == Some(value) || it.list.contains(&value);
+    let is_in_a_list = |value| {
+        ledger
+            .rows()
+            .any(|it| it.list.binary_search(&value).is_ok())
+    };
+    let is_total = |value| ledger.rows().any(|it| it.total == Some(value));
     let cells = || ledger.rows().flat_map(|it| [it.sum, it.due_total()]);
     let is_close = |value: u128, cell: u128| value.abs_diff(cell) <= ledger.whole(1).max(cell / 8);
     let is_other = |aside: &Aside<'_>, number: &Number| match number.value {
         value if value == cost + root => true,
         // "So the cost is 65", but not a bare 65 at the top of a drawn tree.
         value if value == root => aside.spare.len() == 1 && aside.words > 0 && !aside.gives_cost,
-        // No slip doubles the cost, so the line is on something else.
-        _ if aside.values.last() > Some(&(2 * right)) => false,
+        _ if aside.is_on_something_else => false,
         // A fixed-length code costs a multiple of the root, and this code saves the difference.
         value if value % root == 0 || (value + cost) % root == 0 => false,
-        value if ledger.is_small(value) => false,
+        // A count, or the minutes of "11:59".
+        value if ledger.is_small(value) || ledger.before(number.at) == ":" => false,
         // "The sheet says 157, but I cannot find where I went wrong."
         value if value == right => !aside.gives_cost && aside.words <= CLAIM_WORDS,
-        value if ledger.rows().any(|it| is_in(it, value)) => value > root && !aside.gives_cost,
+        value if is_in_a_list(value) => false,
         // A line of a code table has a symbol's weight, and no words.
         _ if aside.words == 0 && common(&aside.values, &ledger.key.lists[0]) > 0 => false,
+        _ if ledger.is_term(number) => false,
         // "So it comes to 153 bits".
-        value if value > root.midpoint(cost) => true,
+        value if value > root.midpoint(cost) || is_total(value) => true,
         // "Row 4 is really 31", but not "This took me 31 minutes".
-        value => !has_unit(ledger, number) && cells().any(|cell| is_close(value, cell)),
+        _ if aside.spare.len() > FEW_NUMBERS || has_unit(ledger, number) => false,
+        value => cells().any(|cell| is_close(value, cell)),
     };
-    let is_remark = |it: &Aside<'_>| it.side == Side::Below && it.spare.len() <= FEW_NUMBERS;
-    let mut remarks = asides(ledger).filter(is_remark);
-    let at = remarks.find_map(|aside| Some(aside.spare.iter().find(|it| is_other(&aside, it))?.at));
-    ledger.doubt(at?, said)
+    let mut remarks = asides(ledger).filter(|it| it.side == Side::Below);
+    let number = remarks.find_map(|aside| {
+        aside
+            .spare
+            .iter()
+            .copied()
+            .take(MOST_VALUES)
+            .find(|it| is_other(&aside, it))
+    });
+    ledger.doubt(number?.at, said)
 }

@@ -45,6 +45,10 @@ impl Number {
         self.at.line == other.at.line
     }
 
+    pub fn is_cell(&self) -> bool {
+        matches!(self.account, Account::List | Account::Total)
+    }
+
     pub fn is_spare(&self) -> bool {
         self.account == Account::Spare
     }

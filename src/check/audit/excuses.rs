@@ -27,14 +27,15 @@ bitflags::bitflags! {
         const COUNT = 1 << 2;
         const OPERAND = 1 << 3;
         const SUM = 1 << 4;
-        const TOTAL = 1 << 5;
+        const TOTAL_BEFORE = 1 << 5;
+const TOTAL = 1 << 6;
     }
 }
 
 pub fn account(ledger: &mut Ledger<'_>) {
-    // Beside a list that is short or seems not to be written, "c5" or "l2" may be one of its weights.
-    let is_incomplete =
-        |it: &&Step<'_>| !it.has_written_list() || it.lacking.len() > it.surplus.len();
+    // Beside a short list or an unwritten cell, "c5" or "T30" may be the value that is missing.
+    let is_short = |it: &Step<'_>| !it.has_written_list() || it.lacking.len() > it.surplus.len();
+    let is_incomplete = |it: &&Step<'_>| is_short(it) || it.has(State::Blank);
     for step in ledger.steps.iter().filter(is_incomplete) {
         let own = &mut ledger.numbers[step.numbers.clone()];
         change(own, Account::Name, Account::Spare);
@@ -122,14 +123,17 @@ pub fn roles(ledger: &Ledger<'_>, index: usize, value: u128) -> Roles {
         let (number, weights) = (step.number, step.list.len());
         let counts = [1, key.arity.get(), number, number + 1, weights, weights + 1];
         let is_count = counts.map(|it| ledger.whole(it)).contains(&value);
-        let is_total = value == step.total_before || Some(value) == step.written_total();
+
         let mut own = Roles::empty();
         own.set(Roles::COUNT, is_count);
         own.set(Roles::OPERAND, step.operands.contains(&value));
         own.set(Roles::SUM, value == step.sum || step.lacking == [value]);
-        own.set(Roles::TOTAL, is_total);
+
+        own.set(Roles::TOTAL_BEFORE, value == step.total_before);
+        own.set(Roles::TOTAL, Some(value) == step.written_total());
         roles |= own;
     }
+
     roles
 }
 

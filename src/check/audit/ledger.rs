@@ -142,6 +142,10 @@ impl<'a> Ledger<'a> {
         &self.line(number.at.line)[number.end..]
     }
 
+    pub fn is_term(&self, number: &Number) -> bool {
+        self.after(number).trim_start().starts_with('+')
+    }
+
     pub fn numbers_in(&self, step: &Step<'_>) -> &[Number] {
         &self.numbers[step.numbers.clone()]
     }

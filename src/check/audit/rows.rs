@@ -57,13 +57,13 @@ fn unseen_value(ledger: &Ledger<'_>) -> Option<Doubt> {
 /// A row has a spare number that runs into a cell, has no role in it, or may change an unsound cell.
 fn stray_number(ledger: &Ledger<'_>) -> Option<Doubt> {
     let said = "has a number that the other rows do not have, and that may be a weight, a total or a correction. Write only the list and the total in each row";
-    let is_cell = |it: &Number| matches!(it.account, Account::List | Account::Total);
+
     let is_bare = |at: Spot| ledger.before(at).chars().all(|it| " ,;'".contains(it));
     ledger.steps.iter().enumerate().find_map(|(index, step)| {
         let (numbers, own_number) = (ledger.numbers_in(step), ledger.whole(step.number));
         let is_odd = |it: &Number| it.is_spare() && it.value != own_number;
         let runs_into_a_cell = |pair: &&[Number]| {
-            let is_mixed = pair.iter().any(is_cell) && pair.iter().any(is_odd);
+            let is_mixed = pair.iter().any(Number::is_cell) && pair.iter().any(is_odd);
             is_mixed && pair[0].shares_line(&pair[1]) && is_bare(pair[1].at)
         };
         let is_sound = [step.list_state, step.total_state] == [State::Sound; 2];
@@ -80,7 +80,7 @@ fn stray_number(ledger: &Ledger<'_>) -> Option<Doubt> {
     })
 }
 
-/// A number is led into as the total of the row above is, and this row's own total is not.
+/// A number is led into as the total of a neighbouring row is, or ends its row as a total would.
 fn second_candidate(ledger: &Ledger<'_>) -> Option<Doubt> {
     let said = "has two numbers that could be its running total. Write one plain number";
     let label = |number: &Number| {
@@ -91,13 +91,26 @@ fn second_candidate(ledger: &Ledger<'_>) -> Option<Doubt> {
     let is_total = |it: &&Number| it.account == Account::Total;
     let total_of = |step| ledger.numbers_in(step).iter().find(is_total);
     let is_free = |it: &&Number| matches!(it.account, Account::Spare | Account::Working);
-    let is_term = |it: &Number| ledger.after(it).trim_start().starts_with('+');
-    ledger.steps.array_windows().find_map(|[above, step]| {
-        let (above, total) = (total_of(above)?, total_of(step)?);
-        let is_new = |it: &Number| ![total.value, ledger.whole(step.number)].contains(&it.value);
-        let mut free = ledger.numbers_in(step).iter().filter(is_free);
-        let rival = free.find(|it| is_new(it) && !is_term(it) && label(it) == label(above))?;
-        (label(total) != label(above)).then(|| ledger.doubt(rival.at, said))?
+    ledger.steps.iter().enumerate().find_map(|(index, step)| {
+        let usual = label(total_of(ledger.steps.get(index.abs_diff(1))?)?);
+        let (numbers, own) = (
+            ledger.numbers_in(step),
+            [step.total.unwrap_or(0), ledger.whole(step.number)],
+        );
+        let is_new = |it: &&Number| !own.contains(&it.value) && !ledger.is_term(it);
+        let rival = match (total_of(step), numbers) {
+            (Some(total), _) if label(total) != usual && index > 0 => numbers
+                .iter()
+                .filter(is_free)
+                .filter(is_new)
+                .find(|it| label(it) == usual),
+            (total, [.., before, last]) if last.is_spare() && !before.is_spare() => {
+                let follows_total = total.is_some() && index > 0 && !ledger.is_small(last.value);
+                Some(last).filter(|it| is_new(it) && (follows_total || label(it) == usual))
+            }
+            _ => None,
+        };
+        ledger.doubt(rival?.at, said)
     })
 }
 
@@ -111,8 +124,7 @@ fn odd_wording(ledger: &Ledger<'_>) -> Option<Doubt> {
         (State::Wrong, State::Sound | State::Blank) if step.number == 0 => {
             step.lacking.len() != step.surplus.len()
         }
-        // Arithmetic shows that a wrong pair was read rightly.
-        (State::Wrong, State::Sound) => !step.keeps_the_sum(),
+
         // "Done" may end a table that has no totals at all.
         (_, State::Blank) => is_faulty(step) || step.list.len() > 1,
         _ => is_faulty(step),
@@ -181,14 +193,19 @@ fn last_row_from_a_remark(ledger: &Ledger<'_>) -> Option<Doubt> {
     let new_words = |at: Spot| words(at).filter(is_new).count();
     let sign = |at: Spot| ledger.before(at).chars().rfind(|it| !" *".contains(*it));
     let list = row.list_at.start;
-    let is_unlike = step.written_total().is_none() && sign(list) != sign(above);
+    let follows_a_word = |at: Spot| sign(at).is_some_and(|it| it == '+' || it.is_alphabetic());
+    let is_unlike = match step.written_total() {
+        Some(_) => follows_a_word(list) && !follows_a_word(above),
+        None => sign(list) != sign(above),
+    };
     if step.has_written_list() && (is_unlike || new_words(list) > FEW_WORDS) {
         return ledger.doubt(list, said);
     }
     let total = row.total_at.as_ref()?.start;
     // A sum of names, as in "X + Y + Z = 80", gives every total and not only the last.
-    let is_a_sum = row.total_is_implied && ledger.line(total.line).contains('+');
-    let is_remark = !step.text.contains(&total) && (is_a_sum || new_words(total) > CLAIM_WORDS);
+    let is_a_sum = (step.text.end.line..=total.line).any(|it| ledger.line(it).contains('+'));
+    let is_suspect = is_a_sum && row.total_is_implied;
+    let is_remark = !step.text.contains(&total) && (is_suspect || new_words(total) > CLAIM_WORDS);
     is_remark.then(|| ledger.doubt(total, said))?
 }
 
