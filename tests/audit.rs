@@ -58,6 +58,19 @@ const CLOSING: &str = "may give another cost";
 #[case::weights_joined_to_names(sums_and_totals().replace("= 41,", "= 41, a41 b42,"), STRAY)]
 #[case::second_candidate(with("= 157", "= 92 (the sheet says 157)"), RIVAL)]
 #[case::second_candidate_is_the_sum(with("= 157", "= 65 (the sheet says 157)"), RIVAL)]
+#[case::repeat_with_another_total(
+    with("= 18\n", "= 18\noccurrences = [9 20 7 5 24]   Running total = 30\n"),
+    RIVAL
+)]
+#[case::first_total_below_its_list(totals_on_their_own_lines().replacen("\n0", "\n65", 1), RIVAL)]
+#[case::total_joined_to_a_letter(right().replace("Running total = ", "T"), STRAY)]
+#[case::wrong_pair_taken_back(
+    with(
+        "= 18\n",
+        "= 18\noccurrences = [14 20 7 24]   Running total = 32 (not this)\n"
+    ),
+    ODD
+)]
 #[case::word_for_a_total(with("= 30", "= XXX"), ODD)]
 #[case::digits_in_a_word(with("= 30", "is30"), STRAY)]
 #[case::total_from_a_remark(totals_on_their_own_lines().replace("\n30", "\nI saw this on slide 41"), ODD)]
@@ -67,6 +80,10 @@ const CLOSING: &str = "may give another cost";
 #[case::implied_among_written(sums_and_totals().replace(", total 30", "") + CLOSING_SUM, "that the row above lacks")]
 #[case::disowned_cost(SUMS.to_owned() + "I do not see where the book's cost of 157 comes from.", REMARK)]
 #[case::sum_of_names(SUMS.to_owned() + "cost = P + Q + R + S + T + U + V = 157", REMARK)]
+#[case::last_list_from_a_sum(
+    with("occurrences = [65]   Running total =", "Cost = 92 + 65 ="),
+    REMARK
+)]
 #[case::lone_last_number(with("[65]   Running total = 157", "65"), REMARK)]
 #[case::last_list_from_a_remark(
     with(
@@ -87,6 +104,8 @@ const CLOSING: &str = "may give another cost";
 #[case::due_value_is_spare(slip() + "In the fourth row I mean 12.", DUE)]
 #[case::due_value_is_struck(format!("{}\n~~{}~~", slip(), right().trim()), DUE)]
 #[case::due_value_above(format!("In step 4 I mean 12.\n{}", slip()), DUE)]
+#[case::short_correction_above(format!("NB: 15 is 51\n{}", with("= 51", "= 15")), DUE)]
+#[case::small_correction(with("= 4\n", "= 3\n") + "That is 4 rather than 3.", DUE)]
 #[case::correction_beside_the_cost(with("12 24]", "21 24]") + "The cost is 157, and I mean 12.", DUE)]
 #[case::first_row_written_again(with("24 2]", "42 2]") + "It starts [2 5 20 7 3 2 24 2].", DUE)]
 #[case::start_passed_over(format!("Question: find the cost for 2, 5, 20, 7, 3, 2, 24, 2\n\n{}", totals_first().replacen("24", "42", 1)), "may be the first row")]
@@ -95,6 +114,9 @@ const CLOSING: &str = "may give another cost";
 #[case::lists_after_the_sums(sums_and_totals() + "The last lists are [21 20 42] and [41 24].", WORKING)]
 #[case::totals_above_the_sums(format!("Totals: 4, 9, 18, 31, 51, 92\n{SUMS}{CLOSING_SUM}"), WORKING)]
 #[case::root_as_the_cost(right() + "So that makes 65.", CLOSING)]
+#[case::another_cost_beside_the_right_one(right() + "The table gives 157, but my answer is 153 bits.", CLOSING)]
+#[case::earlier_total_as_the_cost(right() + "So the whole message takes 92 bits.", CLOSING)]
+#[case::another_question_with_like_weights(with("= 30", "= 31") + &right().replace("24", "25").replace("65", "66").replace("157", "158"), "may be an example")]
 #[case::root_added_again(right() + "occurrences = [65]   Running total = 222", CLOSING)]
 #[case::footnote(with("= 30", "= 30*") + "* I make it 31", CLOSING)]
 #[case::raised_footnote(with("12 24]", "12¹ 24]") + "¹ 13", CLOSING)]
@@ -123,6 +145,8 @@ fn a_mark_in_doubt_goes_to_a_person(#[case] text: String, #[case] words: &str) {
 #[case::a_remark_on_a_slip(slip() + "This took 45 minutes.", 13)]
 #[case::the_cost_again(right() + "So that makes 157.", 14)]
 #[case::a_fixed_length_code(right() + "That beats 195.", 14)]
+#[case::the_saving_on_a_fixed_length_code(right() + "That is 363 bits less than 520.", 14)]
+#[case::a_running_head(format!("CS 134 s01\n{}", with("= 30\n", "= 30\nCS 134 s01\n")), 14)]
 #[case::a_tree_below(right() + "    65\n   /  \\\n  24  41\n     /  \\\n    20  21", 14)]
 #[case::a_footnote_with_no_number(with("= 30", "= 30*") + "* checked twice", 14)]
 #[case::a_bullet_below(right() + "* This took 45 minutes.", 14)]

@@ -46,6 +46,16 @@ fn one_slip_one_message(
     );
 }
 
+#[test]
+fn a_blank_total_does_not_hide_that_the_next_row_merged_three() {
+    let text = "[4 6 9 13 21 28] total 0\n[9 10 13 21 28] total 10\n[13 19 21 28] total 29\n[21 28 32] total\n[81] total 142";
+    let report = check("4 6 9 13 21 28", text);
+    assert_eq!(
+        (report.score(), slips(&report)),
+        (Some(7.0), vec![(MissingTotal, 3), (MergedTooMany, 4)])
+    );
+}
+
 #[rstest]
 #[case("total-not-accumulated", 8, TotalNotAccumulated)]
 #[case("total-of-list", 7, TotalOfList)]

@@ -40,7 +40,7 @@ impl Found {
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 struct Merit {
     evidence: (usize, usize),
-    starts_from_a_problem: bool,
+
     starts_at_zero: bool,
 }
 
@@ -194,7 +194,7 @@ impl Search<'_> {
     fn merit(&self, spine: &Spine) -> Merit {
         Merit {
             evidence: spine.evidence(),
-            starts_from_a_problem: self.starts_from_a_problem(spine),
+
             starts_at_zero: spine.starts_at_zero(self.text),
         }
     }

@@ -109,12 +109,11 @@ fn shape(ledger: &Ledger<'_>, index: usize) -> Vec<Roles> {
     shape
 }
 
-/// A row's text may hold the working of its own step, of one left out before it, and of the next.
+/// A row's text may hold the working of its own step, and of the next.
 pub fn roles(ledger: &Ledger<'_>, index: usize, value: u128) -> Roles {
     let (steps, key, mut roles) = (&ledger.steps, ledger.key, Roles::empty());
-    let left_out = steps[..index].last().filter(|it| it.row.is_none());
     let next = steps.get(index + 1).filter(|it| it.has_written_list());
-    for step in [&steps[index]].into_iter().chain(left_out).chain(next) {
+    for step in [&steps[index]].into_iter().chain(next) {
         let is_its_blank_total = step.total_state == State::Blank && value == step.due_total();
         let has_fallen_out = step.surplus.is_empty() && step.lacking == [value];
         if is_its_blank_total || has_fallen_out {

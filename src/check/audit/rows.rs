@@ -13,10 +13,11 @@ use crate::{
     document::{COVERED, Spot, UNKNOWN},
 };
 
-pub const RULES: [fn(&Ledger<'_>) -> Option<Doubt>; 8] = [
+pub const RULES: [fn(&Ledger<'_>) -> Option<Doubt>; 9] = [
     unseen_value,
     stray_number,
     second_candidate,
+    number_at_the_end,
     odd_wording,
     implied_among_written,
     last_row_from_a_remark,
@@ -30,6 +31,7 @@ pub const FEW_WORDS: usize = 3;
 pub const CLAIM_WORDS: usize = 8;
 /// No more words than this are compared, which bounds the work on a long file.
 const MOST_WORDS: usize = 5_000;
+const TWO_TOTALS: &str = "has two numbers that could be its running total. Write one plain number";
 
 /// Ink lies over a row, or a value could not be worked out. If a cell is blank, any line counts.
 fn unseen_value(ledger: &Ledger<'_>) -> Option<Doubt> {
@@ -44,20 +46,15 @@ fn unseen_value(ledger: &Ledger<'_>) -> Option<Doubt> {
     };
     lines.into_iter().flatten().find_map(|line| {
         let text = Some(ledger.line(line)).filter(|it| !it.is_ascii())?;
-        let (byte, sign) = text.match_indices([COVERED, UNKNOWN]).next()?;
-        let said = if sign.contains(COVERED) {
-            covered
-        } else {
-            unknown
-        };
-        ledger.doubt(Spot { line, byte }, said)
+        let spot = |sign| text.find(sign).map(|byte| Spot { line, byte });
+        let find = |sign, said| ledger.doubt(spot(sign)?, said);
+        find(COVERED, covered).or_else(|| find(UNKNOWN, unknown))
     })
 }
 
 /// A row has a spare number that runs into a cell, has no role in it, or may change an unsound cell.
 fn stray_number(ledger: &Ledger<'_>) -> Option<Doubt> {
     let said = "has a number that the other rows do not have, and that may be a weight, a total or a correction. Write only the list and the total in each row";
-
     let is_bare = |at: Spot| ledger.before(at).chars().all(|it| " ,;'".contains(it));
     ledger.steps.iter().enumerate().find_map(|(index, step)| {
         let (numbers, own_number) = (ledger.numbers_in(step), ledger.whole(step.number));
@@ -80,38 +77,52 @@ fn stray_number(ledger: &Ledger<'_>) -> Option<Doubt> {
     })
 }
 
-/// A number is led into as the total of a neighbouring row is, or ends its row as a total would.
+/// A number is led into as the total of the row above is, and this row's own total is not.
 fn second_candidate(ledger: &Ledger<'_>) -> Option<Doubt> {
-    let said = "has two numbers that could be its running total. Write one plain number";
-    let label = |number: &Number| {
-        let text = ledger.before(number.at);
-        let word = digits::words(text).next_back();
-        word.or_else(|| digits::signs(text).next_back())
-    };
-    let is_total = |it: &&Number| it.account == Account::Total;
-    let total_of = |step| ledger.numbers_in(step).iter().find(is_total);
     let is_free = |it: &&Number| matches!(it.account, Account::Spare | Account::Working);
-    ledger.steps.iter().enumerate().find_map(|(index, step)| {
-        let usual = label(total_of(ledger.steps.get(index.abs_diff(1))?)?);
-        let (numbers, own) = (
-            ledger.numbers_in(step),
-            [step.total.unwrap_or(0), ledger.whole(step.number)],
-        );
-        let is_new = |it: &&Number| !own.contains(&it.value) && !ledger.is_term(it);
-        let rival = match (total_of(step), numbers) {
-            (Some(total), _) if label(total) != usual && index > 0 => numbers
-                .iter()
-                .filter(is_free)
-                .filter(is_new)
-                .find(|it| label(it) == usual),
-            (total, [.., before, last]) if last.is_spare() && !before.is_spare() => {
-                let follows_total = total.is_some() && index > 0 && !ledger.is_small(last.value);
-                Some(last).filter(|it| is_new(it) && (follows_total || label(it) == usual))
-            }
-            _ => None,
-        };
-        ledger.doubt(rival?.at, said)
+    ledger.steps.array_windows().find_map(|[above, step]| {
+        let (usual, own) = (total_label(ledger, above)?, total_label(ledger, step)?);
+        let is_rival = |it: &&Number| may_be_total(ledger, step, it) && label(ledger, it) == usual;
+        let rival = ledger
+            .numbers_in(step)
+            .iter()
+            .filter(is_free)
+            .find(is_rival);
+        ledger.doubt(rival.filter(|_| own != usual)?.at, TWO_TOTALS)
     })
+}
+
+/// A row ends in a lone spare number, which follows its total or is led into as totals are.
+fn number_at_the_end(ledger: &Ledger<'_>) -> Option<Doubt> {
+    let usual = ledger.rows().find_map(|it| total_label(ledger, it))?;
+    ledger.rows().find_map(|step| {
+        let [before, last] = ledger.numbers_in(step).last_chunk()?;
+        let is_lone = last.is_spare() && !before.is_spare() && may_be_total(ledger, step, last);
+        let follows_total = step.total > Some(0) && !ledger.is_small(last.value);
+        let is_rival = is_lone && (follows_total || label(ledger, last) == usual);
+        is_rival.then(|| ledger.doubt(last.at, TWO_TOTALS))?
+    })
+}
+
+/// The word that leads to a number, or else the sign.
+fn label<'a>(ledger: &Ledger<'a>, number: &Number) -> &'a str {
+    let text = ledger.before(number.at);
+    let mut parts = digits::signs(text).chain(digits::words(text));
+    parts.next_back().unwrap_or_default()
+}
+
+fn total_label<'a>(ledger: &Ledger<'a>, step: &Step<'_>) -> Option<&'a str> {
+    let mut numbers = ledger.numbers_in(step).iter();
+    Some(label(
+        ledger,
+        numbers.find(|it| it.account == Account::Total)?,
+    ))
+}
+
+/// Whether it is other than the row's own total, its step's number or part of a sum.
+fn may_be_total(ledger: &Ledger<'_>, step: &Step<'_>, number: &Number) -> bool {
+    let known = [step.total.unwrap_or(0), ledger.whole(step.number)];
+    !known.contains(&number.value) && !ledger.is_term(number)
 }
 
 /// A row that lost a mark has a word or a sign that the others lack, which may stand for a number.
@@ -124,7 +135,6 @@ fn odd_wording(ledger: &Ledger<'_>) -> Option<Doubt> {
         (State::Wrong, State::Sound | State::Blank) if step.number == 0 => {
             step.lacking.len() != step.surplus.len()
         }
-
         // "Done" may end a table that has no totals at all.
         (_, State::Blank) => is_faulty(step) || step.list.len() > 1,
         _ => is_faulty(step),
