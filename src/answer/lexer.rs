@@ -37,7 +37,7 @@ pub fn lex(lines: &[Line], dialect: Dialect) -> Result<Text<'_>, Unread> {
         text: Text {
             lines,
             cues: vec![Cue::empty(); lines.len()],
-            figures: Vec::with_capacity(limits::ITEMS.min(8 * lines.len())),
+            figures: Vec::with_capacity(limits::USUAL_NUMBERS),
             headings: Vec::new(),
             dialect,
         },

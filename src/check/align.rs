@@ -58,7 +58,7 @@ pub fn align(key: &Key, rows: &[Written<'_>], start: Start) -> Vec<Slot> {
     let mut aligner = Aligner {
         key,
         rows,
-        slots: Vec::new(),
+        slots: Vec::with_capacity(rows.len()),
         step: 0,
         list: key.lists[0].clone(),
         miscopy,

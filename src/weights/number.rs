@@ -36,10 +36,15 @@ impl Number {
     }
 
     /// Reads `12`, `0.25`, `.25`, `25%`, `1/4` or `2E+00`.
+    #[inline]
     pub fn parse(text: &str) -> Result<Self, NotANumber> {
-        if let Ok(small) = text.parse::<u64>() {
-            return Ok(Self::whole(small.into()));
+        match text.parse::<u64>() {
+            Ok(small) => Ok(Self::whole(small.into())),
+            Err(_) => Self::parse_any(text),
         }
+    }
+
+    fn parse_any(text: &str) -> Result<Self, NotANumber> {
         let (numerator, denominator, notation) = if let Some(rest) = text.strip_suffix('%') {
             let (numerator, denominator) = decimal(rest)?;
             (

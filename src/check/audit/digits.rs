@@ -61,7 +61,7 @@ pub fn words(text: &str) -> impl DoubleEndedIterator<Item = &str> {
 
 /// Emphasis and crossing out are no signs.
 pub fn signs(text: &str) -> impl DoubleEndedIterator<Item = &str> {
-    text.matches(|it: char| !it.is_alphanumeric() && !" _*~".contains(it))
+    text.matches(|it: char| !it.is_alphanumeric() && !matches!(it, ' ' | '_' | '*' | '~'))
 }
 
 /// The numbers of one line, less those that are crossed out.

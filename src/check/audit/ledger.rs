@@ -33,11 +33,13 @@ pub struct Ledger<'a> {
 }
 
 impl Source<'_> {
-    pub fn numbers(&self, spelling: Spelling, key: &Key) -> impl Iterator<Item = Number> {
-        let lines = self.open.iter().cloned().flatten();
-        let of_line =
-            move |it: usize| digits::numbers(it, &self.lines[it].text, spelling, key.scale);
-        lines.flat_map(of_line).take(limits::ITEMS)
+    pub fn numbers(&self, spelling: Spelling, key: &Key) -> Vec<Number> {
+        let mut numbers = Vec::with_capacity(limits::USUAL_NUMBERS);
+        for line in self.open.iter().cloned().flatten() {
+            let found = digits::numbers(line, &self.lines[line].text, spelling, key.scale);
+            numbers.extend(found.take(limits::ITEMS - numbers.len()));
+        }
+        numbers
     }
 }
 
@@ -106,7 +108,7 @@ impl<'a> Ledger<'a> {
         rows: &[Row],
         mut steps: Vec<Step<'a>>,
     ) -> Result<Self, Spot> {
-        let attempt = |it| Ok((it, take_cells(source.numbers(it, key).collect(), rows)?));
+        let attempt = |it| Ok((it, take_cells(source.numbers(it, key), rows)?));
         let (spelling, numbers) = attempt(Spelling::Plain)
             .or_else(|_: Spot| attempt(Spelling::CommaGroups))
             .or_else(|_: Spot| attempt(Spelling::DecimalComma))?;

@@ -25,7 +25,7 @@ pub use ledger::Source;
 pub fn has_other_work(key: &Key, other_weights: &[u128], source: &Source<'_>) -> bool {
     let mut unseen: HashSet<&u128> = key.lists.iter().flatten().chain(&key.totals).collect();
     unseen.retain(|it| !key.lists[0].contains(it) && !other_weights.contains(it) && **it > 0);
-    let numbers = source.numbers(Spelling::Plain, key);
+    let numbers = source.numbers(Spelling::Plain, key).into_iter();
     let mut seen = numbers.filter(|it| it.is_spare() && unseen.remove(&it.value));
     seen.next().is_some_and(|it| it.value == key.totals[1]) || seen.next().is_some()
 }

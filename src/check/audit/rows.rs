@@ -143,9 +143,12 @@ fn odd_wording(ledger: &Ledger<'_>) -> Option<Doubt> {
     in_doubt.find_map(|step| {
         let is_model = |it: &&Step<'_>| !ptr::eq(*it, step) && (it.number == 0 || !is_faulty(it));
         let models = ledger.rows().filter(is_model).take(COMPARED);
-        models.clone().next()?;
-        let usual = models.flat_map(|it| wording(ledger, it));
-        let usual: HashSet<_> = usual.map(|(_, part)| part).collect();
+        let parts = |it| wording(ledger, it).map(|(_, part)| part);
+        // The first row is often worded otherwise, so the one after it is the likelier twin.
+        if parts(models.clone().take(2).last()?).eq(parts(step)) {
+            return None;
+        }
+        let usual: HashSet<_> = models.flat_map(parts).collect();
         // A merged symbol's name, such as "nAB", is spelt from short names, such as "nA" and "nB".
         let names: String = usual.iter().copied().filter(|it| it.len() <= 2).collect();
         let is_name = |it: &str| it.chars().all(|it| names.contains(it));
