@@ -220,6 +220,7 @@ impl Search<'_> {
         let written = spine.written_steps();
         let count = |link: Link| written.clone().filter(|it| it.link == link).count();
         if first.origin == Origin::Given {
+            // With no first row to go by, step 1 must be there and every row must follow.
             let is_unbroken = count(Link::Unrelated) == 0 && second.skipped.is_empty();
             return is_unbroken && (spine.is_finished() || count(Link::Merged) > 1);
         }

@@ -247,7 +247,7 @@ impl Follower<'_> {
         starts.any(|it| frame(it) == frame(at))
     }
 
-    /// Whether one number stands where a list would. Nothing but its position tells it from a total.
+    /// Whether one number stands as the list above does, or else is the sum in brackets on a new line.
     fn stands_as_last_list(&self, spine: &Spine, at: usize) -> bool {
         let (text, last) = (self.text, spine.last());
         let (figure, above) = (&text.figures[at], &text.figures[last.span.start]);
@@ -263,8 +263,8 @@ impl Follower<'_> {
         let nth_on_line = |at: usize| at - text.on_line(at).start;
         let gap_above = (spine.steps.len() > 1).then(|| spine.gap(spine.steps.len() - 1).len());
         let is_in_stride = gap_above == Some(at - last.span.end);
-        let is_sum_with_total = is_the_sum && !text.joint(at + 1).contains(Joint::BREAK);
-        nth_on_line(at) == nth_on_line(last.span.start) && (is_in_stride || is_sum_with_total)
+        let is_sum_and_more = is_the_sum && !text.joint(at + 1).contains(Joint::BREAK);
+        nth_on_line(at) == nth_on_line(last.span.start) && (is_in_stride || is_sum_and_more)
     }
 }
 

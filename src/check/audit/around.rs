@@ -46,7 +46,7 @@ struct Aside<'a> {
     words: usize,
     gives_cost: bool,
     has_arithmetic: bool,
-    /// It has a number such as a year, which is too large for any slip.
+    /// It has a number such as a year, which is over twice the cost, or one that no cell could hold.
     is_on_something_else: bool,
 }
 
@@ -81,7 +81,7 @@ fn asides<'a>(ledger: &'a Ledger<'a>) -> impl Iterator<Item = Aside<'a>> {
     })
 }
 
-/// Whether a word such as "bits" or "minutes" follows. Shorter words, such as "and", are no unit.
+/// Whether a word follows that is long enough to be a unit, such as "bits" and unlike "and".
 fn has_unit(ledger: &Ledger<'_>, number: &Number) -> bool {
     let after = ledger.after(number).trim_start().chars();
     after.take_while(|it| it.is_alphabetic()).nth(3).is_some()
@@ -118,11 +118,12 @@ fn is_chance(ledger: &Ledger<'_>, aside: &Aside<'_>, number: &Number, step: &Ste
         number.value,
         has_unit(ledger, number),
     );
-    let names_step = own != value && aside.values.binary_search(&own).is_ok();
+    let has_step_number = own != value && aside.values.binary_search(&own).is_ok();
     let is_short = aside.words <= FEW_WORDS && aside.spare.len() <= FEW_NUMBERS;
     let is_heading = !aside.has_arithmetic && (is_short || aside.is_on_something_else);
     match aside.side {
-        Side::Above if names_step && aside.words > 1 && !has_unit => false,
+        // "In step 2 read 9", but not a bare "Week 2, 9".
+        Side::Above if has_step_number && aside.words > 1 && !has_unit => false,
         Side::Above if is_heading => value <= ledger.whole(MOST_IN_A_HEADING),
         Side::Above | Side::Beyond => ledger.is_small(value),
         Side::Among | Side::Below => ledger.is_small(value) && has_unit && aside.gives_cost,
@@ -177,8 +178,10 @@ fn closing_remark_with_another_value(ledger: &Ledger<'_>) -> Option<Doubt> {
     };
     let is_total = |value| ledger.rows().any(|it| it.total == Some(value));
     let cells = || ledger.rows().flat_map(|it| [it.sum, it.due_total()]);
+    // A small slip moves a value by 1, or by a tenth or so.
     let is_close = |value: u128, cell: u128| value.abs_diff(cell) <= ledger.whole(1).max(cell / 8);
     let is_other = |aside: &Aside<'_>, number: &Number| match number.value {
+        // The last list, added once more.
         value if value == cost + root => true,
         // "So the cost is 65", but not a bare 65 at the top of a drawn tree.
         value if value == root => aside.spare.len() == 1 && aside.words > 0 && !aside.gives_cost,
@@ -187,7 +190,7 @@ fn closing_remark_with_another_value(ledger: &Ledger<'_>) -> Option<Doubt> {
         value if value % root == 0 || (value + cost) % root == 0 => false,
         // A count, or the minutes of "11:59".
         value if ledger.is_small(value) || ledger.before(number.at) == ":" => false,
-        // "The sheet says 157, but I cannot find where I went wrong."
+        // "Answer: 157" under a slip, but not a long "The sheet says 157, but I cannot see why".
         value if value == right => !aside.gives_cost && aside.words <= CLAIM_WORDS,
         value if is_in_a_list(value) => false,
         // A line of a code table has a symbol's weight, and no words.

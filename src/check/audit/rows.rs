@@ -55,25 +55,29 @@ fn unseen_value(ledger: &Ledger<'_>) -> Option<Doubt> {
 /// A row has a spare number that runs into a cell, has no role in it, or may change an unsound cell.
 fn stray_number(ledger: &Ledger<'_>) -> Option<Doubt> {
     let said = "has a number that the other rows do not have, and that may be a weight, a total or a correction. Write only the list and the total in each row";
+    // Only these stand within a list, or within a number such as 1'200.
     let is_bare = |at: Spot| ledger.before(at).chars().all(|it| " ,;'".contains(it));
     ledger.steps.iter().enumerate().find_map(|(index, step)| {
         let (numbers, own_number) = (ledger.numbers_in(step), ledger.whole(step.number));
-        let is_odd = |it: &Number| it.is_spare() && it.value != own_number;
+        let is_extra = |it: &Number| it.is_spare() && it.value != own_number;
         let runs_into_a_cell = |pair: &&[Number]| {
-            let is_mixed = pair.iter().any(Number::is_cell) && pair.iter().any(is_odd);
+            let is_mixed = pair.iter().any(Number::is_cell) && pair.iter().any(is_extra);
             is_mixed && pair[0].shares_line(&pair[1]) && is_bare(pair[1].at)
         };
         let is_sound = [step.list_state, step.total_state] == [State::Sound; 2];
         let is_harmless = |it: &Number| match excuses::roles(ledger, index, it.value) {
             _ if Some(it.value) == step.written_total() => true,
-            // The number of a page.
+            // A count on a later line may number a page.
             roles if roles.contains(Roles::COUNT) && it.at.line > step.text.start.line => true,
             roles => is_sound && !roles.is_empty(),
         };
         // The question's text may share the first row's line.
-        let mut odd = numbers.iter().filter(|it| is_odd(it) && step.number > 0);
+        let mut extra = numbers.iter().filter(|it| is_extra(it) && step.number > 0);
         let joined = numbers.windows(2).find(runs_into_a_cell).map(|it| &it[0]);
-        ledger.doubt(joined.or_else(|| odd.find(|it| !is_harmless(it)))?.at, said)
+        ledger.doubt(
+            joined.or_else(|| extra.find(|it| !is_harmless(it)))?.at,
+            said,
+        )
     })
 }
 
