@@ -124,7 +124,9 @@ fn is_chance(ledger: &Ledger<'_>, aside: &Aside<'_>, number: &Number, step: &Ste
     match aside.side {
         // "In step 2 read 9", but not a bare "Week 2, 9".
         Side::Above if has_step_number && aside.words > 1 && !has_unit => false,
-        Side::Above if is_heading => value <= ledger.whole(MOST_IN_A_HEADING),
+        Side::Above if is_heading && value != ledger.key.cost() => {
+            value <= ledger.whole(MOST_IN_A_HEADING)
+        }
         Side::Above | Side::Beyond => ledger.is_small(value),
         Side::Among | Side::Below => ledger.is_small(value) && has_unit && aside.gives_cost,
     }

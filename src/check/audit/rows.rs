@@ -1,6 +1,6 @@
 //! The audit's rules on the table's own rows.
 
-use std::{collections::HashSet, ptr};
+use std::{collections::HashSet, ops::Range, ptr};
 
 use super::{
     digits::{self, Account, Number},
@@ -13,7 +13,7 @@ use crate::{
     document::{COVERED, Spot, UNKNOWN},
 };
 
-pub const RULES: [fn(&Ledger<'_>) -> Option<Doubt>; 9] = [
+pub const RULES: [fn(&Ledger<'_>) -> Option<Doubt>; 11] = [
     unseen_value,
     stray_number,
     second_candidate,
@@ -23,6 +23,8 @@ pub const RULES: [fn(&Ledger<'_>) -> Option<Doubt>; 9] = [
     last_row_from_a_remark,
     misfit_lists,
     foreign_totals,
+    count_as_first_total,
+    other_unit,
 ];
 
 /// "Finally" or "Final answer:" may lead to a value. More words than this make a remark.
@@ -156,14 +158,15 @@ fn odd_wording(ledger: &Ledger<'_>) -> Option<Doubt> {
         // A merged symbol's name, such as "nAB", is spelt from short names, such as "nA" and "nB".
         let names: String = usual.iter().copied().filter(|it| it.len() <= 2).collect();
         let is_name = |it: &str| it.chars().all(|it| names.contains(it));
-        let is_own = |it: &str| !usual.contains(it) && !is_name(it) && !is_placeholder(it);
-        ledger.doubt(wording(ledger, step).find(|it| is_own(it.1))?.0, said)
+        // A question mark gives a cell no value, and a first letter numbers the row, as in "g)".
+        let is_own = |it: &str| !usual.contains(it) && !is_name(it) && it != "?";
+        let letter = parts(step)
+            .take(1)
+            .filter(|it| it.len() == 1 && digits::words(it).eq([*it]))
+            .count();
+        let mut own = wording(ledger, step).skip(letter);
+        ledger.doubt(own.find(|it| is_own(it.1))?.0, said)
     })
-}
-
-/// A question mark or one letter may stand for a cell, but gives it no value.
-fn is_placeholder(part: &str) -> bool {
-    matches!(part.as_bytes(), [b'?' | b'a'..=b'z' | b'A'..=b'Z'])
 }
 
 /// The words and signs of a row's text, each with the start of its line.
@@ -218,10 +221,13 @@ fn last_row_from_a_remark(ledger: &Ledger<'_>) -> Option<Doubt> {
     if step.has_written_list() && (is_unlike || new_words(list) > FEW_WORDS) {
         return ledger.doubt(list, said);
     }
-    let total = row.total_at.as_ref()?.start;
+    let Range { start: total, end } = *row.total_at.as_ref()?;
+    // The cost may go on, as in "1 109" or "2 1/4".
+    let rest = ledger.line(end.line)[end.byte..].strip_prefix([' ', '\'']);
+    let goes_on = rest.is_some_and(|it| it.starts_with(char::is_numeric));
     // A sum of names, as in "X + Y + Z = 80", gives every total and not only the last.
     let is_a_sum = (step.text.end.line..=total.line).any(|it| ledger.line(it).contains('+'));
-    let is_suspect = is_a_sum && row.total_is_implied;
+    let is_suspect = goes_on || is_a_sum && row.total_is_implied;
     let is_remark = !step.text.contains(&total) && (is_suspect || new_words(total) > CLAIM_WORDS);
     is_remark.then(|| ledger.doubt(total, said))?
 }
@@ -246,6 +252,27 @@ fn misfit_lists(ledger: &Ledger<'_>) -> Option<Doubt> {
     let mut miscut = ledger.rows().filter(is_wrong).filter(is_miscut);
     let first = miscut.next().filter(|step| !is_explained(step));
     ledger.doubt(first.or_else(|| miscut.next())?.text.start, said)
+}
+
+/// The first row's total is not 0, and is small enough to count its weights, as in "n = 7".
+fn count_as_first_total(ledger: &Ledger<'_>) -> Option<Doubt> {
+    let said = "has a number that may be a count or the first total. Start the running total at 0";
+    let first = ledger.rows().next().filter(|it| it.number == 0)?;
+    first.total.filter(|&it| it > 0 && ledger.is_small(it))?;
+    ledger.doubt(first.text.start, said)
+}
+
+/// A wrong value would be right as a percentage, or in thousands.
+fn other_unit(ledger: &Ledger<'_>) -> Option<Doubt> {
+    let said =
+        "has a value that may be meant in another unit. Write every number as the question does";
+    let is_rescaled =
+        |it: u128, due: u128| due > 0 && (it == due.saturating_mul(100) || it * 1000 == due);
+    let step = ledger.rows().find(|it| {
+        is_rescaled(it.total.unwrap_or(0), it.due_total())
+            || is_rescaled(it.surplus.iter().sum(), it.lacking.iter().sum())
+    })?;
+    ledger.doubt(step.text.start, said)
 }
 
 /// Most of the totals have nothing to do with their rows.
