@@ -76,9 +76,9 @@ const CLOSING: &str = "may give another cost";
     ODD
 )]
 #[case::cost_in_pieces(SUMS.to_owned() + &CLOSING_SUM.replace("157", "1 057"), REMARK)]
-#[case::count_as_first_total(right().replace("Running total = ", "").replacen("]   0", "]   n = 8", 1), "may be a count")]
+#[case::count_as_first_total(right().replace("Running total = ", "=> ").replace("occurrences = ", "").replacen("=> 0", "n = 8", 1), "may be a count")]
 #[case::other_unit(with("= 30", "= 3000"), "in another unit")]
-#[case::words_after_an_example(text_of("marks/another-problem.txt") + "Mine ends at one hundred and fifty-seven.", "a number in letters")]
+#[case::words_after_an_example(text_of("marks/another-problem.txt") + "Question 1\nMine ends at one hundred and fifty-seven.", "a number in letters")]
 #[case::word_for_a_total(with("= 30", "= XXX"), ODD)]
 #[case::digits_in_a_word(with("= 30", "is30"), STRAY)]
 #[case::total_from_a_remark(totals_on_their_own_lines().replace("\n30", "\nI saw this on slide 41"), ODD)]

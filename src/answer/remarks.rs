@@ -4,15 +4,17 @@
 
 use super::{cue::Cue, doubt::Doubt, numeral::UNREADABLE, site::Site};
 
+pub const SPELLED: &str =
+    "has a number in letters, which may be part of the answer. Write every number in digits";
+
 impl Site<'_> {
     pub fn remark(&self) -> Option<Doubt> {
         let correction =
             "may correct what stands above it. Hand in one whole table, with each row once";
-        let spelled = "has a number in letters, which may be part of the answer. Write every number in digits";
         let (text, start) = (self.text, self.spine.steps[0].span.start);
         let mut lines = text.line_at(start)..text.line_at(self.section.end);
         lines.find_map(|line| {
-            let cues = [(Cue::CORRECTION, correction), (Cue::SPELLED, spelled)];
+            let cues = [(Cue::CORRECTION, correction), (Cue::SPELLED, SPELLED)];
             let (_, said) = cues.iter().find(|it| text.cues[line].contains(it.0))?;
             Some(Doubt::quoting(&text.lines[line], 0, said))
         })

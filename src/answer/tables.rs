@@ -3,9 +3,11 @@
 use std::ops::Range;
 
 use super::{
+    cue::Cue,
     doubt::{Doubt, HOW_TO_WRITE},
     figure::{Joint, Text},
     reading::{Reading, Row},
+    remarks::SPELLED,
     search::{Found, Search},
     setting::{Given, Setting},
     site::Site,
@@ -179,7 +181,7 @@ impl Answers {
     }
 }
 
-/// The first list, sum or drawing that is part of no table and does not state a problem.
+/// The first list, sum, drawing or number in letters that may be work outside the tables.
 fn loose_work(text: &Text<'_>, setting: &Setting, tables: &[Table]) -> Option<Doubt> {
     let mut is_taken = vec![false; text.lines.len()];
     for table in tables.iter().filter(|table| table.is_distinct()) {
@@ -210,7 +212,10 @@ fn loose_work(text: &Text<'_>, setting: &Setting, tables: &[Table]) -> Option<Do
             || text.on_line(at).len() > MOST_IN_PROSE
     };
     let mut unnumbered = lines.flatten().filter(|&at| !text.is_ordinal(at));
-    let at = unnumbered.find(is_work)?;
+    let Some(at) = unnumbered.find(is_work) else {
+        let line = text.cues.iter().position(|it| it.contains(Cue::SPELLED))?;
+        return Some(Doubt::quoting(&text.lines[line], 0, SPELLED));
+    };
     let said = format!("could not be read as part of a step table. {HOW_TO_WRITE}");
     Some(Doubt::at(text, at, &said))
 }

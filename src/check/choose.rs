@@ -326,15 +326,6 @@ impl Chooser<'_> {
             0..table.lines.start,
             table.lines.end..self.answers.lines.len(),
         ];
-        // The answer itself may follow the example, in words.
-        if let Some(remark) = table
-            .readings
-            .iter()
-            .flatten()
-            .find_map(|it| it.remark.as_ref())
-        {
-            return nothing(self.doubted(remark));
-        }
         match self.marked(question, key, table) {
             _ if self.answers.tables.len() == 1 && has_other_work(key, &table.start, &self.source(table, outside)) => nothing(self.refer(
                 &table.place,
