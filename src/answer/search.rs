@@ -40,7 +40,6 @@ impl Found {
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 struct Merit {
     evidence: (usize, usize),
-
     starts_at_zero: bool,
 }
 
@@ -194,7 +193,6 @@ impl Search<'_> {
     fn merit(&self, spine: &Spine) -> Merit {
         Merit {
             evidence: spine.evidence(),
-
             starts_at_zero: spine.starts_at_zero(self.text),
         }
     }

@@ -113,11 +113,8 @@ fn due_value_is_spare(ledger: &Ledger<'_>) -> Option<Doubt> {
 
 /// Whether a value that was due in `step` stands as in "Homework 7" or "3 bits a symbol".
 fn is_chance(ledger: &Ledger<'_>, aside: &Aside<'_>, number: &Number, step: &Step<'_>) -> bool {
-    let (own, value, has_unit) = (
-        ledger.whole(step.number),
-        number.value,
-        has_unit(ledger, number),
-    );
+    let (own, value) = (ledger.whole(step.number), number.value);
+    let has_unit = has_unit(ledger, number);
     let has_step_number = own != value && aside.values.binary_search(&own).is_ok();
     let is_short = aside.words <= FEW_WORDS && aside.spare.len() <= FEW_NUMBERS;
     let is_heading = !aside.has_arithmetic && (is_short || aside.is_on_something_else);

@@ -28,7 +28,7 @@ bitflags::bitflags! {
         const OPERAND = 1 << 3;
         const SUM = 1 << 4;
         const TOTAL_BEFORE = 1 << 5;
-const TOTAL = 1 << 6;
+        const TOTAL = 1 << 6;
     }
 }
 
@@ -122,17 +122,14 @@ pub fn roles(ledger: &Ledger<'_>, index: usize, value: u128) -> Roles {
         let (number, weights) = (step.number, step.list.len());
         let counts = [1, key.arity.get(), number, number + 1, weights, weights + 1];
         let is_count = counts.map(|it| ledger.whole(it)).contains(&value);
-
         let mut own = Roles::empty();
         own.set(Roles::COUNT, is_count);
         own.set(Roles::OPERAND, step.operands.contains(&value));
         own.set(Roles::SUM, value == step.sum || step.lacking == [value]);
-
         own.set(Roles::TOTAL_BEFORE, value == step.total_before);
         own.set(Roles::TOTAL, Some(value) == step.written_total());
         roles |= own;
     }
-
     roles
 }
 

@@ -13,14 +13,15 @@ use crate::{
     document::{COVERED, Spot, UNKNOWN},
 };
 
-pub const RULES: [fn(&Ledger<'_>) -> Option<Doubt>; 11] = [
+pub const RULES: [fn(&Ledger<'_>) -> Option<Doubt>; 12] = [
     unseen_value,
     stray_number,
     second_candidate,
     number_at_the_end,
     odd_wording,
     implied_among_written,
-    last_row_from_a_remark,
+    last_list_from_a_remark,
+    cost_from_a_remark,
     misfit_lists,
     foreign_totals,
     count_as_first_total,
@@ -33,6 +34,7 @@ pub const FEW_WORDS: usize = 3;
 pub const CLAIM_WORDS: usize = 8;
 /// No more words than this are compared, which bounds the work on a long file.
 const MOST_WORDS: usize = 5_000;
+const REMARK: &str = "was read as part of the last row, but is worded like no other row. Write every row in the same way";
 const TWO_TOTALS: &str = "has two numbers that could be its running total. Write one plain number";
 
 /// Ink lies over a row, or a value could not be worked out. If a cell is blank, any line counts.
@@ -76,10 +78,8 @@ fn stray_number(ledger: &Ledger<'_>) -> Option<Doubt> {
         // The question's text may share the first row's line.
         let mut extra = numbers.iter().filter(|it| is_extra(it) && step.number > 0);
         let joined = numbers.windows(2).find(runs_into_a_cell).map(|it| &it[0]);
-        ledger.doubt(
-            joined.or_else(|| extra.find(|it| !is_harmless(it)))?.at,
-            said,
-        )
+        let stray = joined.or_else(|| extra.find(|it| !is_harmless(it)))?;
+        ledger.doubt(stray.at, said)
     })
 }
 
@@ -119,10 +119,8 @@ fn label<'a>(ledger: &Ledger<'a>, number: &Number) -> &'a str {
 
 fn total_label<'a>(ledger: &Ledger<'a>, step: &Step<'_>) -> Option<&'a str> {
     let mut numbers = ledger.numbers_in(step).iter();
-    Some(label(
-        ledger,
-        numbers.find(|it| it.account == Account::Total)?,
-    ))
+    let total = numbers.find(|it| it.account == Account::Total)?;
+    Some(label(ledger, total))
 }
 
 /// Whether it is other than the row's own total, its step's number or part of a sum.
@@ -160,11 +158,8 @@ fn odd_wording(ledger: &Ledger<'_>) -> Option<Doubt> {
         let is_name = |it: &str| it.chars().all(|it| names.contains(it));
         // A question mark gives a cell no value, and a first letter numbers the row, as in "g)".
         let is_own = |it: &str| !usual.contains(it) && !is_name(it) && it != "?";
-        let letter = parts(step)
-            .take(1)
-            .filter(|it| it.len() == 1 && digits::words(it).eq([*it]))
-            .count();
-        let mut own = wording(ledger, step).skip(letter);
+        let is_lettered = matches!(parts(step).next()?.as_bytes(), [b'a'..=b'z' | b'A'..=b'Z']);
+        let mut own = wording(ledger, step).skip(usize::from(is_lettered));
         ledger.doubt(own.find(|it| is_own(it.1))?.0, said)
     })
 }
@@ -203,33 +198,41 @@ fn implied_among_written(ledger: &Ledger<'_>) -> Option<Doubt> {
     ledger.doubt(lists.or(totals)?.1.list_at.start, said)
 }
 
-/// The last list or total stands in a remark, or a lone last number is led into unlike the list above.
-fn last_row_from_a_remark(ledger: &Ledger<'_>) -> Option<Doubt> {
-    let said = "was read as part of the last row, but is worded like no other row. Write every row in the same way";
+/// The last list stands in a remark, or is led into unlike the list above.
+fn last_list_from_a_remark(ledger: &Ledger<'_>) -> Option<Doubt> {
     let [above, step] = ledger.steps.last_chunk()?;
-    let (above, row) = (above.row?.list_at.start, step.row?);
-    let words = |at: Spot| digits::words(ledger.line(at.line)).take(MOST_WORDS);
-    let is_new = |word: &&str| !ledger.line(above.line).contains(word);
-    let new_words = |at: Spot| words(at).filter(is_new).count();
+    let (above, list) = (above.row?.list_at.start, step.row?.list_at.start);
     let sign = |at: Spot| ledger.before(at).chars().rfind(|it| !" *".contains(*it));
-    let list = row.list_at.start;
-    let follows_a_word = |at: Spot| sign(at).is_some_and(|it| it == '+' || it.is_alphabetic());
+    let is_in_a_phrase = |at: Spot| sign(at).is_some_and(|it| it == '+' || it.is_alphabetic());
     let is_unlike = match step.written_total() {
-        Some(_) => follows_a_word(list) && !follows_a_word(above),
+        Some(_) => is_in_a_phrase(list) && !is_in_a_phrase(above),
         None => sign(list) != sign(above),
     };
-    if step.has_written_list() && (is_unlike || new_words(list) > FEW_WORDS) {
-        return ledger.doubt(list, said);
-    }
-    let Range { start: total, end } = *row.total_at.as_ref()?;
-    // The cost may go on, as in "1 109" or "2 1/4".
+    let is_remark = is_unlike || new_words(ledger, list, above) > FEW_WORDS;
+    (step.has_written_list() && is_remark).then(|| ledger.doubt(list, REMARK))?
+}
+
+/// The last total stands below the rows, and its line says more than that it is the cost.
+fn cost_from_a_remark(ledger: &Ledger<'_>) -> Option<Doubt> {
+    let [above, step] = ledger.steps.last_chunk()?;
+    let (above, row) = (above.row?.list_at.start, step.row?);
+    let Range { start, end } = *row.total_at.as_ref()?;
+    // The number may go on, as in "1 109" or "2 1/4".
     let rest = ledger.line(end.line)[end.byte..].strip_prefix([' ', '\'']);
     let goes_on = rest.is_some_and(|it| it.starts_with(char::is_numeric));
     // A sum of names, as in "X + Y + Z = 80", gives every total and not only the last.
-    let is_a_sum = (step.text.end.line..=total.line).any(|it| ledger.line(it).contains('+'));
-    let is_suspect = goes_on || is_a_sum && row.total_is_implied;
-    let is_remark = !step.text.contains(&total) && (is_suspect || new_words(total) > CLAIM_WORDS);
-    is_remark.then(|| ledger.doubt(total, said))?
+    let mut lines = step.text.end.line..=start.line;
+    let is_a_sum = row.total_is_implied && lines.any(|it| ledger.line(it).contains('+'));
+    let says_more = goes_on || is_a_sum || new_words(ledger, start, above) > CLAIM_WORDS;
+    (says_more && !step.text.contains(&start)).then(|| ledger.doubt(start, REMARK))?
+}
+
+/// How many words of the line at `at` are not in the line at `above`.
+fn new_words(ledger: &Ledger<'_>, at: Spot, above: Spot) -> usize {
+    let words = digits::words(ledger.line(at.line)).take(MOST_WORDS);
+    words
+        .filter(|it| !ledger.line(above.line).contains(it))
+        .count()
 }
 
 /// A list has a length that one slip does not explain, or two lists may be cut in the wrong place.
