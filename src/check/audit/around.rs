@@ -9,7 +9,7 @@ use super::{
 use crate::{
     answer::Doubt,
     limits,
-    multiset::{common, distance, sorted},
+    multiset::{common, sorted},
 };
 
 pub const RULES: [fn(&Ledger<'_>) -> Option<Doubt>; 4] = [
@@ -136,8 +136,9 @@ fn start_passed_over(ledger: &Ledger<'_>) -> Option<Doubt> {
     let most = (weights.len() / 2 + 1).max(FEW_NUMBERS)..weights.len();
     let mut near = asides(ledger).take_while(|it| matches!(it.side, Side::Above | Side::Among));
     let first_line = ledger.steps[0].text.start.line;
-    let is_miscopy =
-        |it: &[u128]| distance(it, weights) == 1 || most.contains(&common(it, weights));
+    let are_weights = |it: &[u128]| it.iter().all(|it| weights.binary_search(it).is_ok());
+    let has_one_twice = |it: &[u128]| it.len() == weights.len() + 1 && are_weights(it);
+    let is_miscopy = |it: &[u128]| has_one_twice(it) || most.contains(&common(it, weights));
     let row = near.find(|it| it.spare[0].at.line != first_line && is_miscopy(&it.values))?;
     ledger.doubt(row.spare[0].at, said)
 }
