@@ -7,7 +7,7 @@
 
 use super::{
     digits::{Account, Number},
-    ledger::Ledger,
+    ledger::{Ledger, Source},
     step::{State, Step},
 };
 use crate::multiset::sorted;
@@ -60,16 +60,22 @@ fn change(numbers: &mut [Number], from: Account, to: Account) {
     }
 }
 
-/// A line that is repeated from above the table is the head of a new page.
 fn take_running_heads(ledger: &mut Ledger<'_>) {
-    let (lines, start) = (ledger.source.lines, ledger.steps[0].text.start.line);
-    let heads = &lines[..start.min(COMPARED)];
     for line in ledger.numbers.chunk_by_mut(Number::shares_line) {
-        let at = line[0].at.line;
-        if at > start && heads.iter().any(|it| it.text == lines[at].text) {
+        if is_running_head(ledger.source, &ledger.steps, line[0].at.line) {
             change(line, Account::Spare, Account::Copy);
         }
     }
+}
+
+/// A line that is repeated from above the table is the head of a new page.
+pub fn is_running_head(source: &Source<'_>, steps: &[Step<'_>], line: usize) -> bool {
+    let (lines, start) = (source.lines, steps[0].text.start.line);
+    let mut heads = lines[..start.min(COMPARED)].iter();
+    line > start
+        && lines
+            .get(line)
+            .is_some_and(|own| heads.any(|it| it.text == own.text))
 }
 
 /// Takes the spare numbers of each row whose shape fits that of half of the other rows.

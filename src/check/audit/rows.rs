@@ -174,7 +174,9 @@ fn wording<'a>(ledger: &Ledger<'a>, step: &Step<'_>) -> impl Iterator<Item = (Sp
         let parts = digits::words(text).chain(digits::signs(text));
         parts.map(move |part| (from, part))
     };
-    (start.line..=end.line).flat_map(of_line).take(MOST_WORDS)
+    let is_own = |line: &usize| !excuses::is_running_head(ledger.source, &ledger.steps, *line);
+    let lines = (start.line..=end.line).filter(is_own);
+    lines.flat_map(of_line).take(MOST_WORDS)
 }
 
 /// Whether the student writes totals at all, if only the first row's 0.
