@@ -195,10 +195,11 @@ impl Follower<'_> {
 
     /// Rules out, by their looks alone, figures that arithmetic could mistake for a list.
     fn may_be_a_list(&self, spine: &Spine, span: &Range<usize>) -> bool {
+        let is_equation = || self.text.is_result(span.end - 1) && self.text.is_term(span.start);
         match span.len() {
             0 => false,
             1 => self.stands_as_last_list(spine, span.start),
-            _ if self.text.is_result(span.end - 1) && self.text.is_term(span.start) => false,
+            _ if is_equation() => false,
             length if length > spine.take() => true,
             _ => {
                 self.stands_like(spine.last(), span.start) || !self.has_lookalike(spine, span.start)

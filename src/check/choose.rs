@@ -238,7 +238,6 @@ impl Chooser<'_> {
         {
             let why = match () {
                 () if from.is_some()
-                    && is_exact(table)
                     && !is_exact(earlier)
                     && marked.rows.len() != last.rows.len() =>
                 {

@@ -61,17 +61,6 @@ pub fn add(
     document: &mut Document,
     place: &dyn Fn(usize) -> Place,
 ) -> Result<(), Unread> {
-    // The separator stays before each wall, so that the line can be quoted as it was typed.
-    let (separator, wall) = (
-        char::from(delimiter),
-        format!("{}{WALL}", char::from(delimiter)),
-    );
-    // Setting up a CSV reader takes longer than grading the answer, and only quotes need one.
-    if !text.contains('"') {
-        let cells = |line: &str| line.replace(WALL, " ").replace(separator, &wall);
-        let mut lines = (1..).zip(text.lines());
-        return lines.try_for_each(|(number, line)| document.push(place(number), &cells(line)));
-    }
     let mut reader = csv::ReaderBuilder::new()
         .has_headers(false)
         .flexible(true)
@@ -94,6 +83,8 @@ pub fn add(
             .iter()
             .map(|cell| cell.replace(['\n', WALL], " "))
             .collect();
+        // The separator stays before each wall, so that the line can be quoted as it was typed.
+        let wall = format!("{}{WALL}", char::from(delimiter));
         document.push(place(line + skipped), &cells.join(&wall))?;
     }
     Ok(())

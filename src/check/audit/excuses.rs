@@ -3,7 +3,7 @@
 //! A number is never excused by its value alone, since a correction or a misread cell often has the
 //! value of an operand or a sum. *Working*, such as the `2 + 3 = 5` before a list, is a habit: other
 //! rows have the same kinds of number in the same order. A *copy* is whole: a list again, the
-//! question's weights, all the sums, all the merges, or all the nodes of a tree.
+//! question's weights, all the sums, all the merges, all the nodes of a tree, or a page's heading.
 
 use super::{
     digits::{Account, Number},

@@ -240,7 +240,8 @@ fn new_words(ledger: &Ledger<'_>, at: Spot, above: Spot) -> usize {
 /// A list has a length that one slip does not explain, or two lists may be cut in the wrong place.
 fn misfit_lists(ledger: &Ledger<'_>) -> Option<Doubt> {
     let said = "was read as a list of the wrong length for its step, or as one that took in its total. Write one row for each merge, with its weights in brackets";
-    let lacks_total = |step: &Step<'_>| step.total.is_none() && has_totals(ledger);
+    let has_totals = has_totals(ledger);
+    let lacks_total = |step: &Step<'_>| step.total.is_none() && has_totals;
     let is_explained = |step: &Step<'_>| match (&step.lacking[..], &step.surplus[..]) {
         _ if lacks_total(step) => false,
         ([], [left_in]) => {
