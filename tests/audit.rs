@@ -113,6 +113,12 @@ const CLOSING: &str = "may give another cost";
 #[case::due_value_is_struck(format!("{}\n~~{}~~", slip(), right().trim()), DUE)]
 #[case::due_value_above(format!("In step 4 I mean 12.\n{}", slip()), DUE)]
 #[case::short_correction_above(format!("NB: 15 is 51\n{}", with("= 51", "= 15")), DUE)]
+#[case::old_and_new_value_above(format!("For 13 read 12\n{}", with("12 24]", "13 24]")), DUE)]
+#[case::cost_changed_to_the_root(right() + "The last total should be 65, not 157.", "may correct what")]
+#[case::row_in_single_tildes(
+    with("= 18\n", "= 18\n~occurrences = [14 20 7 24]   Running total = 32~\n"),
+    ODD
+)]
 #[case::small_correction(with("= 4\n", "= 3\n") + "That is 4 rather than 3.", DUE)]
 #[case::correction_beside_the_cost(with("12 24]", "21 24]") + "The cost is 157, and I mean 12.", DUE)]
 #[case::first_row_written_again(with("24 2]", "42 2]") + "It starts [2 5 20 7 3 2 24 2].", DUE)]

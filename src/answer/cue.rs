@@ -22,6 +22,8 @@ bitflags::bitflags! {
         const OTHER = 1 << 6;
         /// A number in letters, other than a small count as in "the two smallest".
         const SPELLED = 1 << 7;
+        /// A correction, if its line has several numbers, such as an old value and a new one.
+        const SHOULD = 1 << 8;
 
         const CLAIM = Self::TOTAL.bits() | Self::COST.bits();
         const NUMBERING = Self::ROW.bits() | Self::HEADING.bits();
@@ -31,7 +33,7 @@ bitflags::bitflags! {
 }
 
 /// A word that ends in `*` stands for all that start with it.
-const WORDS: [(Cue, &str); 8] = [
+const WORDS: [(Cue, &str); 9] = [
     (
         Cue::TOTAL,
         "total* running* cumul* accumul* acumul* subtotal far rt tot cum gesamt* zwischensumme \
@@ -58,6 +60,7 @@ const WORDS: [(Cue, &str); 8] = [
          mistyp* swap ignore amend* \
          nachtrag korrektur correcci* correç* rectif* поправка исправ* 更正 訂正",
     ),
+    (Cue::SHOULD, "should change instead"),
     (
         Cue::OTHER,
         "fixed* ascii average avg per sav* uncompressed without plain naive original ratio \

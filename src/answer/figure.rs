@@ -114,9 +114,12 @@ impl Text<'_> {
 
     /// All the figures of this figure's line.
     pub fn on_line(&self, at: usize) -> Range<usize> {
-        let line = self.figures[at].line;
-        let start = self.figures.partition_point(|it| it.line < line);
-        start..self.figures.partition_point(|it| it.line <= line)
+        self.figures_of(self.figures[at].line as usize)
+    }
+
+    pub fn figures_of(&self, line: usize) -> Range<usize> {
+        let before = |line| self.figures.partition_point(|it| (it.line as usize) < line);
+        before(line)..before(line + 1)
     }
 
     pub fn spot(&self, at: usize) -> Spot {

@@ -14,8 +14,12 @@ impl Site<'_> {
         let (text, start) = (self.text, self.spine.steps[0].span.start);
         let mut lines = text.line_at(start)..text.line_at(self.section.end);
         lines.find_map(|line| {
-            let cues = [(Cue::CORRECTION, correction), (Cue::SPELLED, SPELLED)];
-            let (_, said) = cues.iter().find(|it| text.cues[line].contains(it.0))?;
+            let said = match text.cues[line] {
+                cues if cues.contains(Cue::CORRECTION) => correction,
+                cues if cues.contains(Cue::SHOULD) && text.figures_of(line).len() > 1 => correction,
+                cues if cues.contains(Cue::SPELLED) => SPELLED,
+                _ => return None,
+            };
             Some(Doubt::quoting(&text.lines[line], 0, said))
         })
     }

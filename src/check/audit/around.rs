@@ -118,7 +118,13 @@ fn is_chance(ledger: &Ledger<'_>, aside: &Aside<'_>, number: &Number, step: &Ste
     let has_step_number = own != value && aside.values.binary_search(&own).is_ok();
     let is_short = aside.words <= FEW_WORDS && aside.spare.len() <= FEW_NUMBERS;
     let is_heading = !aside.has_arithmetic && (is_short || aside.is_on_something_else);
+    let wrong_total = step.total.filter(|_| step.total_state == State::Wrong);
+    let mut written = step.surplus.iter().chain(&wrong_total);
+    let is_a_change =
+        written.any(|&old| aside.values == sorted([old, value]) && !ledger.is_small(old));
     match aside.side {
+        // "For 18 read 19".
+        Side::Above | Side::Beyond if is_a_change => false,
         // "In step 2 read 9", but not a bare "Week 2, 9".
         Side::Above if has_step_number && aside.words > 1 && !has_unit => false,
         Side::Above if is_heading && value != ledger.key.cost() => {

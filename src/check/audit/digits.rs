@@ -60,8 +60,10 @@ pub fn words(text: &str) -> impl DoubleEndedIterator<Item = &str> {
 }
 
 /// Emphasis and crossing out are no signs.
-pub fn signs(text: &str) -> impl DoubleEndedIterator<Item = &str> {
-    text.matches(|it: char| !it.is_alphanumeric() && !matches!(it, ' ' | '_' | '*' | '~'))
+pub fn signs(text: &str) -> impl Iterator<Item = &str> {
+    let is_sign = |it: char| !it.is_alphanumeric() && !matches!(it, ' ' | '_' | '*');
+    text.split(STRUCK)
+        .flat_map(move |part| part.matches(is_sign))
 }
 
 /// The numbers of one line, less those that are crossed out.

@@ -18,13 +18,13 @@ pub const RULES: [fn(&Ledger<'_>) -> Option<Doubt>; 12] = [
     stray_number,
     second_candidate,
     number_at_the_end,
+    count_as_first_total,
     odd_wording,
     implied_among_written,
     last_list_from_a_remark,
     cost_from_a_remark,
     misfit_lists,
     foreign_totals,
-    count_as_first_total,
     other_unit,
 ];
 
@@ -113,8 +113,9 @@ fn number_at_the_end(ledger: &Ledger<'_>) -> Option<Doubt> {
 /// The word that leads to a number, or else the sign.
 fn label<'a>(ledger: &Ledger<'a>, number: &Number) -> &'a str {
     let text = ledger.before(number.at);
-    let mut parts = digits::signs(text).chain(digits::words(text));
-    parts.next_back().unwrap_or_default()
+    let word = digits::words(text).next_back();
+    word.or_else(|| digits::signs(text).last())
+        .unwrap_or_default()
 }
 
 fn total_label<'a>(ledger: &Ledger<'a>, step: &Step<'_>) -> Option<&'a str> {
@@ -158,7 +159,9 @@ fn odd_wording(ledger: &Ledger<'_>) -> Option<Doubt> {
         let is_name = |it: &str| it.chars().all(|it| names.contains(it));
         // A question mark gives a cell no value, and a first letter numbers the row, as in "g)".
         let is_own = |it: &str| !usual.contains(it) && !is_name(it) && it != "?";
-        let is_lettered = matches!(parts(step).next()?.as_bytes(), [b'a'..=b'z' | b'A'..=b'Z']);
+        let (line, first) = (ledger.line(step.text.start.line), parts(step).next()?);
+        let is_letter = matches!(first.as_bytes(), [b'a'..=b'z' | b'A'..=b'Z']);
+        let is_lettered = is_letter && line.trim_start_matches([' ', '\t', '(']).starts_with(first);
         let mut own = wording(ledger, step).skip(usize::from(is_lettered));
         ledger.doubt(own.find(|it| is_own(it.1))?.0, said)
     })
