@@ -95,7 +95,8 @@ impl Chooser<'_> {
         found.unwrap_or_else(Found::Unsure)
     }
 
-    /// Marks each of the best readings. Those that the audit lets stand must agree on the score.
+    /// Marks each of the best readings. Those that the audit lets stand must agree on the score, and
+    /// none that it refuses may score more: a refusal must not cost the student a mark.
     /// `open` is the lines that may bear on the table. `first` is the first reading, if already marked.
     fn audited(
         &self,
@@ -117,33 +118,27 @@ impl Chooser<'_> {
             return Err(self.refer(&line.place, why));
         }
         let source = self.source(table, open);
-        let (mut standing, mut refusal) = (Vec::new(), None);
+        let (mut scores, mut standing, mut refusal) = (Vec::new(), Vec::new(), None);
         for reading in self.readings(table)? {
             let marked = first
                 .take()
                 .unwrap_or_else(|| mark(question, key, &reading.rows, self.file));
-            match reading
-                .remark
-                .clone()
-                .or_else(|| audit(&marked, &reading.rows, key, &source))
-            {
+            scores.push(marked.score);
+            let remark = reading.remark.clone();
+            match remark.or_else(|| audit(&marked, &reading.rows, key, &source)) {
                 Some(doubt) => {
                     _ = refusal.get_or_insert_with(|| self.doubted(&doubt).with_reading(marked))
                 }
                 None => standing.push(marked),
             }
         }
-        let mut standing = standing.into_iter();
-        let Some(marked) = standing.next() else {
-            return Err(refusal.unwrap_or_else(|| self.no_table()));
-        };
-        match standing.find(|other| other.score != marked.score) {
-            Some(_) => {
-                let why = "this table can be read in two ways, which earn different marks. Put each list in brackets, and write \"total =\" before each running total";
-                Err(self.refer(&table.place, why).with_reading(marked))
-            }
-            None => Ok(marked),
+        let lowest = standing.into_iter().min_by_key(|it| it.score);
+        let marked = lowest.ok_or_else(|| refusal.unwrap_or_else(|| self.no_table()))?;
+        if scores.iter().any(|score| *score > marked.score) {
+            let why = "this table can be read in two ways, which earn different marks. Put each list in brackets, and write \"total =\" before each running total";
+            return Err(self.refer(&table.place, why).with_reading(marked));
         }
+        Ok(marked)
     }
 
     fn source(&self, table: &Table, open: Vec<Range<usize>>) -> Source<'_> {
