@@ -33,6 +33,21 @@ fn sums_and_totals() -> String {
     SUMS.lines().zip(totals).map(line).collect()
 }
 
+/// The right answer, with each total worked out before it is given.
+fn with_working() -> String {
+    let mut before = 0;
+    let line = |line: &str| {
+        let (list, total) = line.split_once("   Running total = ").unwrap();
+        let total: u32 = total.parse().unwrap();
+        let old = std::mem::replace(&mut before, total);
+        format!(
+            "{list} ({old} + {} = {total})   Running total = {total}\n",
+            total - old
+        )
+    };
+    right().lines().map(line).collect()
+}
+
 const CLOSING_SUM: &str = "4 + 5 + 9 + 12 + 21 + 41 + 65 = 157\n";
 
 const STRAY: &str = "a number that the other rows do not have";
@@ -87,6 +102,10 @@ const CLOSING: &str = "may give another cost";
 #[case::list_left_to_the_reader(SUMS.replace("= 9\n", "= 9 [...]\n"), ODD)]
 #[case::implied_among_written(sums_and_totals().replace(", total 30", "") + CLOSING_SUM, "that the row above lacks")]
 #[case::disowned_cost(SUMS.to_owned() + "I do not see where the book's cost of 157 comes from.", REMARK)]
+#[case::right_cost_after_a_slip(with("[65]   Running total = 157", "[65]").replace("= 92", "= 93") + "The total should be 157.", REMARK)]
+#[case::lone_merge(format!("Find the cost of [{WEIGHTS}].\nHint: 2 + 2 = 4."), "the question's own hint")]
+#[case::cell_unlike_its_working(with_working().replace("51)   Running total = 51", "51)   Running total = 30"), RIVAL)]
+#[case::small_change_under_a_later_heading(with("= 4\n", "= 3\n") + "Question 2\nAbove I mean 4, not 3.", DUE)]
 #[case::sum_of_names(SUMS.to_owned() + "cost = P + Q + R + S + T + U + V = 157", REMARK)]
 #[case::last_list_from_a_sum(
     with("occurrences = [65]   Running total =", "Cost = 92 + 65 ="),
@@ -152,6 +171,7 @@ fn a_mark_in_doubt_goes_to_a_person(#[case] text: String, #[case] words: &str) {
 #[rstest]
 #[case::a_weight_is_simply_dropped(text_of("marks/dropped-weight.txt"), 13)]
 #[case::working_echoes_its_step(with("= 30", "= 18 + 12 = 30"), 14)]
+#[case::working_before_each_total(with_working(), 14)]
 #[case::a_list_is_written_twice(with("12 24]", "12 24] sorted [9 12 20 24]"), 14)]
 #[case::a_total_is_simply_blank(with("= 30", "="), 13)]
 #[case::a_wrong_total_on_its_own_line(totals_on_their_own_lines().replace("157", "156"), 13)]

@@ -119,7 +119,7 @@ impl Site<'_> {
     /// total. A 1 numbers the row.
     fn is_starting_total(&self, at: usize) -> bool {
         let (text, first) = (self.text, self.spine.steps[0].span.start);
-        let is_called = text.figures[at].cue.intersects(Cue::CLAIM);
+        let is_called = text.cues[text.line_at(at)].intersects(Cue::CLAIM);
         let is_on_row = is_called || text.line_at(at) == text.line_at(first);
         self.value(at) == 0 || is_on_row && self.value(at) != self.text.dialect.one()
     }

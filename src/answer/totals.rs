@@ -137,7 +137,10 @@ impl Site<'_> {
         spacings.filter_map(move |(start, stride)| {
             let block: Vec<usize> = (start..zone.end).step_by(stride).take(steps).collect();
             let is_alike = block.iter().skip(2).all(|at| frame(at) == frame(&block[1]));
-            let picks = [None].into_iter().chain(block.iter().copied().map(Some));
+            let first = start
+                .checked_sub(stride)
+                .filter(|it| *it >= zone.start && frame(&start) == frame(&block[block.len() - 1]));
+            let picks = [first].into_iter().chain(block.iter().copied().map(Some));
             (block.len() == steps && is_alike).then(|| picks.collect())
         })
     }

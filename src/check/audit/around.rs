@@ -119,9 +119,14 @@ fn is_chance(ledger: &Ledger<'_>, aside: &Aside<'_>, number: &Number, step: &Ste
     let is_short = aside.words <= FEW_WORDS && aside.spare.len() <= FEW_NUMBERS;
     let is_heading = !aside.has_arithmetic && (is_short || aside.is_on_something_else);
     let wrong_total = step.total.filter(|_| step.total_state == State::Wrong);
-    let mut written = step.surplus.iter().chain(&wrong_total);
-    let is_a_change =
-        written.any(|&old| aside.values == sorted([old, value]) && !ledger.is_small(old));
+    let is_changed = |old: &u128| {
+        let is_beside =
+            |pair: &[&Number]| sorted(pair.iter().map(|it| it.value)) == sorted([*old, value]);
+        (aside.side == Side::Beyond || !ledger.is_small(*old))
+            && aside.spare.windows(2).any(is_beside)
+    };
+    let is_a_change = step.surplus.iter().chain(&wrong_total).any(is_changed);
+    let states_cost = aside.gives_cost && aside.words <= CLAIM_WORDS;
     match aside.side {
         // "For 18 read 19".
         Side::Above | Side::Beyond if is_a_change => false,
@@ -131,7 +136,7 @@ fn is_chance(ledger: &Ledger<'_>, aside: &Aside<'_>, number: &Number, step: &Ste
             value <= ledger.whole(MOST_IN_A_HEADING)
         }
         Side::Above | Side::Beyond => ledger.is_small(value),
-        Side::Among | Side::Below => ledger.is_small(value) && has_unit && aside.gives_cost,
+        Side::Among | Side::Below => ledger.is_small(value) && has_unit && states_cost,
     }
 }
 

@@ -133,7 +133,10 @@ pub fn roles(ledger: &Ledger<'_>, index: usize, value: u128) -> Roles {
         own.set(Roles::OPERAND, step.operands.contains(&value));
         own.set(Roles::SUM, value == step.sum || step.lacking == [value]);
         own.set(Roles::TOTAL_BEFORE, value == step.total_before);
-        own.set(Roles::TOTAL, Some(value) == step.written_total());
+        own.set(
+            Roles::TOTAL,
+            Some(value) == step.written_total() && number > 1,
+        );
         roles |= own;
     }
     roles

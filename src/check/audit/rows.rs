@@ -9,7 +9,7 @@ use super::{
     step::{State, Step},
 };
 use crate::{
-    answer::Doubt,
+    answer::{Doubt, Row},
     document::{COVERED, Spot, UNKNOWN},
 };
 
@@ -17,10 +17,10 @@ pub const RULES: [fn(&Ledger<'_>) -> Option<Doubt>; 12] = [
     unseen_value,
     stray_number,
     second_candidate,
-    number_at_the_end,
     count_as_first_total,
     odd_wording,
     implied_among_written,
+    lone_merge,
     last_list_from_a_remark,
     cost_from_a_remark,
     misfit_lists,
@@ -35,7 +35,6 @@ pub const CLAIM_WORDS: usize = 8;
 /// No more words than this are compared, which bounds the work on a long file.
 const MOST_WORDS: usize = 5_000;
 const REMARK: &str = "was read as part of the last row, but is worded like no other row. Write every row in the same way";
-const TWO_TOTALS: &str = "has two numbers that could be its running total. Write one plain number";
 
 /// Ink lies over a row, or a value could not be worked out. If a cell is blank, any line counts.
 fn unseen_value(ledger: &Ledger<'_>) -> Option<Doubt> {
@@ -70,7 +69,10 @@ fn stray_number(ledger: &Ledger<'_>) -> Option<Doubt> {
         };
         let is_sound = [step.list_state, step.total_state] == [State::Sound; 2];
         let is_harmless = |it: &Number| match excuses::roles(ledger, index, it.value) {
-            _ if Some(it.value) == step.written_total() => true,
+            // The total may be said again. Before that, it may be a last list that was passed over.
+            _ if Some(it.value) == step.written_total() => numbers
+                .iter()
+                .any(|total| total.account == Account::Total && total.at < it.at),
             // A count on a later line may number a page.
             roles if roles.contains(Roles::COUNT) && it.at.line > step.text.start.line => true,
             roles => is_sound && !roles.is_empty(),
@@ -83,30 +85,24 @@ fn stray_number(ledger: &Ledger<'_>) -> Option<Doubt> {
     })
 }
 
-/// A number is led into as the total of the row above is, and this row's own total is not.
+/// A row has a second number that is led into as the total above is, or that ends the row alone.
 fn second_candidate(ledger: &Ledger<'_>) -> Option<Doubt> {
-    let is_free = |it: &&Number| matches!(it.account, Account::Spare | Account::Working);
-    ledger.steps.array_windows().find_map(|[above, step]| {
-        let (usual, own) = (total_label(ledger, above)?, total_label(ledger, step)?);
-        let is_rival = |it: &&Number| may_be_total(ledger, step, it) && label(ledger, it) == usual;
-        let rival = ledger
-            .numbers_in(step)
-            .iter()
-            .filter(is_free)
-            .find(is_rival);
-        ledger.doubt(rival.filter(|_| own != usual)?.at, TWO_TOTALS)
-    })
-}
-
-/// A row ends in a lone spare number, which follows its total or is led into as totals are.
-fn number_at_the_end(ledger: &Ledger<'_>) -> Option<Doubt> {
-    let usual = ledger.rows().find_map(|it| total_label(ledger, it))?;
+    let said = "has two numbers that could be its running total. Write one plain number";
+    let mut usual = ledger.rows().find_map(|it| total_label(ledger, it))?;
     ledger.rows().find_map(|step| {
-        let [before, last] = ledger.numbers_in(step).last_chunk()?;
-        let is_lone = last.is_spare() && !before.is_spare() && may_be_total(ledger, step, last);
-        let follows_total = step.total > Some(0) && !ledger.is_small(last.value);
-        let is_rival = is_lone && (follows_total || label(ledger, last) == usual);
-        is_rival.then(|| ledger.doubt(last.at, TWO_TOTALS))?
+        let (numbers, above) = (ledger.numbers_in(step), usual);
+        usual = total_label(ledger, step).unwrap_or(above);
+        let known = [step.total.unwrap_or(0), ledger.whole(step.number)];
+        let is_other = |it: &&Number| !known.contains(&it.value) && !ledger.is_term(it);
+        let follows_total = |it: &Number| step.total > Some(0) && !ledger.is_small(it.value);
+        let is_rival = |it: &&Number| match (it.account, numbers) {
+            (Account::Spare, [.., before, last]) if last.at == it.at && !before.is_spare() => {
+                label(ledger, it) == above || follows_total(it)
+            }
+            (Account::Spare | Account::Working, _) => usual != above && label(ledger, it) == above,
+            _ => false,
+        };
+        ledger.doubt(numbers.iter().filter(is_other).find(is_rival)?.at, said)
     })
 }
 
@@ -118,16 +114,17 @@ fn label<'a>(ledger: &Ledger<'a>, number: &Number) -> &'a str {
         .unwrap_or_default()
 }
 
+/// Working may give a total before its cell does, so a copy that ends the line counts instead.
 fn total_label<'a>(ledger: &Ledger<'a>, step: &Step<'_>) -> Option<&'a str> {
     let mut numbers = ledger.numbers_in(step).iter();
     let total = numbers.find(|it| it.account == Account::Total)?;
-    Some(label(ledger, total))
-}
-
-/// Whether it is other than the row's own total, its step's number or part of a sum.
-fn may_be_total(ledger: &Ledger<'_>, step: &Step<'_>, number: &Number) -> bool {
-    let known = [step.total.unwrap_or(0), ledger.whole(step.number)];
-    !known.contains(&number.value) && !ledger.is_term(number)
+    let ends_line = |it: &&Number| !ledger.after(it).contains(char::is_numeric);
+    let is_copy = |it: &&Number| it.shares_line(total) && it.value == total.value && !it.is_cell();
+    let copy = numbers
+        .find(ends_line)
+        .filter(is_copy)
+        .filter(|it| it.value > step.sum);
+    Some(label(ledger, copy.unwrap_or(total)))
 }
 
 /// A row that lost a mark has a word or a sign that the others lack, which may stand for a number.
@@ -155,7 +152,11 @@ fn odd_wording(ledger: &Ledger<'_>) -> Option<Doubt> {
         }
         let usual: HashSet<_> = models.flat_map(parts).collect();
         // A merged symbol's name, such as "nAB", is spelt from short names, such as "nA" and "nB".
-        let names: String = usual.iter().copied().filter(|it| it.len() <= 2).collect();
+        let names: String = usual
+            .iter()
+            .copied()
+            .filter(|it| it.len() == 1 || it.ends_with(char::is_uppercase))
+            .collect();
         let is_name = |it: &str| it.chars().all(|it| names.contains(it));
         // A question mark gives a cell no value, and a first letter numbers the row, as in "g)".
         let is_own = |it: &str| !usual.contains(it) && !is_name(it) && it != "?";
@@ -203,6 +204,19 @@ fn implied_among_written(ledger: &Ledger<'_>) -> Option<Doubt> {
     ledger.doubt(lists.or(totals)?.1.list_at.start, said)
 }
 
+/// The only work is one merge, which may be a hint that was copied with the question.
+fn lone_merge(ledger: &Ledger<'_>) -> Option<Doubt> {
+    let said = "is the only step, and may be the question's own hint. Write each list and total";
+    let mut worked = ledger
+        .rows()
+        .filter(|it| it.number > 0 && it.list_state != State::Blank);
+    let step = worked
+        .next()
+        .filter(|it| it.total_state == State::Implied && it.list.len() > 1)?;
+    (!step.has_written_list() && worked.next().is_none())
+        .then(|| ledger.doubt(step.text.start, said))?
+}
+
 /// The last list stands in a remark, or is led into unlike the list above.
 fn last_list_from_a_remark(ledger: &Ledger<'_>) -> Option<Doubt> {
     let [above, step] = ledger.steps.last_chunk()?;
@@ -217,19 +231,24 @@ fn last_list_from_a_remark(ledger: &Ledger<'_>) -> Option<Doubt> {
     (step.has_written_list() && is_remark).then(|| ledger.doubt(list, REMARK))?
 }
 
-/// The last total stands below the rows, and its line says more than that it is the cost.
+/// The last total stands below the rows, and may be something other than the student's own cost.
 fn cost_from_a_remark(ledger: &Ledger<'_>) -> Option<Doubt> {
     let [above, step] = ledger.steps.last_chunk()?;
-    let (above, row) = (above.row?.list_at.start, step.row?);
+    let (row, row_above) = (step.row?, above.row?);
     let Range { start, end } = *row.total_at.as_ref()?;
+    let drop = |it: &Row| (it.total_at.as_ref()?.start.line).checked_sub(it.list_at.end.line);
+    let stands_apart = drop(row) > Some(0) && drop(row) != drop(row_above);
     // The number may go on, as in "1 109" or "2 1/4".
     let rest = ledger.line(end.line)[end.byte..].strip_prefix([' ', '\'']);
     let goes_on = rest.is_some_and(|it| it.starts_with(char::is_numeric));
     // A sum of names, as in "X + Y + Z = 80", gives every total and not only the last.
     let mut lines = step.text.end.line..=start.line;
     let is_a_sum = row.total_is_implied && lines.any(|it| ledger.line(it).contains('+'));
-    let says_more = goes_on || is_a_sum || new_words(ledger, start, above) > CLAIM_WORDS;
-    (says_more && !step.text.contains(&start)).then(|| ledger.doubt(start, REMARK))?
+    // The right cost may be quoted from the sheet, if the student's own rows lead to another.
+    let is_quoted = step.total_state != State::Wrong && row.total != Some(step.due_total());
+    let says_more = new_words(ledger, start, row_above.list_at.start) > CLAIM_WORDS;
+    let is_doubtful = goes_on || is_a_sum || is_quoted || says_more;
+    (stands_apart && is_doubtful).then(|| ledger.doubt(start, REMARK))?
 }
 
 /// How many words of the line at `at` are not in the line at `above`.
