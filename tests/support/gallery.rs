@@ -326,10 +326,14 @@ impl Layout {
             .any(|list| self.has("row", &format!("«{list}")));
         let has_totals = self.has("row", "«total»") || self.has("foot", "«totals");
         let has_first_row = self.parts.iter().all(|part| part.1 != "-");
+        let first = self.parts.iter().find(|part| part.0 == "first");
+        let shows_first_total = first.is_none_or(|part| part.1.contains("«total»"));
         match slip {
             Slip::None | Slip::Pair | Slip::Sum => true,
             Slip::Total => has_totals,
             Slip::Copy => has_lists,
+            Slip::StartsAtTheRoot => has_lists && has_totals && shows_first_total,
+            Slip::LastList | Slip::CostAsLastList if self.has("row", "«before") => false,
             Slip::MiscopiesStart | Slip::Skips => has_lists && has_totals && has_first_row,
             _ => has_lists && has_totals,
         }

@@ -14,9 +14,16 @@ pub enum Slip {
     BlankTotal,
     NeverAccumulates,
     MiscopiesStart,
+    StartsAtTheRoot,
+    AddsTheList,
+    RepeatsTotal,
+    OneStepsTotal,
+    LastTotal,
+    LastList,
+    CostAsLastList,
 }
 
-pub const SLIPS: [Slip; 12] = [
+pub const SLIPS: [Slip; 19] = [
     Slip::None,
     Slip::Pair,
     Slip::Sum,
@@ -29,6 +36,13 @@ pub const SLIPS: [Slip; 12] = [
     Slip::BlankTotal,
     Slip::NeverAccumulates,
     Slip::MiscopiesStart,
+    Slip::StartsAtTheRoot,
+    Slip::AddsTheList,
+    Slip::RepeatsTotal,
+    Slip::OneStepsTotal,
+    Slip::LastTotal,
+    Slip::LastList,
+    Slip::CostAsLastList,
 ];
 
 #[derive(Clone, Debug, Default)]
@@ -53,12 +67,13 @@ pub fn work(weights: &[u64], slip: Slip, at: usize) -> Vec<Row> {
     if slip == Slip::MiscopiesStart {
         list.iter_mut().max_by_key(|entry| entry.1).unwrap().1 += 9;
     }
+    let root: u64 = weights.iter().sum();
+    let mut total = root * u64::from(slip == Slip::StartsAtTheRoot);
     let mut rows = vec![Row {
         list: list.clone(),
-        total: Some(0),
+        total: Some(total),
         ..Row::default()
     }];
-    let mut total = 0;
     while list.len() > 1 {
         let step = rows.len();
         let slips = |kind| slip == kind && step == at;
@@ -78,11 +93,20 @@ pub fn work(weights: &[u64], slip: Slip, at: usize) -> Vec<Row> {
         }
         list.retain(|entry| !(slips(Slip::Drops) && entry.0 == bystander));
         let total_before = total;
-        total = if slip == Slip::NeverAccumulates {
-            sum
-        } else {
-            total + sum + 2 * u64::from(slips(Slip::Total))
+        total = match slip {
+            Slip::NeverAccumulates => sum,
+            Slip::AddsTheList => root,
+            Slip::Total if step == at => total + sum + 2,
+            Slip::RepeatsTotal if step == at => total,
+            Slip::OneStepsTotal if step == at => sum,
+            Slip::LastTotal if list.len() == 1 => total + sum - 10,
+            _ => total + sum,
         };
+        match (slip, &mut list[..]) {
+            (Slip::LastList, [last]) => last.1 += 10,
+            (Slip::CostAsLastList, [last]) => last.1 = total,
+            _ => {}
+        }
         let new_at = list.iter().position(|entry| entry.0 == name);
         rows.push(Row {
             step,
