@@ -20,10 +20,15 @@ const ROOM: usize = 24;
 /// The spine with what can be found for the steps that have no list.
 pub fn complete(text: &Text<'_>, mut spine: Spine) -> Spine {
     for step in spine.steps.split_off(1) {
-        match spine.steps_left_out_before(&step) {
-            0 => spine.steps.push(step),
-            left_out => bridge(text, &mut spine, step, left_out),
-        }
+        let (gap, left_out) = (
+            spine.last().span.end..step.span.start,
+            spine.steps_left_out_before(&step),
+        );
+        let step = match add_blanks(text, &mut spine, gap, left_out) {
+            0 => step,
+            _ => step.after(&spine.last().ascending, spine.take()),
+        };
+        spine.steps.push(step);
     }
     while let Some(step) = next_merge(text, &spine).or_else(|| lone_sum(text, &spine)) {
         spine.end = spine.end.max(step.span.end);
@@ -32,20 +37,6 @@ pub fn complete(text: &Text<'_>, mut spine: Spine) -> Spine {
     let (gap, left) = (spine.gap(spine.steps.len()), spine.steps_left());
     add_blanks(text, &mut spine, gap, left);
     spine
-}
-
-/// Adds the blank steps that `next` leaps over, and then `next`.
-fn bridge(text: &Text<'_>, spine: &mut Spine, next: Step, left_out: usize) {
-    let gap = spine.last().span.end..next.span.start;
-    let blanks = add_blanks(text, spine, gap, left_out);
-    let (mut list, mut skipped) = (spine.last().ascending.clone(), Vec::new());
-    for _ in blanks..left_out {
-        let (shorter, sum) = merged(&list, spine.arity.take(list.len()));
-        list = shorter;
-        skipped.push(sum);
-    }
-    let step = next.after(&list, spine.arity.get());
-    spine.steps.push(Step { skipped, ..step });
 }
 
 /// Adds a step for each new line of `gap` that has a blank, up to `most`. Returns how many there were.
@@ -65,10 +56,7 @@ fn add_blanks(text: &Text<'_>, spine: &mut Spine, gap: Range<usize>, most: usize
 /// The figures in which the step after the spine's last may start, unless the table is finished.
 fn ahead(text: &Text<'_>, spine: &Spine) -> Option<Range<usize>> {
     let Step { span, list, .. } = spine.last();
-    let end = spine
-        .next_table
-        .unwrap_or(usize::MAX)
-        .min(span.end + ROOM + 2 * list.len());
+    let end = span.end + ROOM + 2 * list.len();
     (!spine.is_finished()).then(|| span.end..end.min(text.next_heading(span.end + 1)))
 }
 

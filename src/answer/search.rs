@@ -36,13 +36,6 @@ impl Found {
     }
 }
 
-/// What speaks for a spine, the weightiest first. The greater is the better.
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-struct Merit {
-    evidence: (usize, usize),
-    starts_at_zero: bool,
-}
-
 pub struct Search<'a> {
     pub text: &'a Text<'a>,
     pub setting: &'a Setting,
@@ -59,7 +52,7 @@ impl Search<'_> {
             // Each start is compared with whole problems, which takes long if they are large.
             *self.effort += starts.len() * self.setting.longest().unwrap_or(0) / 4;
             let spines = self.best(starts)?;
-            if let Some(problem) = spines.first().map(|spine| self.answered(spine)) {
+            if let Some(problem) = spines.first().map(|it| self.resembled(&it.steps[0])) {
                 let found = Found { spines, problem };
                 at = self.text.on_line(found.span().end - 1).end;
                 tables.push(found);
@@ -73,11 +66,12 @@ impl Search<'_> {
 
     /// The best tables that start at one of `starts`. They are all equally good.
     fn best(&mut self, starts: Range<usize>) -> Result<Vec<Spine>, Unread> {
-        let (mut best, mut most) = (Vec::new(), Merit::default());
+        let (mut best, mut most) = (Vec::new(), Default::default());
         let merges = Vec::from_iter(starts.clone().flat_map(|it| self.first_merges(it)));
         for style in self.styles(&starts) {
             for spine in self.spines(style, starts.clone(), &merges) {
-                let merit = self.merit(&spine);
+                // A first total of 0 shows where the first list ends, so it breaks a tie.
+                let merit = (spine.evidence(), spine.starts_at_zero(self.text));
                 match merit.cmp(&most) {
                     Ordering::Greater if self.is_beyond_doubt(&spine, style) => {
                         return Ok(vec![spine]);
@@ -128,15 +122,8 @@ impl Search<'_> {
             problems,
         };
         for start in starts {
-            let mut firsts = Vec::from_iter(self.first_row(style, start));
-            for first in merges.iter().filter(|it| it.span.start == start) {
-                // Lists further down may be this table's, or may be a blank sheet.
-                if style == Style::default() {
-                    spines.push(merges::complete(text, self.spine_from(first.clone())));
-                }
-                firsts.push(first.clone());
-            }
-            for first in firsts {
+            let merges = merges.iter().filter(|it| it.span.start == start).cloned();
+            for first in self.first_row(style, start).into_iter().chain(merges) {
                 let spine = follower.follow(self.spine_from(first));
                 *self.effort +=
                     EFFORT_OF_A_TRY + EFFORT_OF_A_ROW * spine.steps.len() + spine.end - start;
@@ -190,24 +177,18 @@ impl Search<'_> {
         })
     }
 
-    fn merit(&self, spine: &Spine) -> Merit {
-        Merit {
-            evidence: spine.evidence(),
-            starts_at_zero: spine.starts_at_zero(self.text),
-        }
-    }
-
     /// No other style can do better: each row is shown by arithmetic, or has its own square brackets.
     fn is_beyond_doubt(&self, spine: &Spine, style: Style) -> bool {
         // A last list and the merge that gives it are equal evidence.
         let is_last_merge = |it: &Step| it.origin == Origin::Merge && it.list.len() == 1;
-        let is_whole = |it: &Step| it.origin == Origin::List && it.skipped.is_empty();
+        let is_whole =
+            spine.is_finished() && spine.steps.len() > spine.arity.steps(spine.steps[0].list.len());
         let is_square = |it: &Step| self.text.figures[it.span.start].opener == b'[';
         let all_are_square = style == Style::default() && spine.steps.iter().all(is_square);
         let mut later = spine.steps[1..].iter();
         let all_follow = later.clone().all(|it| it.link == Link::Merged);
         let is_sure = all_are_square || all_follow && self.starts_from_a_problem(spine);
-        is_sure && spine.is_finished() && later.all(|it| is_whole(it) || is_last_merge(it))
+        is_sure && is_whole && later.all(|it| it.origin == Origin::List || is_last_merge(it))
     }
 
     /// A lone list only states a problem, and a few numbers that happen to add up are no table.
@@ -219,14 +200,11 @@ impl Search<'_> {
         let count = |link: Link| written.clone().filter(|it| it.link == link).count();
         if first.origin == Origin::Given {
             // With no first row to go by, step 1 must be there and every row must follow.
-            let is_unbroken = count(Link::Unrelated) == 0 && second.skipped.is_empty();
+            let is_unbroken = count(Link::Unrelated) == 0
+                && second.list.len() + spine.arity.get() > first.list.len();
             return is_unbroken && (spine.is_finished() || count(Link::Merged) > 1);
         }
-        // Any two numbers in a heading could pass for a list, unless brackets are asked of them.
-        let is_list = first.list.len() > 2 || style::is_bracketed(self.text, &first.span);
-        let opens_like_a_table =
-            is_list && spine.starts_at_zero(self.text) && second.link != Link::Unrelated;
-        self.starts_from_a_problem(spine) || count(Link::Merged) > 1 || opens_like_a_table
+        self.starts_from_a_problem(spine) || count(Link::Merged) > 1
     }
 
     fn starts_from_a_problem(&self, spine: &Spine) -> bool {
@@ -246,13 +224,5 @@ impl Search<'_> {
         let (index, nearest) = problems.min_by_key(|(_, it)| distance(it))?;
         let longer = nearest.weights.len().max(first.list.len());
         (2 * distance(nearest) < longer).then_some(index)
-    }
-
-    /// The problem that the first row resembles, or else the one that step 1 follows from.
-    fn answered(&self, spine: &Spine) -> Option<usize> {
-        let leads_there = |it: &Given| it.link_to(&spine.steps[1]) == Link::Merged;
-        let mut problems = self.setting.problems.iter();
-        self.resembled(&spine.steps[0])
-            .or_else(|| problems.position(leads_there))
     }
 }

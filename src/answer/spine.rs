@@ -27,8 +27,6 @@ pub struct Spine {
     pub arity: Arity,
     /// Where the search for another row stopped.
     pub end: usize,
-    /// Where another table starts, if that is what stopped it.
-    pub next_table: Option<usize>,
 }
 
 impl Spine {
@@ -37,7 +35,6 @@ impl Spine {
             end: first.span.end,
             steps: vec![first],
             arity,
-            next_table: None,
         }
     }
 
@@ -133,11 +130,7 @@ impl Follower<'_> {
                     last_list_end = run.end
                 }
                 Next::Beside if run.start - last_list_end < ROOM + spine.last().list.len() => {}
-                Next::Beside => break,
-                Next::AnotherTable => {
-                    spine.next_table = Some(run.start);
-                    break;
-                }
+                Next::Beside | Next::AnotherTable => break,
             }
             last_list_end = last_list_end.max(spine.last().span.end);
             spine.end = run.end;

@@ -45,8 +45,6 @@ pub struct Step {
     pub ascending: Vec<u128>,
     /// The sum that it made, then any other that it may be said to have made or should have.
     pub sums: Vec<u128>,
-    /// The sums of the steps before it that have no row.
-    pub skipped: Vec<u128>,
 }
 
 impl Step {
@@ -60,7 +58,6 @@ impl Step {
             list,
             ascending,
             sums: Vec::new(),
-            skipped: Vec::new(),
         }
     }
 

@@ -39,12 +39,10 @@ pub struct Answers {
 /// What speaks for one way to read a file. The greater is the better.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Support {
-    /// Of the lists of the best table for each problem.
+    /// Of the lists of the best table for each problem, and of the best that answers none.
     lists: usize,
     /// How many totals follow in those.
     totals: usize,
-    /// The same two, for the best table that answers no problem.
-    others: (usize, usize),
 }
 
 pub struct Table {
@@ -156,11 +154,14 @@ impl Answers {
             support.max().unwrap_or_default()
         };
         let mut support = Support::default();
-        for (lists, totals) in (0..setting.problems.len()).map(Some).map(best_for) {
+        for (lists, totals) in (0..setting.problems.len())
+            .map(Some)
+            .chain([None])
+            .map(best_for)
+        {
             support.lists += lists;
             support.totals += totals;
         }
-        support.others = best_for(None);
         Ok(Self {
             lines: Vec::new(),
             loose_work: loose_work(text, setting, &tables),

@@ -192,15 +192,12 @@ pub struct Running {
 impl Running {
     /// Whether `total` is the step's sum on top of a total so far.
     pub fn allows(self, step: &Step, total: u128) -> bool {
-        let skipped: u128 = step.skipped.iter().sum();
-        let so_far = [self.written + skipped, self.added + skipped, self.written];
-        step.sums
-            .iter()
-            .any(|sum| so_far.contains(&total.wrapping_sub(*sum)))
+        let follows = |sum: &u128| [self.written + sum, self.added + sum].contains(&total);
+        step.sums.iter().any(follows)
     }
 
     pub fn advance(&mut self, step: &Step, total: Option<u128>) {
-        let more: u128 = step.skipped.iter().chain(step.sums.first()).sum();
+        let more = step.sums.first().unwrap_or(&0);
         self.written = total.unwrap_or(self.written + more);
         self.added += more;
     }

@@ -160,9 +160,7 @@ fn working_beside_an_unwritten_cell(ledger: &Ledger<'_>) -> Option<Doubt> {
     let (has_blank, cost) = (ledger.has(State::Blank), ledger.key.cost());
     let is_unwritten = |it: &&Step<'_>| it.has(State::Blank) || it.has(State::Implied);
     let unwritten = ledger.steps.iter().filter(is_unwritten);
-    // Step 1's sum is as good as its total.
-    let is_missed = |it: &&Step<'_>| it.number > 1 || it.has(State::Blank);
-    unwritten.clone().find(is_missed)?;
+    unwritten.clone().next()?;
     let own = sorted(unwritten.flat_map(|it| [it.sum, it.due_total()]));
     let is_possible = |it: &u128| !ledger.is_small(*it) && *it <= 2 * cost && *it != cost;
     let working = asides(ledger).find(|aside| {
@@ -206,7 +204,6 @@ fn closing_remark_with_another_value(ledger: &Ledger<'_>) -> Option<Doubt> {
         value if is_in_a_list(value) => false,
         // A line of a code table has a symbol's weight, and no words.
         _ if aside.words == 0 && common(&aside.values, &ledger.key.lists[0]) > 0 => false,
-        _ if ledger.is_term(number) => false,
         // "So it comes to 153 bits".
         value if value > root.midpoint(cost) || is_total(value) => true,
         // "Row 4 is really 31", but not "This took me 31 minutes".
