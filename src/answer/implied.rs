@@ -5,13 +5,8 @@
 
 use std::ops::Range;
 
-use super::{
-    figure::Joint,
-    reading::Total,
-    site::Site,
-    step::{Origin, Step},
-    totals::Running,
-};
+use super::{figure::Joint, reading::Total, site::Site, step::Origin, totals::Running};
+use crate::multiset::sorted;
 
 impl Site<'_> {
     /// Fills in the totals that are implied.
@@ -48,12 +43,9 @@ impl Site<'_> {
 
     /// Whether these terms are the steps' sums, in any order and with any zeros.
     fn are_the_sums(&self, terms: &Range<usize>) -> bool {
-        let mut left: Vec<u128> = self.text.values(terms.clone()).collect();
-        let take = |step: &Step| {
-            let at = left.iter().position(|term| *term == step.sums[0]);
-            at.map(|at| left.swap_remove(at)).is_some()
-        };
-        self.spine.steps[1..].iter().all(take) && left.iter().all(|&term| term == 0)
+        let sums = self.spine.steps[1..].iter().map(|step| step.sums[0]);
+        let terms = self.text.values(terms.clone());
+        sorted(terms.filter(|&it| it > 0)) == sorted(sums.filter(|&it| it > 0))
     }
 
     /// Where step 1's sum is written: as the result of a merge, or bare beside its list. A bare one may

@@ -134,7 +134,7 @@ impl Spine {
         let left_after = self.arity.steps(next.list.len());
         match next.link {
             Link::OneSlip => 0,
-            Link::Merged | Link::Unrelated => self.steps_left().saturating_sub(left_after + 1),
+            _ => self.steps_left().saturating_sub(left_after + 1),
         }
     }
 }

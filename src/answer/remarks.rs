@@ -28,6 +28,7 @@ impl Site<'_> {
     pub fn is_claim(&self, at: usize) -> bool {
         let said = self.text.cues[self.text.spot(at).line];
         let is_called = said.intersects(Cue::CLAIM) && !said.contains(Cue::OTHER);
-        is_called && (self.root..UNREADABLE).contains(&self.value(at)) && !self.text.is_term(at)
+        let root = self.spine.steps[0].list.iter().sum();
+        is_called && (root..UNREADABLE).contains(&self.value(at)) && !self.text.is_term(at)
     }
 }

@@ -153,10 +153,7 @@ impl Search<'_> {
         if text.is_zero(list.span.end) {
             return Some(list);
         }
-        match problems
-            .iter()
-            .find(|it| it.link_to(&list) != Link::Unrelated)
-        {
+        match problems.iter().find(|it| it.leads_to(&list)) {
             Some(problem) => Some(problem.as_first_row(start)),
             // Two numbers give one step, which is too little to know a table by.
             None => (list.list.len() > 2).then_some(list),
@@ -196,15 +193,14 @@ impl Search<'_> {
         let [first, second, ..] = &spine.steps[..] else {
             return false;
         };
-        let written = spine.written_steps();
-        let count = |link: Link| written.clone().filter(|it| it.link == link).count();
-        if first.origin == Origin::Given {
-            // With no first row to go by, step 1 must be there and every row must follow.
-            let is_unbroken = count(Link::Unrelated) == 0
-                && second.list.len() + spine.arity.get() > first.list.len();
-            return is_unbroken && (spine.is_finished() || count(Link::Merged) > 1);
+        let mut links = spine.written_steps().map(|it| it.link);
+        let is_shown = links.clone().filter(|&it| it == Link::Merged).count() > 1;
+        if first.origin != Origin::Given {
+            return is_shown || self.starts_from_a_problem(spine);
         }
-        self.starts_from_a_problem(spine) || count(Link::Merged) > 1
+        // With no first row to go by, step 1 must be there and every row must follow.
+        let has_step_one = second.list.len() + spine.arity.get() > first.list.len();
+        has_step_one && links.all(|it| it <= Link::OneSlip) && (is_shown || spine.is_finished())
     }
 
     fn starts_from_a_problem(&self, spine: &Spine) -> bool {

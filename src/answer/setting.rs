@@ -48,23 +48,20 @@ impl Given {
         Step::new(at..at, Origin::Given, self.in_order.clone())
     }
 
-    /// How a list would stand to this problem, as its step 1.
-    pub(super) fn link_to(&self, step: &Step) -> Link {
+    /// Whether a list is this problem's step 1, or one slip from it.
+    pub(super) fn leads_to(&self, step: &Step) -> bool {
         let take = self.arity.take(self.weights.len());
         // It may have lost a weight, unless that leaves a mere pair.
-        let due = self.weights.len() + 1 - take;
-        match (due.min(3)..self.weights.len()).contains(&step.list.len()) {
-            true => step.clone().after(&self.weights, take).link,
-            false => Link::Unrelated,
-        }
+        let lengths = (self.weights.len() + 1 - take).min(3)..self.weights.len();
+        lengths.contains(&step.list.len())
+            && Link::between(&self.weights, &step.ascending, take) <= Link::OneSlip
     }
 
     /// Where a run holds this problem. Other numbers may run into a bare list.
     pub(super) fn stated(&self, text: &Text<'_>, run: &Range<usize>) -> Option<Range<usize>> {
         let spare = run.len().checked_sub(self.weights.len())?;
         let starts = run.start..=run.start + spare.min(style::MOST_BESIDE);
-        let windows = starts.map(|start| start..start + self.weights.len());
-        let mut windows = windows.filter(|window| !style::cuts_brackets(text, window));
+        let mut windows = starts.map(|start| start..start + self.weights.len());
         windows.find(|window| multiset::sorted(text.values(window.clone())) == self.weights)
     }
 }
@@ -111,23 +108,17 @@ impl Setting {
 
     /// The ways in which these lines' numbers could be meant, the plainest first.
     pub(super) fn dialects(&self, lines: &[Line]) -> Vec<Dialect> {
-        let has_comma_before = |digits: usize| {
-            let leading = |part: &str| part.bytes().take_while(u8::is_ascii_digit).count();
-            let mut parts = lines.iter().flat_map(|line| line.text.split(',').skip(1));
-            parts.any(|part| leading(part) >= digits)
-        };
-        let has_decimal_comma = !self.scale.is_whole() && has_comma_before(1);
-        let habits = [
-            (Habit::Plain, true),
-            (Habit::CommaGroups, has_comma_before(3)),
-            (Habit::DecimalComma, has_decimal_comma),
-        ];
-        let possible = habits.into_iter().filter(|(_, is_possible)| *is_possible);
-        let dialect = |(habit, _)| Dialect {
+        let after_commas = lines.iter().flat_map(|line| line.text.split(',').skip(1));
+        let leading_digits = |part: &str| part.bytes().take_while(u8::is_ascii_digit).count();
+        let most = after_commas.map(leading_digits).max().unwrap_or(0);
+        let mut habits = vec![Habit::Plain];
+        habits.extend((most >= 3).then_some(Habit::CommaGroups));
+        habits.extend((most >= 1 && !self.scale.is_whole()).then_some(Habit::DecimalComma));
+        let dialect = |habit| Dialect {
             habit,
             scale: self.scale,
             given: self.given,
         };
-        possible.map(dialect).collect()
+        habits.into_iter().map(dialect).collect()
     }
 }

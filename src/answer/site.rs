@@ -9,8 +9,6 @@ pub struct Site<'a> {
     pub spine: &'a Spine,
     /// The table and the text around it, as far as the nearest heading or table on each side.
     pub section: Range<usize>,
-    /// The sum of all the weights.
-    pub root: u128,
 }
 
 impl Site<'_> {

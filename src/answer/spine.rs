@@ -71,7 +71,9 @@ impl Spine {
 
     /// How much arithmetic shows of it, then how much it nearly shows. Nothing counts after an invented row.
     pub fn evidence(&self) -> (usize, usize) {
-        let linked = self.steps[1..].iter().take_while(|it| !it.is_invented);
+        let linked = self.steps[1..]
+            .iter()
+            .take_while(|it| it.link != Link::Invented);
         linked.fold((0, 0), |(shown, near), step| {
             match (step.origin, step.link) {
                 (Origin::Blank | Origin::Given, _) | (_, Link::Unrelated) => (shown, near),
@@ -160,7 +162,7 @@ impl Follower<'_> {
             _ if self.is_working(spine, &step, run) => false,
             Link::OneSlip => is_in_place || is_long,
             // A row that brings back a dropped weight is as long as the one before.
-            Link::Unrelated => is_in_place && (has_due_length || span.len() == last.list.len()),
+            _ => is_in_place && (has_due_length || span.len() == last.list.len()),
         };
         // Lists never grow, but a merge's operands and its sum may be more than the last few hold.
         let has_grown = span.len() > last.list.len().max(spine.take() + 1);

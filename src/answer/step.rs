@@ -19,6 +19,22 @@ pub enum Link {
     OneSlip,
     /// Only its position says that it is a list.
     Unrelated,
+    /// So far from the list before that nothing can be built on it.
+    Invented,
+}
+
+impl Link {
+    /// Both lists are ascending.
+    pub fn between(before: &[u128], after: &[u128], take: usize) -> Self {
+        if after.len() < before.len() && before.iter().sum::<u128>() == after.iter().sum() {
+            return Self::Merged;
+        }
+        match diagnose(before, after, take, take) {
+            it @ Diagnosis::Unexplained if is_invented(&it, before, after, take) => Self::Invented,
+            Diagnosis::Unexplained => Self::Unrelated,
+            _ => Self::OneSlip,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -38,8 +54,6 @@ pub struct Step {
     pub span: Range<usize>,
     pub origin: Origin,
     pub link: Link,
-    /// Too far from the list before for anything to be built on it.
-    pub is_invented: bool,
     /// In the student's order.
     pub list: Vec<u128>,
     pub ascending: Vec<u128>,
@@ -54,7 +68,6 @@ impl Step {
             span,
             origin,
             link: Link::Merged,
-            is_invented: false,
             list,
             ascending,
             sums: Vec::new(),
@@ -69,18 +82,7 @@ impl Step {
     /// Works out its link and its sums, where `take` weights of `before` were due to be merged.
     pub fn after(mut self, before: &[u128], take: usize) -> Self {
         let take = take.min(before.len());
-        let keeps_the_sum = before.iter().sum::<u128>() == self.ascending.iter().sum();
-        (self.link, self.is_invented) = if keeps_the_sum && self.ascending.len() < before.len() {
-            (Link::Merged, false)
-        } else {
-            match diagnose(before, &self.ascending, take, take) {
-                it @ Diagnosis::Unexplained => (
-                    Link::Unrelated,
-                    is_invented(&it, before, &self.ascending, take),
-                ),
-                _ => (Link::OneSlip, false),
-            }
-        };
+        self.link = Link::between(before, &self.ascending, take);
         let due: u128 = before.iter().take(take).sum();
         self.sums = multiset::minus(&self.ascending, before);
         self.sums.dedup();
@@ -103,7 +105,7 @@ mod tests {
     #[case::wrong_pair(&[1, 6, 9], Link::Merged, &[6, 3])]
     #[case::two_steps(&[7, 9], Link::Merged, &[7, 3])]
     #[case::dropped(&[3, 9], Link::OneSlip, &[3])]
-    #[case::invented(&[5, 5, 8], Link::Unrelated, &[5, 8, 3])]
+    #[case::invented(&[5, 5, 8], Link::Invented, &[5, 8, 3])]
     fn links_and_sums(#[case] list: &[u128], #[case] link: Link, #[case] sums: &[u128]) {
         let step = Step::new(0..0, Origin::List, list.to_vec()).after(&[1, 2, 4, 9], 2);
         assert_eq!((step.link, &step.sums[..]), (link, sums));

@@ -74,7 +74,6 @@ impl Table {
                 text,
                 spine,
                 section: start..section.end.max(spine.last().span.end),
-                root: first.list.iter().sum(),
             };
             site.readings()
         };
