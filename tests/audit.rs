@@ -103,7 +103,7 @@ const CLOSING: &str = "may give another cost";
 #[case::implied_among_written(sums_and_totals().replace(", total 30", "") + CLOSING_SUM, "that the row above lacks")]
 #[case::disowned_cost(SUMS.to_owned() + "I do not see where the book's cost of 157 comes from.", REMARK)]
 #[case::right_cost_after_a_slip(with("[65]   Running total = 157", "[65]").replace("= 92", "= 93") + "The total should be 157.", REMARK)]
-#[case::lone_merge(format!("Find the cost of [{WEIGHTS}].\nHint: 2 + 2 = 4."), "the question's own hint")]
+#[case::lone_merge(format!("Find the cost of [{WEIGHTS}].\nHint: 2 + 2 = 4."), "could not be read as part of a step table")]
 #[case::cell_unlike_its_working(with_working().replace("51)   Running total = 51", "51)   Running total = 30"), RIVAL)]
 #[case::small_change_under_a_later_heading(with("= 4\n", "= 3\n") + "Question 2\nAbove I mean 4, not 3.", DUE)]
 #[case::sum_of_names(SUMS.to_owned() + "cost = P + Q + R + S + T + U + V = 157", REMARK)]

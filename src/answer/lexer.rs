@@ -20,16 +20,14 @@ struct Lexer<'a> {
     /// What was waiting for a figure when the line before ended.
     above: Figure,
     open: Vec<Bracket>,
-    /// How many lists in brackets, and how many words, there have been.
+    /// How many lists in brackets there have been.
     groups: u32,
-    words: usize,
 }
 
-/// An open bracket, and how many figures and words came before it.
+/// An open bracket, and how many figures came before it.
 struct Bracket {
     sign: char,
     figures: usize,
-    words: usize,
 }
 
 pub fn lex(lines: &[Line], dialect: Dialect) -> Result<Text<'_>, Unread> {
@@ -45,7 +43,6 @@ pub fn lex(lines: &[Line], dialect: Dialect) -> Result<Text<'_>, Unread> {
         above: Figure::default(),
         open: Vec::new(),
         groups: 0,
-        words: 0,
     };
     for (number, Line { text, .. }) in (0..).zip(lines) {
         lexer.start_line(number);
@@ -99,7 +96,7 @@ impl Lexer<'_> {
                 length = self.blank(rest, at, before)
             }
             '(' | '[' | '{' => self.open(character),
-            ')' | ']' | '}' => self.close(at),
+            ')' | ']' | '}' => self.close(done),
             WALL => self.wall(),
             '-' | '=' if after.starts_with('>') => self.next.joint |= Joint::ARROW,
             '←'..='⇿' | '⟵'..='⟿' | '➔'..='➾' | '\u{E000}'..='\u{F8FF}' => {
@@ -189,16 +186,12 @@ impl Lexer<'_> {
             self.next.opener = sign as u8;
         }
         if self.open.len() < limits::NESTING {
-            let (figures, words) = (self.text.figures.len(), self.words);
-            self.open.push(Bracket {
-                sign,
-                figures,
-                words,
-            });
+            let figures = self.text.figures.len();
+            self.open.push(Bracket { sign, figures });
         }
     }
 
-    fn close(&mut self, at: usize) {
+    fn close(&mut self, done: &str) {
         if let Some(bracket) = self.open.pop() {
             // Brackets around one figure only mark it, except in a tuple such as `([65], 157)`.
             let is_in_tuple = self.open.last().is_some_and(|outer| outer.sign != '[');
@@ -209,8 +202,9 @@ impl Lexer<'_> {
                 let ungrouped = inside.iter_mut().filter(|figure| figure.group == 0);
                 ungrouped.for_each(|figure| figure.group = self.groups);
             } else if inside.is_empty() {
-                if bracket.sign == '[' && bracket.words == self.words {
-                    self.push(BLANK, at, 1);
+                let last = done.chars().rfind(|&it| it == '[' || it.is_alphanumeric());
+                if bracket.sign == '[' && last == Some('[') {
+                    self.push(BLANK, done.len(), 1);
                 }
                 self.next.opener = 0;
             }
@@ -222,7 +216,6 @@ impl Lexer<'_> {
         let (word, after) = rest.split_at(span(rest, char::is_alphabetic));
         let lower = word.to_lowercase();
         let cue = Cue::of(&lower);
-        self.words += 1;
         let is_numbered = after
             .trim_start()
             .starts_with(|next: char| next.is_ascii_digit());

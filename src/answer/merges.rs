@@ -9,7 +9,7 @@ use super::{
     cue::Cue,
     figure::{BLANK, Figure, Joint, Text},
     spine::Spine,
-    step::{Link, Origin, Step},
+    step::{Origin, Step},
     style::{MOST_BESIDE, Style},
 };
 use crate::{merge::merged, multiset};
@@ -20,10 +20,10 @@ const ROOM: usize = 24;
 /// The spine with what can be found for the steps that have no list.
 pub fn complete(text: &Text<'_>, mut spine: Spine) -> Spine {
     for step in spine.steps.split_off(1) {
-        let (gap, left_out) = (
-            spine.last().span.end..step.span.start,
-            spine.steps_left_out_before(&step),
-        );
+        let gap = spine.last().span.end..step.span.start;
+        let left_out = spine
+            .steps_left()
+            .saturating_sub(spine.arity.steps(step.list.len()) + 1);
         let step = match add_blanks(text, &mut spine, gap, left_out) {
             0 => step,
             _ => step.after(&spine.last().ascending, spine.take()),
@@ -105,12 +105,11 @@ fn sum_of(text: &Text<'_>, operands: &Range<usize>) -> Option<u128> {
         first.cue.contains(Cue::MERGE) || operands.clone().skip(1).all(is_added);
     let sum: u128 = text.values(operands.clone()).sum();
     let next = text.figures.get(operands.end)?;
-    let starts_a_list = next.group != 0 && next.group != first.group;
     let is_the_sum = match is_called_a_merge {
         true => next.value == sum || leads_to_sum(next),
         false => next.value == sum && !is_in_a_list(text, operands.end - 1),
     };
-    (is_the_sum && !starts_a_list).then_some(next.value)
+    is_the_sum.then_some(next.value)
 }
 
 /// Whether the figure is amid more bare numbers than a step has. Some three of those always add up.
@@ -125,18 +124,6 @@ fn is_in_a_list(text: &Text<'_>, at: usize) -> bool {
 fn leads_to_sum(&Figure { joint, cue, .. }: &Figure) -> bool {
     let is_said = joint.intersects(Joint::EQUALS | Joint::ARROW) || cue == Cue::MERGE;
     is_said && !cue.contains(Cue::TOTAL) && !joint.contains(Joint::BREAK)
-}
-
-impl Spine {
-    /// How many steps lie between the last list and `next`. A list that has only lost a weight is
-    /// short too, but it leaps over nothing.
-    fn steps_left_out_before(&self, next: &Step) -> usize {
-        let left_after = self.arity.steps(next.list.len());
-        match next.link {
-            Link::OneSlip => 0,
-            _ => self.steps_left().saturating_sub(left_after + 1),
-        }
-    }
 }
 
 #[cfg(test)]

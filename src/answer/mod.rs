@@ -118,7 +118,7 @@ mod tests {
             style,
             problems,
         };
-        follower.follow(Spine::new(Step::written(text, 0..4), Arity::BINARY))
+        follower.follow(Spine::new(Step::written(text, 0..4), None, Arity::BINARY))
     }
 
     pub fn totals(text: &str) -> Vec<Option<u128>> {

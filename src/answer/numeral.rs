@@ -30,11 +30,6 @@ pub struct Dialect {
 }
 
 impl Dialect {
-    /// The value of the whole number 1, as a step's number is written.
-    pub fn one(self) -> u128 {
-        self.value("1")
-    }
-
     /// The value and the length of the number that `text` starts with.
     pub fn scan(self, text: &str) -> (u128, usize) {
         let with_commas = digits_with(text, b".,");
@@ -112,6 +107,7 @@ mod tests {
     use rstest::rstest;
 
     use super::*;
+    use crate::answer::tests::setting;
 
     #[rstest]
     #[case("30 bits", Habit::Plain, (30, 2))]
@@ -121,15 +117,7 @@ mod tests {
     #[case("2O 7", Habit::Plain, (UNREADABLE, 2))]
     #[case("1.200", Habit::Plain, (UNREADABLE, 5))]
     fn a_value_and_its_length(#[case] text: &str, #[case] habit: Habit, #[case] is: (u128, usize)) {
-        let (scale, given) = (Scale::WHOLE, Scale::WHOLE);
-        assert_eq!(
-            Dialect {
-                habit,
-                scale,
-                given
-            }
-            .scan(text),
-            is
-        );
+        let plain = setting().dialects(&[])[0];
+        assert_eq!(Dialect { habit, ..plain }.scan(text), is);
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! Rule: the readings whose totals follow most often are kept. The checker marks them all.
 
-use std::ops::Range;
+use std::{iter::repeat_n, ops::Range};
 
 use super::{
     cue::Cue,
@@ -57,26 +57,20 @@ impl Site<'_> {
         candidates.map(|picks| self.read(picks)).collect()
     }
 
-    fn total(&self, total: Total) -> u128 {
-        match total {
-            Total::Written(at) | Total::Borrowed(at) => self.value(at),
-            Total::AddedUp(value) => value,
-        }
-    }
-
     fn read(&self, mut picks: Picks) -> Result<Reading, Doubt> {
         picks[0] = picks[0].filter(|&start| self.is_starting_total(start));
         self.pick_strays(&mut picks);
         self.refuse_unreadable(&picks)?;
         let mut totals: Vec<_> = picks.iter().map(|pick| pick.map(Total::Written)).collect();
         self.imply(&mut totals);
-        let values = totals.iter().map(|it| it.map(|total| self.total(total)));
-        let support = self.following(values).count();
         let steps = self.spine.steps.iter().zip(totals);
         let written = steps.filter(|(step, _)| step.origin != Origin::Given);
+        let rows: Vec<Row> = written.map(|(step, total)| self.row(step, total)).collect();
+        let left_out = repeat_n(None, picks.len() - rows.len());
+        let values = left_out.chain(rows.iter().map(|row| row.total));
         Ok(Reading {
-            rows: written.map(|(step, total)| self.row(step, total)).collect(),
-            support,
+            support: self.following(values).count(),
+            rows,
             remark: self.remark(),
         })
     }
@@ -95,11 +89,10 @@ impl Site<'_> {
     }
 
     fn row(&self, step: &Step, total: Option<Total>) -> Row {
-        let (total_at, total_is_implied) = match total {
-            Some(Total::Written(at)) => (Some(at), false),
-            Some(Total::Borrowed(at)) => (Some(at), true),
-            Some(Total::AddedUp(_)) => (None, true),
-            None => (None, false),
+        let (value, total_at) = match total {
+            Some(Total::Written(at) | Total::Borrowed(at)) => (Some(self.value(at)), Some(at)),
+            Some(Total::AddedUp(value)) => (Some(value), None),
+            None => (None, None),
         };
         Row {
             place: self.text.line(step.span.start).place.clone(),
@@ -107,21 +100,19 @@ impl Site<'_> {
                 Origin::Blank => Vec::new(),
                 _ => step.list.clone(),
             },
-            total: total.map(|total| self.total(total)),
+            total: value,
             list_is_implied: step.origin == Origin::Merge,
-            total_is_implied,
+            total_is_implied: matches!(total, Some(Total::Borrowed(_) | Total::AddedUp(_))),
             list_at: self.text.spots(step.span.clone()),
             total_at: total_at.map(|at| self.text.spots(at..at + 1)),
         }
     }
 
-    /// A number other than 0 is a starting total only on the first row's line, or if it is called a
-    /// total. A 1 numbers the row.
+    /// A number other than 0 is a starting total only on the first row's line, or if it is called one.
     fn is_starting_total(&self, at: usize) -> bool {
-        let (text, first) = (self.text, self.spine.steps[0].span.start);
-        let is_called = text.cues[text.line_at(at)].intersects(Cue::CLAIM);
-        let is_on_row = is_called || text.line_at(at) == text.line_at(first);
-        self.value(at) == 0 || is_on_row && self.value(at) != self.text.dialect.one()
+        let (line, first) = (self.text.line_at(at), self.spine.steps[0].span.start);
+        let is_called = self.text.cues[line].intersects(Cue::CLAIM);
+        self.value(at) == 0 || is_called || line == self.text.line_at(first)
     }
 
     /// People vary a row's wording, so a row with nothing in the totals' slot may have a total elsewhere.

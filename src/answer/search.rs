@@ -9,7 +9,7 @@ use super::{
     figure::Text,
     merges,
     setting::{Given, Setting},
-    spine::{Follower, Spine},
+    spine::{Follower, Spine, span_of},
     step::{Link, Origin, Step},
     style::{self, Style},
 };
@@ -21,21 +21,6 @@ const RIVALS: usize = 8;
 const EFFORT_OF_A_TRY: usize = 64;
 const EFFORT_OF_A_ROW: usize = 16;
 
-pub struct Found {
-    /// Never empty.
-    pub spines: Vec<Spine>,
-    /// The index of the problem that it answers.
-    pub problem: Option<usize>,
-}
-
-impl Found {
-    /// From its first row to its last.
-    pub fn span(&self) -> Range<usize> {
-        let ends = self.spines.iter().map(|spine| spine.last().span.end);
-        self.spines[0].steps[0].span.start..ends.max().unwrap_or(0)
-    }
-}
-
 pub struct Search<'a> {
     pub text: &'a Text<'a>,
     pub setting: &'a Setting,
@@ -44,7 +29,8 @@ pub struct Search<'a> {
 }
 
 impl Search<'_> {
-    pub fn tables(&mut self) -> Result<Vec<Found>, Unread> {
+    /// For each table, its equally good spines. There is at least one.
+    pub fn tables(&mut self) -> Result<Vec<Vec<Spine>>, Unread> {
         let (mut tables, mut at) = (Vec::new(), 0);
         while at < self.text.figures.len() {
             let starts = at..self.text.on_line(at).end.min(at + RIVALS);
@@ -52,10 +38,9 @@ impl Search<'_> {
             // Each start is compared with whole problems, which takes long if they are large.
             *self.effort += starts.len() * self.setting.longest().unwrap_or(0) / 4;
             let spines = self.best(starts)?;
-            if let Some(problem) = spines.first().map(|it| self.resembled(&it.steps[0])) {
-                let found = Found { spines, problem };
-                at = self.text.on_line(found.span().end - 1).end;
-                tables.push(found);
+            if !spines.is_empty() {
+                at = self.text.on_line(span_of(&spines).end - 1).end;
+                tables.push(spines);
             }
             if tables.len() > limits::TABLES {
                 return Err(Unread::TooManyTables);
@@ -188,15 +173,18 @@ impl Search<'_> {
         is_sure && is_whole && later.all(|it| it.origin == Origin::List || is_last_merge(it))
     }
 
-    /// A lone list only states a problem, and a few numbers that happen to add up are no table.
+    /// A lone list only states a problem, a lone merge may be its hint, and a few numbers may add
+    /// up by chance. None of these is a table.
     fn is_a_table(&self, spine: &Spine) -> bool {
         let [first, second, ..] = &spine.steps[..] else {
             return false;
         };
         let mut links = spine.written_steps().map(|it| it.link);
         let is_shown = links.clone().filter(|&it| it == Link::Merged).count() > 1;
+        let may_be_a_hint =
+            second.origin == Origin::Merge && second.list.len() > 1 && links.clone().count() == 1;
         if first.origin != Origin::Given {
-            return is_shown || self.starts_from_a_problem(spine);
+            return is_shown || self.starts_from_a_problem(spine) && !may_be_a_hint;
         }
         // With no first row to go by, step 1 must be there and every row must follow.
         let has_step_one = second.list.len() + spine.arity.get() > first.list.len();
@@ -208,17 +196,17 @@ impl Search<'_> {
         self.setting.problems.iter().any(|it| it.weights == *first)
     }
 
+    /// It answers the problem that more than half of its first row is taken from.
     fn spine_from(&self, first: Step) -> Spine {
-        let problem = self.resembled(&first).map(|it| &self.setting.problems[it]);
-        Spine::new(first, problem.map_or(self.setting.arity, |it| it.arity))
-    }
-
-    /// The problem that more than half of a first row is taken from.
-    fn resembled(&self, first: &Step) -> Option<usize> {
         let distance = |it: &Given| multiset::distance(&it.weights, &first.ascending);
+        let is_like = |it: &Given| 2 * distance(it) < it.weights.len().max(first.list.len());
         let problems = self.setting.problems.iter().enumerate();
-        let (index, nearest) = problems.min_by_key(|(_, it)| distance(it))?;
-        let longer = nearest.weights.len().max(first.list.len());
-        (2 * distance(nearest) < longer).then_some(index)
+        match problems
+            .min_by_key(|it| distance(it.1))
+            .filter(|it| is_like(it.1))
+        {
+            Some((index, problem)) => Spine::new(first, Some(index), problem.arity),
+            None => Spine::new(first, None, self.setting.arity),
+        }
     }
 }

@@ -24,16 +24,25 @@ const SAMPLED: usize = 4;
 pub struct Spine {
     /// From the first row.
     pub steps: Vec<Step>,
+    /// The index of the problem that it answers.
+    pub problem: Option<usize>,
     pub arity: Arity,
     /// Where the search for another row stopped.
     pub end: usize,
 }
 
+/// From the first row of some spines of one table to the last.
+pub fn span_of(spines: &[Spine]) -> Range<usize> {
+    let ends = spines.iter().map(|spine| spine.last().span.end);
+    spines[0].steps[0].span.start..ends.max().unwrap_or(0)
+}
+
 impl Spine {
-    pub fn new(first: Step, arity: Arity) -> Self {
+    pub fn new(first: Step, problem: Option<usize>, arity: Arity) -> Self {
         Self {
             end: first.span.end,
             steps: vec![first],
+            problem,
             arity,
         }
     }

@@ -8,10 +8,10 @@ use super::{
     figure::{Joint, Text},
     reading::{Reading, Row},
     remarks::SPELLED,
-    search::{Found, Search},
+    search::Search,
     setting::{Given, Setting},
     site::Site,
-    spine::Spine,
+    spine::{Spine, span_of},
     style::Style,
 };
 use crate::{
@@ -36,12 +36,11 @@ pub struct Answers {
     pub(super) support: Support,
 }
 
-/// What speaks for one way to read a file. The greater is the better.
+/// What speaks for a table, or for the best table of each problem in a file. The greater is the better.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Support {
-    /// Of the lists of the best table for each problem, and of the best that answers none.
     lists: usize,
-    /// How many totals follow in those.
+    /// How many totals follow.
     totals: usize,
 }
 
@@ -62,12 +61,13 @@ pub struct Table {
     pub next_heading: usize,
     /// The readings that arithmetic supports best. There is at least one.
     pub readings: Result<Vec<Reading>, Doubt>,
+    support: Support,
 }
 
 impl Table {
     /// `section` is the figures that it may take its totals from.
-    fn new(text: &Text<'_>, setting: &Setting, found: &Found, section: Range<usize>) -> Self {
-        let (span, first) = (found.span(), &found.spines[0].steps[0]);
+    fn new(text: &Text<'_>, setting: &Setting, spines: &[Spine], section: Range<usize>) -> Self {
+        let (span, first) = (span_of(spines), &spines[0].steps[0]);
         let read = |spine: &Spine| {
             let start = section.start.min(spine.steps[0].span.start);
             let site = Site {
@@ -77,12 +77,16 @@ impl Table {
             };
             site.readings()
         };
-        let all: Result<Vec<_>, _> = found.spines.iter().map(read).collect();
-        let has_heading = found.problem.is_some() && text.headings.contains(&section.start);
+        let all: Result<Vec<_>, _> = spines.iter().map(read).collect();
+        let readings = all.map(|all| best_supported(all.concat()));
+        let totals = readings.as_ref().map_or(0, |all| all[0].support);
+        let (shown, near) = spines[0].evidence();
+        let lists = 2 * shown + near;
+        let has_heading = spines[0].problem.is_some() && text.headings.contains(&section.start);
         let number = Number::parse(text.written(span.start));
         let notation = number.map_or(Notation::Decimal, |number| number.notation);
         Self {
-            problem: found.problem,
+            problem: spines[0].problem,
             start: first.list.clone(),
             scale: setting.scale.in_notation(notation),
             place: text.line(span.start).place.clone(),
@@ -90,7 +94,8 @@ impl Table {
             lines: text.line_at(span.start)..text.spot(span.end - 1).line + 1,
             heading: has_heading.then(|| text.line_at(section.start)),
             next_heading: text.line_at(text.next_heading(span.end)),
-            readings: all.map(|all| best_supported(all.concat())),
+            readings,
+            support: Support { lists, totals },
         }
     }
 
@@ -114,15 +119,11 @@ fn best_supported(mut readings: Vec<Reading>) -> Vec<Reading> {
 }
 
 /// The figures around the table at `index`, as far as the nearest heading or table on each side.
-fn section(text: &Text<'_>, found: &[Found], index: usize) -> Range<usize> {
-    let span = found[index].span();
+fn section(text: &Text<'_>, spans: &[Range<usize>], index: usize) -> Range<usize> {
+    let span = &spans[index];
     let heading = text.headings[..text.headings.partition_point(|&at| at <= span.start)].last();
-    let above = found[..index]
-        .last()
-        .map(|it| text.on_line(it.span().end - 1).end);
-    let below = found
-        .get(index + 1)
-        .map_or(usize::MAX, |it| it.span().start);
+    let above = spans[..index].last().map(|it| text.on_line(it.end - 1).end);
+    let below = spans.get(index + 1).map_or(usize::MAX, |it| it.start);
     above.max(heading.copied()).unwrap_or(0)..below.min(text.next_heading(span.end))
 }
 
@@ -138,28 +139,15 @@ impl Answers {
             effort,
         }
         .tables()?;
-        let table = |(index, one)| Table::new(text, setting, one, section(text, &found, index));
-        let tables: Vec<Table> = found.iter().enumerate().map(table).collect();
-        let best_for = |problem: Option<usize>| {
-            let own = found
-                .iter()
-                .zip(&tables)
-                .filter(|it| it.0.problem == problem);
-            let support = own.map(|(found, table)| {
-                let (shown, near) = found.spines[0].evidence();
-                let totals = table.readings.as_ref().map_or(0, |all| all[0].support);
-                (2 * shown + near, totals)
-            });
-            support.max().unwrap_or_default()
-        };
+        let spans: Vec<_> = found.iter().map(|spines| span_of(spines)).collect();
+        let table = |at: usize| Table::new(text, setting, &found[at], section(text, &spans, at));
+        let tables: Vec<Table> = (0..found.len()).map(table).collect();
         let mut support = Support::default();
-        for (lists, totals) in (0..setting.problems.len())
-            .map(Some)
-            .chain([None])
-            .map(best_for)
-        {
-            support.lists += lists;
-            support.totals += totals;
+        for problem in (0..setting.problems.len()).map(Some).chain([None]) {
+            let own = tables.iter().filter(|it| it.problem == problem);
+            let best = own.map(|it| it.support).max().unwrap_or_default();
+            support.lists += best.lists;
+            support.totals += best.totals;
         }
         Ok(Self {
             lines: Vec::new(),
@@ -169,15 +157,12 @@ impl Answers {
         })
     }
 
-    /// Whether the rows plainly run across: all of them follow, or some are printed blank.
+    /// Whether the rows plainly run across: all of them follow.
     pub(super) fn is_settled(&self, setting: &Setting) -> bool {
         let problems = setting.problems.iter();
         let steps: usize = problems.map(|it| it.arity.steps(it.weights.len())).sum();
         // A list that arithmetic shows has an evidence of 2, which counts double in the support.
-        let all_follow = self.support.lists >= 4 * steps && self.support.totals >= steps.max(1);
-        let readings = self.tables.iter().flat_map(|it| &it.readings).flatten();
-        let mut rows = readings.flat_map(|it| &it.rows);
-        all_follow || rows.any(|it| it.list.is_empty())
+        self.support.lists >= 4 * steps && self.support.totals >= steps.max(1)
     }
 }
 

@@ -180,11 +180,8 @@ fn closing_remark_with_another_value(ledger: &Ledger<'_>) -> Option<Doubt> {
     let said = "may give another cost than the table ends with, or another value for one of its cells. Make the two agree";
     let (cost, right) = (ledger.cost()?, ledger.key.cost());
     let root = ledger.key.lists[0].iter().sum::<u128>().max(1);
-    let is_in_a_list = |value| {
-        ledger
-            .rows()
-            .any(|it| it.list.binary_search(&value).is_ok())
-    };
+    let rows = ledger.rows();
+    let is_in_a_list = |value| rows.clone().any(|it| it.list.binary_search(&value).is_ok());
     let is_total = |value| ledger.rows().any(|it| it.total == Some(value));
     let cells = || ledger.rows().flat_map(|it| [it.sum, it.due_total()]);
     // A small slip moves a value by 1, or by a tenth or so.
@@ -211,13 +208,8 @@ fn closing_remark_with_another_value(ledger: &Ledger<'_>) -> Option<Doubt> {
         value => cells().any(|cell| is_close(value, cell)),
     };
     let mut remarks = asides(ledger).filter(|it| it.side == Side::Below);
-    let number = remarks.find_map(|aside| {
-        aside
-            .spare
-            .iter()
-            .copied()
-            .take(MOST_VALUES)
-            .find(|it| is_other(&aside, it))
-    });
-    ledger.doubt(number?.at, said)
+    remarks.find_map(|aside| {
+        let mut numbers = aside.spare.iter().take(MOST_VALUES);
+        ledger.doubt(numbers.find(|it| is_other(&aside, it))?.at, said)
+    })
 }

@@ -3,11 +3,11 @@
 //! A number is never excused by its value alone, since a correction or a misread cell often has the
 //! value of an operand or a sum. *Working*, such as the `2 + 3 = 5` before a list, is a habit: other
 //! rows have the same kinds of number in the same order. A *copy* is whole: a list again, the
-//! question's weights, all the sums, all the merges, all the nodes of a tree, or a page's heading.
+//! question's weights, all the sums, all the merges, or all the nodes of a tree.
 
 use super::{
     digits::{Account, Number},
-    ledger::{Ledger, Source},
+    ledger::Ledger,
     step::{State, Step},
 };
 use crate::multiset::sorted;
@@ -41,13 +41,7 @@ pub fn account(ledger: &mut Ledger<'_>) {
         change(own, Account::Name, Account::Spare);
     }
     // Working may look like a copy by chance, and a copy in a row hides that row's habits.
-    for pass in [
-        take_running_heads,
-        take_working,
-        take_lists,
-        take_wholes,
-        take_working,
-    ] {
+    for pass in [take_working, take_lists, take_wholes, take_working] {
         if ledger.numbers.iter().any(Number::is_spare) {
             pass(ledger);
         }
@@ -58,24 +52,6 @@ fn change(numbers: &mut [Number], from: Account, to: Account) {
     for number in numbers.iter_mut().filter(|it| it.account == from) {
         number.account = to;
     }
-}
-
-fn take_running_heads(ledger: &mut Ledger<'_>) {
-    for line in ledger.numbers.chunk_by_mut(Number::shares_line) {
-        if is_running_head(ledger.source, &ledger.steps, line[0].at.line) {
-            change(line, Account::Spare, Account::Copy);
-        }
-    }
-}
-
-/// A line that is repeated from above the table is the head of a new page.
-pub fn is_running_head(source: &Source<'_>, steps: &[Step<'_>], line: usize) -> bool {
-    let (lines, start) = (source.lines, steps[0].text.start.line);
-    let mut heads = lines[..start.min(COMPARED)].iter();
-    line > start
-        && lines
-            .get(line)
-            .is_some_and(|own| heads.any(|it| it.text == own.text))
 }
 
 /// Takes the spare numbers of each row whose shape fits that of half of the other rows.
@@ -145,8 +121,8 @@ pub fn roles(ledger: &Ledger<'_>, index: usize, value: u128) -> Roles {
 /// A row may give its list twice, or the one before or after it. Beside an implied list, though, any
 /// list may be the one that the student meant.
 fn take_lists(ledger: &mut Ledger<'_>) {
-    let (steps, mut is_a_habit) = (ledger.steps.iter(), false);
-    let written: Vec<&Step<'_>> = steps.filter(|it| it.has_written_list()).collect();
+    let written = Vec::from_iter(ledger.steps.iter().filter(|it| it.has_written_list()));
+    let mut is_a_habit = false;
     for (index, step) in written.iter().enumerate() {
         let own = &mut ledger.numbers[step.numbers.clone()];
         for near in written[index.saturating_sub(1)..].iter().take(3) {

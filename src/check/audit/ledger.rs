@@ -13,6 +13,9 @@ use crate::{
     limits,
 };
 
+/// A page's head is looked for in this many lines at the top of the file.
+const HEAD_LINES: usize = 12;
+
 /// The text that a table was read from.
 pub struct Source<'a> {
     pub lines: &'a [Line],
@@ -33,6 +36,13 @@ pub struct Ledger<'a> {
 }
 
 impl Source<'_> {
+    /// A line that is repeated from above the table, which starts at `start`, heads a new page.
+    pub fn is_running_head(&self, start: Spot, line: usize) -> bool {
+        let mut heads = self.lines[..start.line.min(HEAD_LINES)].iter();
+        line > start.line
+            && heads.any(|it| Some(&it.text) == self.lines.get(line).map(|own| &own.text))
+    }
+
     pub fn numbers(&self, spelling: Spelling, key: &Key) -> Vec<Number> {
         let mut numbers = Vec::with_capacity(limits::USUAL_NUMBERS);
         for line in self.open.iter().cloned().flatten() {
@@ -83,8 +93,7 @@ fn cut(steps: &mut [Step<'_>]) {
     for (row, step) in steps.iter_mut().filter_map(|it| Some((it.row?, it))) {
         step.text = start_of(row.list_at.start.line)..start_of(row.list_at.end.line + 1);
         if let Some((above, its_row)) = above {
-            let ends_its_working = row.list_is_implied && above.has_written_list();
-            if step.text.start < its_row.list_at.end || ends_its_working {
+            if step.text.start < its_row.list_at.end {
                 step.text.start = row.list_at.start;
             }
             above.text.end = step.text.start;
@@ -109,9 +118,11 @@ impl<'a> Ledger<'a> {
         mut steps: Vec<Step<'a>>,
     ) -> Result<Self, Spot> {
         let attempt = |it| Ok((it, take_cells(source.numbers(it, key), rows)?));
-        let (spelling, numbers) = attempt(Spelling::Plain)
+        let (spelling, mut numbers) = attempt(Spelling::Plain)
             .or_else(|_: Spot| attempt(Spelling::CommaGroups))
             .or_else(|_: Spot| attempt(Spelling::DecimalComma))?;
+        let start = rows[0].list_at.start;
+        numbers.retain(|it| it.is_cell() || !source.is_running_head(start, it.at.line));
         cut(&mut steps);
         for step in &mut steps {
             step.numbers = within(&numbers, &step.text);
@@ -142,10 +153,6 @@ impl<'a> Ledger<'a> {
 
     pub fn after(&self, number: &Number) -> &'a str {
         &self.line(number.at.line)[number.end..]
-    }
-
-    pub fn is_term(&self, number: &Number) -> bool {
-        self.after(number).trim_start().starts_with('+')
     }
 
     pub fn numbers_in(&self, step: &Step<'_>) -> &[Number] {

@@ -13,14 +13,13 @@ use crate::{
     document::{COVERED, Spot, UNKNOWN},
 };
 
-pub const RULES: [fn(&Ledger<'_>) -> Option<Doubt>; 12] = [
+pub const RULES: [fn(&Ledger<'_>) -> Option<Doubt>; 11] = [
     unseen_value,
     stray_number,
     second_candidate,
     count_as_first_total,
     odd_wording,
     implied_among_written,
-    lone_merge,
     last_list_from_a_remark,
     cost_from_a_remark,
     misfit_lists,
@@ -88,12 +87,13 @@ fn stray_number(ledger: &Ledger<'_>) -> Option<Doubt> {
 /// A row has a second number that is led into as the total above is, or that ends the row alone.
 fn second_candidate(ledger: &Ledger<'_>) -> Option<Doubt> {
     let said = "has two numbers that could be its running total. Write one plain number";
+    let is_term = |it: &Number| ledger.after(it).trim_start().starts_with('+');
     let mut usual = ledger.rows().find_map(|it| total_label(ledger, it))?;
     ledger.rows().find_map(|step| {
         let (numbers, above) = (ledger.numbers_in(step), usual);
         usual = total_label(ledger, step).unwrap_or(above);
         let known = [step.total.unwrap_or(0), ledger.whole(step.number)];
-        let is_other = |it: &&Number| !known.contains(&it.value) && !ledger.is_term(it);
+        let is_other = |it: &&Number| !known.contains(&it.value) && !is_term(it);
         let follows_total = |it: &Number| step.total > Some(0) && !ledger.is_small(it.value);
         let is_rival = |it: &&Number| match (it.account, numbers) {
             (Account::Spare, [.., before, last]) if last.at == it.at && !before.is_spare() => {
@@ -178,7 +178,11 @@ fn wording<'a>(ledger: &Ledger<'a>, step: &Step<'_>) -> impl Iterator<Item = (Sp
         let parts = digits::words(text).chain(digits::signs(text));
         parts.map(move |part| (from, part))
     };
-    let is_own = |line: &usize| !excuses::is_running_head(ledger.source, &ledger.steps, *line);
+    let is_own = |line: &usize| {
+        !ledger
+            .source
+            .is_running_head(ledger.steps[0].text.start, *line)
+    };
     let lines = (start.line..=end.line).filter(is_own);
     lines.flat_map(of_line).take(MOST_WORDS)
 }
@@ -202,19 +206,6 @@ fn implied_among_written(ledger: &Ledger<'_>) -> Option<Doubt> {
         .skip(1)
         .find(|it| it.0.total_is_implied != it.1.total_is_implied);
     ledger.doubt(lists.or(totals)?.1.list_at.start, said)
-}
-
-/// The only work is one merge, which may be a hint that was copied with the question.
-fn lone_merge(ledger: &Ledger<'_>) -> Option<Doubt> {
-    let said = "is the only step, and may be the question's own hint. Write each list and total";
-    let mut worked = ledger
-        .rows()
-        .filter(|it| it.number > 0 && it.list_state != State::Blank);
-    let step = worked
-        .next()
-        .filter(|it| it.total_state == State::Implied && it.list.len() > 1)?;
-    (!step.has_written_list() && worked.next().is_none())
-        .then(|| ledger.doubt(step.text.start, said))?
 }
 
 /// The last list stands in a remark, or is led into unlike the list above.
@@ -272,8 +263,8 @@ fn misfit_lists(ledger: &Ledger<'_>) -> Option<Doubt> {
         }
         // A weight was dropped, unless it was taken for the total.
         (&[dropped], []) => step.total_state != State::Wrong && step.total != Some(dropped),
-        // Another number of weights was merged.
-        _ => step.keeps_the_sum(),
+        // Another number of weights was merged, and added rightly.
+        (lacking, surplus) => lacking.iter().sum::<u128>() == surplus.iter().sum(),
     };
     let is_wrong = |it: &&Step<'_>| it.number > 0 && it.list_state == State::Wrong;
     let is_miscut = |it: &&Step<'_>| it.lacking.len() != it.surplus.len() || lacks_total(it);

@@ -108,11 +108,6 @@ impl Step<'_> {
         self.total_before + self.sum
     }
 
-    /// Whether its list adds up as it should, as after any merge that is added rightly.
-    pub fn keeps_the_sum(&self) -> bool {
-        self.lacking.iter().sum::<u128>() == self.surplus.iter().sum()
-    }
-
     /// For each cell that lost its mark, the values that a student would write to correct it.
     pub fn dues(&self, key: &Key) -> impl Iterator<Item = Vec<u128>> {
         let mut dues = match self.list_state {
