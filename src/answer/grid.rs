@@ -53,16 +53,13 @@ pub fn unwrapped(lines: Vec<Line>) -> Vec<Line> {
         let goes_on =
             |above: &Line| is_open(&above.text) && walls(&above.text) == walls(&line.text);
         let may_go_on = walls(&line.text) > 0 && !line.text.contains('[') && wraps < MOST_WRAPS;
-        match joined
-            .last_mut()
-            .filter(|above| may_go_on && goes_on(above))
-        {
-            Some(above) => {
+        match joined.last_mut() {
+            Some(above) if may_go_on && goes_on(above) => {
                 let cells = above.text.split(WALL).zip(line.text.split(WALL));
                 let cells: Vec<String> = cells.map(|(top, rest)| format!("{top} {rest}")).collect();
                 (above.text, wraps) = (cells.join("\t"), wraps + 1);
             }
-            None => {
+            _ => {
                 joined.push(line);
                 wraps = 0;
             }

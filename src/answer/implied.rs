@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use super::{figure::Joint, reading::Total, site::Site, step::Origin, totals::Running};
+use super::{figure::Joint, reading::Total, site::Site, step::Origin};
 use crate::multiset::sorted;
 
 impl Site<'_> {
@@ -14,10 +14,10 @@ impl Site<'_> {
         let (steps, last) = (&self.spine.steps, totals.len() - 1);
         if let Some(result) = self.closing_sum() {
             totals[last].get_or_insert(Total::Written(result));
-            let mut running = Running::default();
+            let mut added = 0;
             for (step, total) in steps.iter().zip(&mut *totals).skip(1) {
-                running.advance(step, None);
-                total.get_or_insert(Total::AddedUp(running.added));
+                added += step.sums[0];
+                total.get_or_insert(Total::AddedUp(added));
             }
         }
         if totals[1].is_none() {

@@ -164,11 +164,8 @@ impl Lexer<'_> {
 
     fn plus(&mut self, before: char, after: &str) {
         let is_lopsided = before == ' ' && !after.starts_with(' ');
-        let starts_something = self
-            .next
-            .joint
-            .intersects(Joint::LABEL | Joint::WALL | Joint::BREAK);
-        let is_sign = is_lopsided || starts_something || before == '(';
+        let starts = Joint::LABEL | Joint::WALL | Joint::BREAK;
+        let is_sign = is_lopsided || self.next.joint.intersects(starts) || before == '(';
         self.next.joint |= if is_sign { Joint::SIGNED } else { Joint::PLUS };
     }
 
@@ -202,8 +199,8 @@ impl Lexer<'_> {
                 let ungrouped = inside.iter_mut().filter(|figure| figure.group == 0);
                 ungrouped.for_each(|figure| figure.group = self.groups);
             } else if inside.is_empty() {
-                let last = done.chars().rfind(|&it| it == '[' || it.is_alphanumeric());
-                if bracket.sign == '[' && last == Some('[') {
+                let is_filler = |it: char| !it.is_alphanumeric() && !"[])}".contains(it);
+                if done.trim_end_matches(is_filler).ends_with('[') && bracket.sign == '[' {
                     self.push(BLANK, done.len(), 1);
                 }
                 self.next.opener = 0;

@@ -21,9 +21,8 @@ const ROOM: usize = 24;
 pub fn complete(text: &Text<'_>, mut spine: Spine) -> Spine {
     for step in spine.steps.split_off(1) {
         let gap = spine.last().span.end..step.span.start;
-        let left_out = spine
-            .steps_left()
-            .saturating_sub(spine.arity.steps(step.list.len()) + 1);
+        let left_after = spine.arity.steps(step.list.len());
+        let left_out = spine.steps_left().saturating_sub(left_after + 1);
         let step = match add_blanks(text, &mut spine, gap, left_out) {
             0 => step,
             _ => step.after(&spine.last().ascending, spine.take()),

@@ -39,8 +39,8 @@ pub struct Answers {
 /// What speaks for a table, or for the best table of each problem in a file. The greater is the better.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Support {
+    /// The evidence of the lists, and how many totals follow.
     lists: usize,
-    /// How many totals follow.
     totals: usize,
 }
 
@@ -207,9 +207,7 @@ fn loose_work(text: &Text<'_>, setting: &Setting, tables: &[Table]) -> Option<Do
 
 /// Whether the figure is a codeword, or has branches beside or below it.
 fn is_drawn(text: &Text<'_>, at: usize) -> bool {
-    let is_codeword = ["00", "01"]
-        .iter()
-        .any(|it| text.written(at).starts_with(it));
+    let is_codeword = matches!(text.written(at).as_bytes(), [b'0', b'0' | b'1', ..]);
     let mut near = text.lines[text.line_at(at)..].iter().take(2);
     is_codeword || text.line(at).text.contains(['├', '└']) || near.any(|it| it.text.contains('\\'))
 }

@@ -137,9 +137,9 @@ impl Site<'_> {
         spacings.filter_map(move |(start, stride)| {
             let block: Vec<usize> = (start..zone.end).step_by(stride).take(steps).collect();
             let is_alike = block.iter().skip(2).all(|at| frame(at) == frame(&block[1]));
-            let first = start
-                .checked_sub(stride)
-                .filter(|it| *it >= zone.start && frame(&start) == frame(&block[block.len() - 1]));
+            // A figure that runs into the block is the first row's total.
+            let runs_in = start >= zone.start + stride && frame(&start) == frame(block.last()?);
+            let first = runs_in.then(|| start - stride);
             let picks = [first].into_iter().chain(block.iter().copied().map(Some));
             (block.len() == steps && is_alike).then(|| picks.collect())
         })
@@ -186,7 +186,7 @@ impl Site<'_> {
 #[derive(Clone, Copy, Default)]
 pub struct Running {
     written: u128,
-    pub added: u128,
+    added: u128,
 }
 
 impl Running {

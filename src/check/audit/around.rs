@@ -45,7 +45,6 @@ struct Aside<'a> {
     values: Vec<u128>,
     words: usize,
     gives_cost: bool,
-    has_arithmetic: bool,
     /// It has a number such as a year, which is over twice the cost, or one that no cell could hold.
     is_on_something_else: bool,
 }
@@ -75,7 +74,6 @@ fn asides<'a>(ledger: &'a Ledger<'a>) -> impl Iterator<Item = Aside<'a>> {
             values: sorted(spare.iter().map(|it| it.value)),
             spare,
             words: words.count(),
-            has_arithmetic: ledger.line(at.line).contains(['+', '=', '>']),
             gives_cost: numbers.iter().any(|it| Some(it.value) == cost),
         })
     })
@@ -117,15 +115,19 @@ fn is_chance(ledger: &Ledger<'_>, aside: &Aside<'_>, number: &Number, step: &Ste
     let has_unit = has_unit(ledger, number);
     let has_step_number = own != value && aside.values.binary_search(&own).is_ok();
     let is_short = aside.words <= FEW_WORDS && aside.spare.len() <= FEW_NUMBERS;
-    let is_heading = !aside.has_arithmetic && (is_short || aside.is_on_something_else);
+    let has_arithmetic = ledger.line(number.at.line).contains(['+', '=', '>']);
+    let is_heading = !has_arithmetic && (is_short || aside.is_on_something_else);
     let wrong_total = step.total.filter(|_| step.total_state == State::Wrong);
-    let is_changed = |old: &u128| {
-        let is_beside =
-            |pair: &[&Number]| sorted(pair.iter().map(|it| it.value)) == sorted([*old, value]);
-        (aside.side == Side::Beyond || !ledger.is_small(*old))
-            && aside.spare.windows(2).any(is_beside)
+    let pairs = aside.spare.windows(2).map(|it| [it[0].value, it[1].value]);
+    let is_next_to = |old| {
+        pairs
+            .clone()
+            .any(|it| it == [old, value] || it == [value, old])
     };
-    let is_a_change = step.surplus.iter().chain(&wrong_total).any(is_changed);
+    // Above the table, two small numbers are more likely a date or a question's number.
+    let is_telling = |old| aside.side == Side::Beyond || !ledger.is_small(old);
+    let mut written = step.surplus.iter().chain(&wrong_total);
+    let is_a_change = written.any(|&old| is_telling(old) && is_next_to(old));
     let states_cost = aside.gives_cost && aside.words <= CLAIM_WORDS;
     match aside.side {
         // "For 18 read 19".
