@@ -45,6 +45,7 @@ struct Aside<'a> {
     values: Vec<u128>,
     words: usize,
     gives_cost: bool,
+    has_arithmetic: bool,
     /// It has a number such as a year, which is over twice the cost, or one that no cell could hold.
     is_on_something_else: bool,
 }
@@ -74,6 +75,7 @@ fn asides<'a>(ledger: &'a Ledger<'a>) -> impl Iterator<Item = Aside<'a>> {
             values: sorted(spare.iter().map(|it| it.value)),
             spare,
             words: words.count(),
+            has_arithmetic: ledger.line(at.line).contains(['+', '=', '>']),
             gives_cost: numbers.iter().any(|it| Some(it.value) == cost),
         })
     })
@@ -113,27 +115,21 @@ fn due_value_is_spare(ledger: &Ledger<'_>) -> Option<Doubt> {
 fn is_chance(ledger: &Ledger<'_>, aside: &Aside<'_>, number: &Number, step: &Step<'_>) -> bool {
     let (own, value) = (ledger.whole(step.number), number.value);
     let has_unit = has_unit(ledger, number);
-    let has_step_number = own != value && aside.values.binary_search(&own).is_ok();
+    let has = |other: u128| other != value && aside.values.binary_search(&other).is_ok();
     let is_short = aside.words <= FEW_WORDS && aside.spare.len() <= FEW_NUMBERS;
-    let has_arithmetic = ledger.line(number.at.line).contains(['+', '=', '>']);
-    let is_heading = !has_arithmetic && (is_short || aside.is_on_something_else);
+    let is_heading = !aside.has_arithmetic && (is_short || aside.is_on_something_else);
     let wrong_total = step.total.filter(|_| step.total_state == State::Wrong);
-    let pairs = aside.spare.windows(2).map(|it| [it[0].value, it[1].value]);
-    let is_next_to = |old| {
-        pairs
-            .clone()
-            .any(|it| it == [old, value] || it == [value, old])
-    };
     // Above the table, two small numbers are more likely a date or a question's number.
     let is_telling = |old| aside.side == Side::Beyond || !ledger.is_small(old);
     let mut written = step.surplus.iter().chain(&wrong_total);
-    let is_a_change = written.any(|&old| is_telling(old) && is_next_to(old));
+    let has_old_value = written.any(|&old| is_telling(old) && has(old));
+    let may_be_a_remark = aside.spare.len() == 2 || !is_short;
     let states_cost = aside.gives_cost && aside.words <= CLAIM_WORDS;
     match aside.side {
-        // "For 18 read 19".
-        Side::Above | Side::Beyond if is_a_change => false,
+        // "For 18 read 19", but not "Homework 7, question 1 (10 points)".
+        Side::Above | Side::Beyond if has_old_value && may_be_a_remark => false,
         // "In step 2 read 9", but not a bare "Week 2, 9".
-        Side::Above if has_step_number && aside.words > 1 && !has_unit => false,
+        Side::Above if has(own) && aside.words > 1 && !has_unit => false,
         Side::Above if is_heading && value != ledger.key.cost() => {
             value <= ledger.whole(MOST_IN_A_HEADING)
         }
