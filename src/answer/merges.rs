@@ -79,9 +79,7 @@ fn lone_sum(text: &Text<'_>, spine: &Spine) -> Option<Step> {
 pub fn merge(text: &Text<'_>, operands: Range<usize>, before: &Step) -> Option<Step> {
     let is_weight = |value: u128| before.ascending.binary_search(&value).is_ok();
     let figures = text.figures.get(operands.clone())?;
-    let is_part_of_more =
-        (text.joint(operands.start) | text.joint(operands.end)).contains(Joint::PLUS);
-    if is_part_of_more || !figures.iter().all(|it| is_weight(it.value)) {
+    if !figures.iter().all(|it| is_weight(it.value)) {
         return None;
     }
     let (sum, take) = (sum_of(text, &operands)?, operands.len());

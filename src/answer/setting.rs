@@ -48,7 +48,7 @@ impl Given {
         Step::new(at..at, Origin::Given, self.in_order.clone())
     }
 
-    /// Whether a list is this problem's step 1, or one slip from it.
+    /// Whether a list is this problem with some weights merged, or one slip from its step 1.
     pub(super) fn leads_to(&self, step: &Step) -> bool {
         let take = self.arity.take(self.weights.len());
         // It may have lost a weight, unless that leaves a mere pair.

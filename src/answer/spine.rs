@@ -252,14 +252,13 @@ impl Follower<'_> {
         starts.any(|it| frame(it) == frame(at))
     }
 
-    /// Whether one number stands as the list above does, or else is the sum in brackets on a new line.
+    /// Whether one number stands as the list above does.
     fn stands_as_last_list(&self, spine: &Spine, at: usize) -> bool {
         let (text, last) = (self.text, spine.last());
         let (figure, above) = (&text.figures[at], &text.figures[last.span.start]);
-        let is_the_sum = figure.value == last.list.iter().sum();
         let has_same_label = figure.label != 0 && figure.label == above.label;
         if !has_same_label && !self.stands_like(last, at) {
-            return is_the_sum && figure.opener == b'[' && figure.line != above.line;
+            return false;
         }
         if !self.has_lookalike(spine, at) {
             return true;
@@ -268,6 +267,7 @@ impl Follower<'_> {
         let nth_on_line = |at: usize| at - text.on_line(at).start;
         let gap_above = (spine.steps.len() > 1).then(|| spine.gap(spine.steps.len() - 1).len());
         let is_in_stride = gap_above == Some(at - last.span.end);
+        let is_the_sum = figure.value == last.list.iter().sum();
         let is_sum_and_more = is_the_sum && !text.joint(at + 1).contains(Joint::BREAK);
         nth_on_line(at) == nth_on_line(last.span.start) && (is_in_stride || is_sum_and_more)
     }

@@ -47,24 +47,15 @@ enum Slot {
 impl Site<'_> {
     /// The figures beside a row that could be a total, from the nearest outwards.
     pub fn beside(&self, index: usize, side: Side) -> Vec<usize> {
-        let (text, steps) = (self.text, &self.spine.steps);
-        let line = |at: usize| text.line_at(at);
+        let text = self.text;
         let may_be_total =
             |&at: &usize| !text.is_term(at) && !text.is_ordinal(at) && self.value(at) != BLANK;
-        let figures: Box<dyn Iterator<Item = usize>> = match side {
-            _ if steps[index].origin == Origin::Given => return Vec::new(),
-            Side::Before => Box::new(self.gap(index).rev()),
-            Side::After => {
-                // What stands on the next row's line is that row's.
-                let next = steps.get(index + 1).map(|next| line(next.span.start));
-                let next = next.filter(|&next| next != line(steps[index].span.end - 1));
-                Box::new(
-                    self.gap(index + 1)
-                        .take_while(move |&at| Some(line(at)) != next),
-                )
-            }
-        };
-        figures.filter(may_be_total).take(REACH).collect()
+        let [before, after] = [index, index + 1].map(|it| self.gap(it).filter(may_be_total));
+        match side {
+            _ if self.spine.steps[index].origin == Origin::Given => Vec::new(),
+            Side::Before => before.rev().take(REACH).collect(),
+            Side::After => after.take(REACH).collect(),
+        }
     }
 
     /// Every slot beside a row, with the figure in it.
