@@ -106,6 +106,13 @@ const CLOSING: &str = "may give another cost";
 #[case::lone_merge(format!("Find the cost of [{WEIGHTS}].\nHint: 2 + 2 = 4."), "could not be read as part of a step table")]
 #[case::cell_unlike_its_working(with_working().replace("51)   Running total = 51", "51)   Running total = 30"), RIVAL)]
 #[case::small_change_under_a_later_heading(with("= 4\n", "= 3\n") + "Question 2\nAbove I mean 4, not 3.", DUE)]
+#[case::sentence_after_a_typo(with("= 18", "= 81") + "The digits of one total above are the wrong way round.", DUE)]
+#[case::remark_above_a_typo(format!("Typo: first total 4\n{}", with("= 4\n", "= 3\n")), DUE)]
+#[case::cost_that_was_not_read(SUMS.to_owned() + "So the cost is157 bits.", DUE)]
+#[case::repeat_with_the_next_total(
+    with("= 92\n", "= 92\noccurrences = [24 41]   Running total = 157\n"),
+    RIVAL
+)]
 #[case::sum_of_names(SUMS.to_owned() + "cost = P + Q + R + S + T + U + V = 157", REMARK)]
 #[case::last_list_from_a_sum(
     with("occurrences = [65]   Running total =", "Cost = 92 + 65 ="),
@@ -177,6 +184,7 @@ fn a_mark_in_doubt_goes_to_a_person(#[case] text: String, #[case] words: &str) {
 #[case::a_wrong_total_on_its_own_line(totals_on_their_own_lines().replace("157", "156"), 13)]
 #[case::only_sums(SUMS.to_owned(), 8)]
 #[case::a_remark_on_a_slip(slip() + "This took 45 minutes.", 13)]
+#[case::a_sentence_after_a_carried_slip(slip() + "I hope that this is enough working, since my printer is broken.", 13)]
 #[case::the_cost_again(right() + "So that makes 157.", 14)]
 #[case::a_fixed_length_code(right() + "That beats 195.", 14)]
 #[case::the_saving_on_a_fixed_length_code(right() + "That is 363 bits less than 520.", 14)]
@@ -190,7 +198,7 @@ fn a_mark_in_doubt_goes_to_a_person(#[case] text: String, #[case] words: &str) {
 #[case::a_code_table(right() + "24 10\n20 11\n7 010\n2 x 5 = 10", 14)]
 #[case::a_try_struck_over_several_lines(format!("{}\n~~{}~~", right(), slip().trim()), 14)]
 #[case::a_signature(right() + "s83", 14)]
-#[case::the_points_of_the_question(format!("Question 1 (12 points)\n{}", with("12 24]", "13 24]")), 13)]
+#[case::the_points_of_the_question(format!("Question 1 (12 points)\n{}", slip()), 13)]
 #[case::working_on_one_sound_row(with("= 30", "= 30 (I merged 5 and 7)"), 14)]
 #[case::the_sums_stop_early(sums_and_totals().lines().take(3).collect::<Vec<_>>().join("\n"), 6)]
 #[case::the_totals_stop_early(right().lines().enumerate().map(|(step, line)| if step > 2 { line.trim_end_matches(char::is_numeric) } else { line }.to_owned() + "\n").collect(), 9)]

@@ -8,15 +8,17 @@ use super::{
 };
 use crate::{
     answer::Doubt,
+    document::Spot,
     limits,
     multiset::{common, sorted},
 };
 
-pub const RULES: [fn(&Ledger<'_>) -> Option<Doubt>; 4] = [
+pub const RULES: [fn(&Ledger<'_>) -> Option<Doubt>; 5] = [
     due_value_is_spare,
     start_passed_over,
     working_beside_an_unwritten_cell,
     closing_remark_with_another_value,
+    words_after_a_small_fault,
 ];
 
 /// This many lines with spare numbers, after a table, are still taken to speak of it.
@@ -27,6 +29,7 @@ const FEW_NUMBERS: usize = 3;
 const MOST_VALUES: usize = 100;
 /// A heading numbers homework, points and days, which seldom pass this.
 const MOST_IN_A_HEADING: usize = 31;
+const MAY_CORRECT: &str = "may correct or fill in a cell of the table. Hand in one whole table, with each value in its row";
 
 #[derive(Clone, Copy, PartialEq)]
 enum Side {
@@ -89,17 +92,19 @@ fn has_unit(ledger: &Ledger<'_>, number: &Number) -> bool {
 
 /// A cell lost its mark, and the value that was due there is spare, or was set aside as withdrawn.
 fn due_value_is_spare(ledger: &Ledger<'_>) -> Option<Doubt> {
-    let said = "may correct or fill in a cell of the table. Hand in one whole table, with each value in its row";
     let (key, steps) = (ledger.key, ledger.steps.iter());
     let dues = steps.flat_map(|step| step.dues(key).map(move |due| (due, step)));
     let dues: Vec<_> = dues.take(MOST_VALUES).collect();
     dues.first()?;
     let has = |values: &[u128], due: &[u128]| common(due, values) == due.len();
+    let has_typo = has_typo(ledger);
     for aside in asides(ledger) {
+        let may_correct = has_typo && aside.words > 1;
         for (due, step) in dues.iter().filter(|it| has(&aside.values, &it.0)) {
             let mut own = aside.spare.iter().filter(|it| due.contains(&it.value));
-            if let Some(number) = own.find(|it| !is_chance(ledger, &aside, it, step)) {
-                return ledger.doubt(number.at, said);
+            if let Some(number) = own.find(|it| may_correct || !is_chance(ledger, &aside, it, step))
+            {
+                return ledger.doubt(number.at, MAY_CORRECT);
             }
         }
     }
@@ -108,33 +113,24 @@ fn due_value_is_spare(ledger: &Ledger<'_>) -> Option<Doubt> {
         let values = sorted(numbers.take(limits::ITEMS).map(|it| it.value));
         dues.iter().any(|it| has(&values, &it.0))
     })?;
-    Some(Doubt::quoting(line, 0, said))
+    Some(Doubt::quoting(line, 0, MAY_CORRECT))
 }
 
 /// Whether a value that was due in `step` stands as in "Homework 7" or "3 bits a symbol".
 fn is_chance(ledger: &Ledger<'_>, aside: &Aside<'_>, number: &Number, step: &Step<'_>) -> bool {
     let (own, value) = (ledger.whole(step.number), number.value);
     let has_unit = has_unit(ledger, number);
-    let has = |other: u128| other != value && aside.values.binary_search(&other).is_ok();
+    let has_step_number = own != value && aside.values.binary_search(&own).is_ok();
     let is_short = aside.words <= FEW_WORDS && aside.spare.len() <= FEW_NUMBERS;
     let is_heading = !aside.has_arithmetic && (is_short || aside.is_on_something_else);
-    let wrong_total = step.total.filter(|_| step.total_state == State::Wrong);
-    // Above the table, two small numbers are more likely a date or a question's number.
-    let is_telling = |old| aside.side == Side::Beyond || !ledger.is_small(old);
-    let mut written = step.surplus.iter().chain(&wrong_total);
-    let has_old_value = written.any(|&old| is_telling(old) && has(old));
-    let may_be_a_remark = aside.spare.len() == 2 || !is_short;
-    let states_cost = aside.gives_cost && aside.words <= CLAIM_WORDS;
     match aside.side {
-        // "For 18 read 19", but not "Homework 7, question 1 (10 points)".
-        Side::Above | Side::Beyond if has_old_value && may_be_a_remark => false,
         // "In step 2 read 9", but not a bare "Week 2, 9".
-        Side::Above if has(own) && aside.words > 1 && !has_unit => false,
+        Side::Above if has_step_number && aside.words > 1 && !has_unit => false,
         Side::Above if is_heading && value != ledger.key.cost() => {
             value <= ledger.whole(MOST_IN_A_HEADING)
         }
         Side::Above | Side::Beyond => ledger.is_small(value),
-        Side::Among | Side::Below => ledger.is_small(value) && has_unit && states_cost,
+        Side::Among | Side::Below => ledger.is_small(value) && has_unit && aside.gives_cost,
     }
 }
 
@@ -210,4 +206,22 @@ fn closing_remark_with_another_value(ledger: &Ledger<'_>) -> Option<Doubt> {
         let mut numbers = aside.spare.iter().take(MOST_VALUES);
         ledger.doubt(numbers.find(|it| is_other(&aside, it))?.at, said)
     })
+}
+
+/// Words follow a table that lacks only its cost, or a sentence without digits follows a typo.
+fn words_after_a_small_fault(ledger: &Ledger<'_>) -> Option<Doubt> {
+    let (last, has_typo) = (ledger.steps.last()?, has_typo(ledger));
+    let lacks_cost = last.total_state == State::Blank && last.list_state != State::Blank;
+    let is_telling = |text: &str| match digits::words(text).count() {
+        words if lacks_cost => words > 1,
+        words => has_typo && words > CLAIM_WORDS && !text.contains(char::is_numeric),
+    };
+    let mut below = last.text.end.line..ledger.source.next_heading;
+    let line = below.find(|&line| is_telling(ledger.line(line)))?;
+    ledger.doubt(Spot { line, byte: 0 }, MAY_CORRECT)
+}
+
+/// Whether a cell is wrong and yet the cost is right, so that the student knew the right value.
+fn has_typo(ledger: &Ledger<'_>) -> bool {
+    ledger.cost() == Some(ledger.key.cost()) && ledger.has(State::Wrong)
 }

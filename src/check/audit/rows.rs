@@ -13,10 +13,11 @@ use crate::{
     document::{COVERED, Spot, UNKNOWN},
 };
 
-pub const RULES: [fn(&Ledger<'_>) -> Option<Doubt>; 11] = [
+pub const RULES: [fn(&Ledger<'_>) -> Option<Doubt>; 12] = [
     unseen_value,
     stray_number,
     second_candidate,
+    total_unlike_its_working,
     count_as_first_total,
     odd_wording,
     implied_among_written,
@@ -34,6 +35,7 @@ pub const CLAIM_WORDS: usize = 8;
 /// No more words than this are compared, which bounds the work on a long file.
 const MOST_WORDS: usize = 5_000;
 const REMARK: &str = "was read as part of the last row, but is worded like no other row. Write every row in the same way";
+const TWO_TOTALS: &str = "has two numbers that could be its running total. Write one plain number";
 
 /// Ink lies over a row, or a value could not be worked out. If a cell is blank, any line counts.
 fn unseen_value(ledger: &Ledger<'_>) -> Option<Doubt> {
@@ -84,25 +86,21 @@ fn stray_number(ledger: &Ledger<'_>) -> Option<Doubt> {
     })
 }
 
-/// A row has a second number that is led into as the total above is, or that ends the row alone.
+/// Another number of a row is led into as the total above is.
 fn second_candidate(ledger: &Ledger<'_>) -> Option<Doubt> {
-    let said = "has two numbers that could be its running total. Write one plain number";
     let is_term = |it: &Number| ledger.after(it).trim_start().starts_with('+');
     let mut usual = ledger.rows().find_map(|it| total_label(ledger, it))?;
     ledger.rows().find_map(|step| {
-        let (numbers, above) = (ledger.numbers_in(step), usual);
+        let above = usual;
         usual = total_label(ledger, step).unwrap_or(above);
+        // Working is often led into as totals are. It counts only if this row's total is not.
+        let is_free =
+            |it: &&Number| it.is_spare() || it.account == Account::Working && usual != above;
         let known = [step.total.unwrap_or(0), ledger.whole(step.number)];
-        let is_other = |it: &&Number| !known.contains(&it.value) && !is_term(it);
-        let follows_total = |it: &Number| step.total > Some(0) && !ledger.is_small(it.value);
-        let is_rival = |it: &&Number| match (it.account, numbers) {
-            (Account::Spare, [.., before, last]) if last.at == it.at && !before.is_spare() => {
-                label(ledger, it) == above || follows_total(it)
-            }
-            (Account::Spare | Account::Working, _) => usual != above && label(ledger, it) == above,
-            _ => false,
-        };
-        ledger.doubt(numbers.iter().filter(is_other).find(is_rival)?.at, said)
+        let is_rival =
+            |it: &&Number| label(ledger, it) == above && !known.contains(&it.value) && !is_term(it);
+        let mut free = ledger.numbers_in(step).iter().filter(is_free);
+        ledger.doubt(free.find(is_rival)?.at, TWO_TOTALS)
     })
 }
 
@@ -114,17 +112,28 @@ fn label<'a>(ledger: &Ledger<'a>, number: &Number) -> &'a str {
         .unwrap_or_default()
 }
 
-/// Working may give a total before its cell does, so a copy that ends the line counts instead.
 fn total_label<'a>(ledger: &Ledger<'a>, step: &Step<'_>) -> Option<&'a str> {
     let mut numbers = ledger.numbers_in(step).iter();
     let total = numbers.find(|it| it.account == Account::Total)?;
-    let ends_line = |it: &&Number| !ledger.after(it).contains(char::is_numeric);
-    let is_copy = |it: &&Number| it.shares_line(total) && it.value == total.value && !it.is_cell();
-    let copy = numbers
-        .find(ends_line)
-        .filter(is_copy)
-        .filter(|it| it.value > step.sum);
-    Some(label(ledger, copy.unwrap_or(total)))
+    Some(label(ledger, total))
+}
+
+/// The other rows give their totals twice, in working and in a cell, and one row's two differ.
+fn total_unlike_its_working(ledger: &Ledger<'_>) -> Option<Doubt> {
+    // A total that is also a weight is written twice by chance.
+    let is_plain = |it: &&Step<'_>| {
+        it.written_total()
+            .is_some_and(|own| !it.list.contains(&own))
+    };
+    let is_repeated = |step: &&Step<'_>| {
+        let mut lines = ledger.numbers_in(step).chunk_by(Number::shares_line);
+        let is_total = |it: &&Number| Some(it.value) == step.total;
+        lines.any(|line| line.iter().filter(is_total).count() > 1)
+    };
+    let rows = ledger.rows().skip(1).filter(is_plain);
+    let (twice, once): (Vec<_>, Vec<_>) = rows.partition(is_repeated);
+    let odd = once.first().filter(|_| twice.len() > once.len())?;
+    ledger.doubt(odd.text.start, TWO_TOTALS)
 }
 
 /// A row that lost a mark has a word or a sign that the others lack, which may stand for a number.
@@ -152,11 +161,8 @@ fn odd_wording(ledger: &Ledger<'_>) -> Option<Doubt> {
         }
         let usual: HashSet<_> = models.flat_map(parts).collect();
         // A merged symbol's name, such as "nAB", is spelt from short names, such as "nA" and "nB".
-        let names: String = usual
-            .iter()
-            .copied()
-            .filter(|it| it.len() == 1 || it.ends_with(char::is_uppercase))
-            .collect();
+        let is_short = |it: &&str| it.len() == 1 || it.ends_with(char::is_uppercase);
+        let names: String = usual.iter().copied().filter(is_short).collect();
         let is_name = |it: &str| it.chars().all(|it| names.contains(it));
         // A question mark gives a cell no value, and a first letter numbers the row, as in "g)".
         let is_own = |it: &str| !usual.contains(it) && !is_name(it) && it != "?";
@@ -178,11 +184,8 @@ fn wording<'a>(ledger: &Ledger<'a>, step: &Step<'_>) -> impl Iterator<Item = (Sp
         let parts = digits::words(text).chain(digits::signs(text));
         parts.map(move |part| (from, part))
     };
-    let is_own = |line: &usize| {
-        !ledger
-            .source
-            .is_running_head(ledger.steps[0].text.start, *line)
-    };
+    let first = ledger.steps[0].text.start;
+    let is_own = move |line: &usize| !ledger.source.is_running_head(first, *line);
     let lines = (start.line..=end.line).filter(is_own);
     lines.flat_map(of_line).take(MOST_WORDS)
 }
@@ -216,7 +219,7 @@ fn last_list_from_a_remark(ledger: &Ledger<'_>) -> Option<Doubt> {
     let is_in_a_phrase = |at: Spot| sign(at).is_some_and(|it| it == '+' || it.is_alphabetic());
     let is_unlike = match step.written_total() {
         Some(_) => is_in_a_phrase(list) && !is_in_a_phrase(above),
-        None => sign(list) != sign(above),
+        None => sign(list) != sign(above) || new_words(ledger, list, above) > 1,
     };
     let is_remark = is_unlike || new_words(ledger, list, above) > FEW_WORDS;
     (step.has_written_list() && is_remark).then(|| ledger.doubt(list, REMARK))?
