@@ -176,7 +176,7 @@ fn closing_remark_with_another_value(ledger: &Ledger<'_>) -> Option<Doubt> {
     let root = ledger.key.lists[0].iter().sum::<u128>().max(1);
     let rows = ledger.rows();
     let is_in_a_list = |value| rows.clone().any(|it| it.list.binary_search(&value).is_ok());
-    let is_total = |value| ledger.rows().any(|it| it.total == Some(value));
+    let is_total = |value| rows.clone().any(|it| it.total == Some(value));
     let cells = || ledger.rows().flat_map(|it| [it.sum, it.due_total()]);
     // A small slip moves a value by 1, or by a tenth or so.
     let is_close = |value: u128, cell: u128| value.abs_diff(cell) <= ledger.whole(1).max(cell / 8);
