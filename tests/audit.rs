@@ -166,6 +166,7 @@ const CLOSING: &str = "may give another cost";
 #[case::sum_given_a_new_value(right() + "12 -> 13", CLOSING)]
 #[case::other_work(text_of("marks/another-problem.txt") + "Mine make 4.\nThen 9.\nThen 12.", "work on the question itself")]
 #[case::sums_under_a_slip(with("12 24]", "12 42]") + SUMS + CLOSING_SUM, "the table above it gives otherwise")]
+#[case::older_mail_with_no_header(format!("{}\nOn Monday, s01 wrote:\n\n{}", slip(), right()), "quoted table")]
 #[case::older_mail(format!("{}\nFrom: s01\nSent: Monday\n\n{}", slip(), right()), "quoted table")]
 fn a_mark_in_doubt_goes_to_a_person(#[case] text: String, #[case] words: &str) {
     let report = check(WEIGHTS, &text);

@@ -26,9 +26,8 @@ bitflags::bitflags! {
         const SHOULD = 1 << 8;
 
         const CLAIM = Self::TOTAL.bits() | Self::COST.bits();
-        const NUMBERING = Self::ROW.bits() | Self::HEADING.bits();
         /// No symbol is called this, so such a word ends a list.
-        const LABEL = Self::CLAIM.bits() | Self::MERGE.bits() | Self::NUMBERING.bits();
+        const LABEL = Self::CLAIM.bits() | Self::MERGE.bits() | Self::ROW.bits() | Self::HEADING.bits();
     }
 }
 
@@ -57,7 +56,7 @@ const WORDS: [(Cue, &str); 9] = [
     (
         Cue::CORRECTION,
         "correction* edit oops* whoops wait meant scratch disregard errat* update addendum \
-         mistyp* swap ignore amend* \
+         mistyp* swap* ignore amend* \
          nachtrag korrektur correcci* correç* rectif* поправка исправ* 更正 訂正",
     ),
     (Cue::SHOULD, "should change instead"),

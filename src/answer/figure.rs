@@ -98,7 +98,7 @@ impl Text<'_> {
     /// Whether the figure is that of "Step 3" or "Question 2".
     pub fn is_ordinal(&self, at: usize) -> bool {
         let cue = self.figures[at].cue;
-        cue.intersects(Cue::NUMBERING) && !cue.intersects(Cue::CLAIM | Cue::MERGE)
+        cue.intersects(Cue::ROW | Cue::HEADING) && !cue.intersects(Cue::CLAIM | Cue::MERGE)
     }
 
     pub fn line(&self, at: usize) -> &Line {
@@ -107,9 +107,8 @@ impl Text<'_> {
 
     /// The index of the figure's line. Past the last figure, that is the end of the file.
     pub fn line_at(&self, at: usize) -> usize {
-        self.figures
-            .get(at)
-            .map_or(self.lines.len(), |it| it.line as usize)
+        let figure = self.figures.get(at);
+        figure.map_or(self.lines.len(), |it| it.line as usize)
     }
 
     /// All the figures of this figure's line.

@@ -205,9 +205,8 @@ impl Follower<'_> {
             1 => self.stands_as_last_list(spine, span.start),
             _ if is_equation() => false,
             length if length > spine.take() => true,
-            _ => {
-                self.stands_like(spine.last(), span.start) || !self.has_lookalike(spine, span.start)
-            }
+            _ if self.stands_like(spine.last(), span.start) => true,
+            _ => !self.has_lookalike(spine, span.start),
         }
     }
 

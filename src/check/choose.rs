@@ -290,7 +290,11 @@ impl Chooser<'_> {
     fn is_quoted_below(&self, table: &Table, earlier: &Table) -> bool {
         let mut between = self.answers.lines[earlier.lines.end..table.lines.start].iter();
         // Some mail programs put the older mail's header in place of a sign on each line.
-        let is_header = |line: &Line| line.text.contains('@') || line.text.contains("From:");
+        let is_header = |line: &Line| {
+            ["@", "From:", "wrote:"]
+                .iter()
+                .any(|it| line.text.contains(it))
+        };
         table.is_quoted && !earlier.is_quoted || between.any(is_header)
     }
 

@@ -99,7 +99,7 @@ pub fn work(weights: &[u64], slip: Slip, at: usize) -> Vec<Row> {
             Slip::Total if step == at => total + sum + 2,
             Slip::RepeatsTotal if step == at => total,
             Slip::OneStepsTotal if step == at => sum,
-            Slip::LastTotal if list.len() == 1 => total + sum - 10,
+            Slip::LastTotal if list.len() == 1 => total + sum + 10,
             _ => total + sum,
         };
         match (slip, &mut list[..]) {

@@ -152,7 +152,8 @@ fn start_passed_over(ledger: &Ledger<'_>) -> Option<Doubt> {
 fn working_beside_an_unwritten_cell(ledger: &Ledger<'_>) -> Option<Doubt> {
     let said = "may be working for a cell that is not written in the table. Write each list and total in its row";
     let (has_blank, cost) = (ledger.has(State::Blank), ledger.key.cost());
-    let is_unwritten = |it: &&Step<'_>| it.has(State::Blank) || it.has(State::Implied);
+    // Step 1's sum is as good as its total.
+    let is_unwritten = |it: &&Step| it.has(State::Blank) || it.has(State::Implied) && it.number > 1;
     let unwritten = ledger.steps.iter().filter(is_unwritten);
     unwritten.clone().next()?;
     let own = sorted(unwritten.flat_map(|it| [it.sum, it.due_total()]));
@@ -214,7 +215,7 @@ fn words_after_a_small_fault(ledger: &Ledger<'_>) -> Option<Doubt> {
     let lacks_cost = last.total_state == State::Blank && last.list_state != State::Blank;
     let is_telling = |text: &str| match digits::words(text).count() {
         words if lacks_cost => words > 1,
-        words => has_typo && words > CLAIM_WORDS && !text.contains(char::is_numeric),
+        words => has_typo && words > FEW_WORDS && !text.contains(char::is_numeric),
     };
     let mut below = last.text.end.line..ledger.source.next_heading;
     let line = below.find(|&line| is_telling(ledger.line(line)))?;

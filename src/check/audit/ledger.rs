@@ -13,8 +13,9 @@ use crate::{
     limits,
 };
 
-/// A page's head is looked for in this many lines at the top of the file.
+/// A page's head is one of the first lines of the file, and is short.
 const HEAD_LINES: usize = 12;
+const HEAD_BYTES: usize = 200;
 
 /// The text that a table was read from.
 pub struct Source<'a> {
@@ -39,8 +40,8 @@ impl Source<'_> {
     /// A line that is repeated from above the table, which starts at `start`, heads a new page.
     pub fn is_running_head(&self, start: Spot, line: usize) -> bool {
         let mut heads = self.lines[..start.line.min(HEAD_LINES)].iter();
-        line > start.line
-            && heads.any(|it| Some(&it.text) == self.lines.get(line).map(|own| &own.text))
+        let own = self.lines.get(line).map_or("", |it| &it.text);
+        line > start.line && own.len() <= HEAD_BYTES && heads.any(|it| it.text == own)
     }
 
     pub fn numbers(&self, spelling: Spelling, key: &Key) -> Vec<Number> {

@@ -70,7 +70,7 @@ fn stray_number(ledger: &Ledger<'_>) -> Option<Doubt> {
         };
         let is_sound = [step.list_state, step.total_state] == [State::Sound; 2];
         let is_harmless = |it: &Number| match excuses::roles(ledger, index, it.value) {
-            // The total may be said again. Before that, it may be a last list that was passed over.
+            // After its cell the total is said again. Before it, it may be a list that was not read.
             _ if Some(it.value) == step.written_total() => numbers
                 .iter()
                 .any(|total| total.account == Account::Total && total.at < it.at),
