@@ -56,7 +56,7 @@ const WORDS: [(Cue, &str); 9] = [
     (
         Cue::CORRECTION,
         "correction* edit oops* whoops wait meant scratch disregard errat* update addendum \
-         mistyp* swap* ignore amend* \
+         mistyp* swap ignore amend* \
          nachtrag korrektur correcci* correç* rectif* поправка исправ* 更正 訂正",
     ),
     (Cue::SHOULD, "should change instead"),
