@@ -48,6 +48,18 @@ fn with_working() -> String {
     right().lines().map(line).collect()
 }
 
+/// The right lists alone, then `heading`, then the totals from step 1 with one to a line.
+fn totals_in_a_block(heading: &str) -> String {
+    let right = right();
+    let cells = right
+        .lines()
+        .filter_map(|it| it.split_once("   Running total = "));
+    let (lists, totals): (Vec<_>, Vec<_>) = cells.unzip();
+    [&lists[..], &["", heading], &totals[1..]]
+        .concat()
+        .join("\n")
+}
+
 const CLOSING_SUM: &str = "4 + 5 + 9 + 12 + 21 + 41 + 65 = 157\n";
 
 const STRAY: &str = "a number that the other rows do not have";
@@ -113,6 +125,8 @@ const CLOSING: &str = "may give another cost";
     with("= 92\n", "= 92\noccurrences = [24 41]   Running total = 157\n"),
     RIVAL
 )]
+#[case::closing_sum_with_no_result(SUMS.to_owned() + &CLOSING_SUM.replace(" = 157", "\nThe sheet says 157."), DUE)]
+#[case::course_number_as_first_total(format!("Huffman cost, CS 134\n{}", totals_first().replacen("total = 0: ", "", 1).replace("total = ", "").replace(": ", "\n")), "a title or the first total")]
 #[case::sum_of_names(SUMS.to_owned() + "cost = P + Q + R + S + T + U + V = 157", REMARK)]
 #[case::last_list_from_a_sum(
     with("occurrences = [65]   Running total =", "Cost = 92 + 65 ="),
@@ -186,6 +200,13 @@ fn a_mark_in_doubt_goes_to_a_person(#[case] text: String, #[case] words: &str) {
 #[case::only_sums(SUMS.to_owned(), 8)]
 #[case::a_remark_on_a_slip(slip() + "This took 45 minutes.", 13)]
 #[case::a_sentence_after_a_carried_slip(slip() + "I hope that this is enough working, since my printer is broken.", 13)]
+#[case::a_number_in_the_heading_of_the_totals(
+    totals_in_a_block("Running totals (homework 12)"),
+    14
+)]
+#[case::the_cost_in_the_heading_of_the_totals(totals_in_a_block("Total cost: 157"), 14)]
+#[case::a_zero_added_to_the_first_row(with("[2 5", "[0 2 5"), 13)]
+#[case::a_sum_of_words_before_each_total(right().replace("Running total", "old + new"), 14)]
 #[case::the_cost_again(right() + "So that makes 157.", 14)]
 #[case::a_fixed_length_code(right() + "That beats 195.", 14)]
 #[case::the_saving_on_a_fixed_length_code(right() + "That is 363 bits less than 520.", 14)]

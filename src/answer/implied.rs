@@ -38,7 +38,10 @@ impl Site<'_> {
         let mut sums = starts.filter_map(|at| Some(at..(at + 1..).find(|&end| !is_added(end))?));
         let terms = sums.find(|terms| self.are_the_sums(terms))?;
         // Partial sums may lead on to the result.
-        (terms.end..zone.end).find(|&at| !text.is_term(at))
+        let result = (terms.end..zone.end).find(|&at| !text.is_term(at))?;
+        let joint = text.joint(result);
+        let is_tied = joint.contains(Joint::EQUALS) || !joint.contains(Joint::BREAK);
+        is_tied.then_some(result)
     }
 
     /// Whether these terms are the steps' sums, in any order and with any zeros.

@@ -153,6 +153,8 @@ impl Lexer<'_> {
     }
 
     fn equals(&mut self, done: &str) {
+        // The plus of "A + F = 4" joins two names.
+        self.next.joint -= Joint::PLUS;
         self.next.joint |= Joint::EQUALS;
         // A line that starts with "=" goes on from the line above.
         if done.trim_end().is_empty() {

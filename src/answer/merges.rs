@@ -100,11 +100,12 @@ fn sum_of(text: &Text<'_>, operands: &Range<usize>) -> Option<u128> {
         first.cue.contains(Cue::MERGE) || operands.clone().skip(1).all(is_added);
     let sum: u128 = text.values(operands.clone()).sum();
     let next = text.figures.get(operands.end)?;
+    let starts_a_list = next.group != 0 && next.group != first.group;
     let is_the_sum = match is_called_a_merge {
         true => next.value == sum || leads_to_sum(next),
         false => next.value == sum && !is_in_a_list(text, operands.end - 1),
     };
-    is_the_sum.then_some(next.value)
+    (is_the_sum && !starts_a_list).then_some(next.value)
 }
 
 /// Whether the figure is amid more bare numbers than a step has. Some three of those always add up.

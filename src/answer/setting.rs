@@ -61,7 +61,8 @@ impl Given {
     pub(super) fn stated(&self, text: &Text<'_>, run: &Range<usize>) -> Option<Range<usize>> {
         let spare = run.len().checked_sub(self.weights.len())?;
         let starts = run.start..=run.start + spare.min(style::MOST_BESIDE);
-        let mut windows = starts.map(|start| start..start + self.weights.len());
+        let windows = starts.map(|start| start..start + self.weights.len());
+        let mut windows = windows.filter(|window| !style::cuts_brackets(text, window));
         windows.find(|window| multiset::sorted(text.values(window.clone())) == self.weights)
     }
 }

@@ -66,6 +66,7 @@ impl Style {
         match text.figures[run.start].value {
             BLANK => start..start,
             _ if is_bracketed(text, run) => run.clone(),
+            _ if cuts_brackets(text, &(start..end)) => start..start,
             _ => start..end,
         }
     }
@@ -76,6 +77,13 @@ pub fn is_bracketed(text: &Text<'_>, run: &Range<usize>) -> bool {
         [first, .., last] => first.group != 0 && first.group == last.group,
         lone => lone.iter().all(|figure| figure.opener != 0),
     }
+}
+
+/// Whether one of the span's ends is in the middle of a list in brackets.
+pub fn cuts_brackets(text: &Text<'_>, span: &Range<usize>) -> bool {
+    let is_inside =
+        |at: usize| Style::default().continues_run(text, at) && text.figures[at].group != 0;
+    is_inside(span.start) || is_inside(span.end)
 }
 
 /// Whether this joint could stand between the weights of a list, as in `4; 5` or `A: 4, B: 5`.

@@ -128,9 +128,11 @@ impl Site<'_> {
         spacings.filter_map(move |(start, stride)| {
             let block: Vec<usize> = (start..zone.end).step_by(stride).take(steps).collect();
             let is_alike = block.iter().skip(2).all(|at| frame(at) == frame(&block[1]));
-            // A figure that runs into the block is the first row's total.
-            let runs_in = start >= zone.start + stride && frame(&start) == frame(block.last()?);
-            let first = runs_in.then(|| start - stride);
+            // A figure that runs into the block on its line is the first row's total.
+            let first = start.checked_sub(stride).filter(|&at| {
+                let is_on_its_line = self.text.on_line(start).contains(&at);
+                at >= zone.start && is_on_its_line && block.last().map(frame) == Some(frame(&start))
+            });
             let picks = [first].into_iter().chain(block.iter().copied().map(Some));
             (block.len() == steps && is_alike).then(|| picks.collect())
         })

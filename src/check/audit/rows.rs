@@ -18,7 +18,7 @@ pub const RULES: [fn(&Ledger<'_>) -> Option<Doubt>; 12] = [
     stray_number,
     second_candidate,
     total_unlike_its_working,
-    count_as_first_total,
+    doubtful_first_total,
     odd_wording,
     implied_among_written,
     last_list_from_a_remark,
@@ -69,11 +69,11 @@ fn stray_number(ledger: &Ledger<'_>) -> Option<Doubt> {
             is_mixed && pair[0].shares_line(&pair[1]) && is_bare(pair[1].at)
         };
         let is_sound = [step.list_state, step.total_state] == [State::Sound; 2];
+        let total_at = step.row.and_then(|row| row.total_at.as_ref());
+        let follows_total = |it: &Number| total_at.is_some_and(|at| at.start < it.at);
         let is_harmless = |it: &Number| match excuses::roles(ledger, index, it.value) {
             // After its cell the total is said again. Before it, it may be a list that was not read.
-            _ if Some(it.value) == step.written_total() => numbers
-                .iter()
-                .any(|total| total.account == Account::Total && total.at < it.at),
+            _ if Some(it.value) == step.written_total() => follows_total(it),
             // A count on a later line may number a page.
             roles if roles.contains(Roles::COUNT) && it.at.line > step.text.start.line => true,
             roles => is_sound && !roles.is_empty(),
@@ -276,12 +276,16 @@ fn misfit_lists(ledger: &Ledger<'_>) -> Option<Doubt> {
     ledger.doubt(first.or_else(|| miscut.next())?.text.start, said)
 }
 
-/// The first row's total is not 0, and is small enough to count its weights, as in "n = 7".
-fn count_as_first_total(ledger: &Ledger<'_>) -> Option<Doubt> {
-    let said = "has a number that may be a count or the first total. Start the running total at 0";
-    let first = ledger.rows().next().filter(|it| it.number == 0)?;
-    first.total.filter(|&it| it > 0 && ledger.is_small(it))?;
-    ledger.doubt(first.text.start, said)
+/// The first total is not 0, and may count the weights, as in "n = 7", or be part of a heading.
+fn doubtful_first_total(ledger: &Ledger<'_>) -> Option<Doubt> {
+    let said = "has a number that may be a count, a title or the first total. Start the running total at 0";
+    let first = ledger.rows().next().filter(|it| it.number == 0)?.row?;
+    let (total, at) = (
+        first.total.filter(|&it| it > 0)?,
+        first.total_at.as_ref()?.start,
+    );
+    let is_on_its_row = (first.list_at.start.line..=first.list_at.end.line).contains(&at.line);
+    (ledger.is_small(total) || !is_on_its_row).then(|| ledger.doubt(at, said))?
 }
 
 /// A wrong value would be right as a percentage, or in thousands.
