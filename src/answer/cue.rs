@@ -26,8 +26,9 @@ bitflags::bitflags! {
         const SHOULD = 1 << 8;
 
         const CLAIM = Self::TOTAL.bits() | Self::COST.bits();
+        const NUMBERING = Self::ROW.bits() | Self::HEADING.bits();
         /// No symbol is called this, so such a word ends a list.
-        const LABEL = Self::CLAIM.bits() | Self::MERGE.bits() | Self::ROW.bits() | Self::HEADING.bits();
+        const LABEL = Self::CLAIM.bits() | Self::MERGE.bits() | Self::NUMBERING.bits();
     }
 }
 

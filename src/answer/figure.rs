@@ -98,7 +98,7 @@ impl Text<'_> {
     /// Whether the figure is that of "Step 3" or "Question 2".
     pub fn is_ordinal(&self, at: usize) -> bool {
         let cue = self.figures[at].cue;
-        cue.intersects(Cue::ROW | Cue::HEADING) && !cue.intersects(Cue::CLAIM | Cue::MERGE)
+        cue.intersects(Cue::NUMBERING) && !cue.intersects(Cue::CLAIM | Cue::MERGE)
     }
 
     pub fn line(&self, at: usize) -> &Line {

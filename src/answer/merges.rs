@@ -65,8 +65,10 @@ fn next_merge(text: &Text<'_>, spine: &Spine) -> Option<Step> {
 
 /// The last list, where it stands unlike the others: "65 157" or "which leaves 65".
 fn lone_sum(text: &Text<'_>, spine: &Spine) -> Option<Step> {
-    let is_last_but_one = |it: &&Step| it.origin == Origin::List && spine.steps_left() == 1;
-    let last = Some(spine.last()).filter(is_last_but_one)?;
+    let last = spine.last();
+    if last.origin != Origin::List || spine.steps_left() != 1 {
+        return None;
+    }
     let (sum, line) = (last.list.iter().sum(), text.line_at(last.span.start));
     let stands_apart = |at: usize| text.line_at(at) > line || text.joint(at) == Joint::ARROW;
     let at = ahead(text, spine)?.find(|&at| text.figures[at].value == sum && stands_apart(at))?;

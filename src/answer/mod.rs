@@ -44,8 +44,10 @@ use style::Style;
 pub fn read(lines: Vec<Line>, setting: &Setting) -> Result<Answers, Unread> {
     let mut effort = 0;
     let across = read_in_each_dialect(grid::unwrapped(lines), setting, &mut effort)?;
-    let turned = (!across.is_settled(setting)).then(|| grid::turned(&across.lines));
-    let Some(turned) = turned.flatten() else {
+    if across.is_settled(setting) {
+        return Ok(across);
+    }
+    let Some(turned) = grid::turned(&across.lines) else {
         return Ok(across);
     };
     let down = read_in_each_dialect(turned, setting, &mut effort)?;

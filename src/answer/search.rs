@@ -198,14 +198,14 @@ impl Search<'_> {
 
     /// It answers the problem that more than half of its first row is taken from.
     fn spine_from(&self, first: Step) -> Spine {
+        let problems = &self.setting.problems;
         let distance = |it: &Given| multiset::distance(&it.weights, &first.ascending);
-        let is_like = |it: &Given| 2 * distance(it) < it.weights.len().max(first.list.len());
-        let problems = self.setting.problems.iter().enumerate();
-        match problems
-            .min_by_key(|it| distance(it.1))
-            .filter(|it| is_like(it.1))
-        {
-            Some((index, problem)) => Spine::new(first, Some(index), problem.arity),
+        let nearest = problems.iter().map(distance).zip(0..).min();
+        let is_like = |&(distance, index): &(usize, usize)| {
+            2 * distance < problems[index].weights.len().max(first.list.len())
+        };
+        match nearest.filter(is_like) {
+            Some((_, index)) => Spine::new(first, Some(index), problems[index].arity),
             None => Spine::new(first, None, self.setting.arity),
         }
     }

@@ -171,7 +171,9 @@ impl Follower<'_> {
             _ if self.is_working(spine, &step, run) => false,
             Link::OneSlip => is_in_place || is_long,
             // A row that brings back a dropped weight is as long as the one before.
-            _ => is_in_place && (has_due_length || span.len() == last.list.len()),
+            Link::Unrelated | Link::Invented => {
+                is_in_place && (has_due_length || span.len() == last.list.len())
+            }
         };
         // Lists never grow, but a merge's operands and its sum may be more than the last few hold.
         let has_grown = span.len() > last.list.len().max(spine.take() + 1);

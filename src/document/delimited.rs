@@ -66,6 +66,8 @@ pub fn add(
         .flexible(true)
         .delimiter(delimiter)
         .from_reader(text.as_bytes());
+    // The separator stays before each wall, so that the line can be quoted as it was typed.
+    let wall = format!("{}{WALL}", char::from(delimiter));
     for record in reader.records() {
         let record = record.map_err(|_| Unread::Damaged("CSV file"))?;
         // A record's position is where the reader started on it, before any empty lines.
@@ -83,8 +85,6 @@ pub fn add(
             .iter()
             .map(|cell| cell.replace(['\n', WALL], " "))
             .collect();
-        // The separator stays before each wall, so that the line can be quoted as it was typed.
-        let wall = format!("{}{WALL}", char::from(delimiter));
         document.push(place(line + skipped), &cells.join(&wall))?;
     }
     Ok(())

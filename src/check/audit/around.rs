@@ -209,13 +209,16 @@ fn closing_remark_with_another_value(ledger: &Ledger<'_>) -> Option<Doubt> {
     })
 }
 
-/// Words follow a table that lacks only its cost, or a sentence without digits follows a typo.
+/// Words follow a last list that has no cost, or a sentence without digits follows a typo.
 fn words_after_a_small_fault(ledger: &Ledger<'_>) -> Option<Doubt> {
-    let (last, has_typo) = (ledger.steps.last()?, has_typo(ledger));
+    let last = ledger.steps.last()?;
     let lacks_cost = last.total_state == State::Blank && last.list_state != State::Blank;
+    if !lacks_cost && !has_typo(ledger) {
+        return None;
+    }
     let is_telling = |text: &str| match digits::words(text).count() {
         words if lacks_cost => words > 1,
-        words => has_typo && words > FEW_WORDS && !text.contains(char::is_numeric),
+        words => words > FEW_WORDS && !text.contains(char::is_numeric),
     };
     let mut below = last.text.end.line..ledger.source.next_heading;
     let line = below.find(|&line| is_telling(ledger.line(line)))?;

@@ -109,10 +109,9 @@ pub fn roles(ledger: &Ledger<'_>, index: usize, value: u128) -> Roles {
         own.set(Roles::OPERAND, step.operands.contains(&value));
         own.set(Roles::SUM, value == step.sum || step.lacking == [value]);
         own.set(Roles::TOTAL_BEFORE, value == step.total_before);
-        own.set(
-            Roles::TOTAL,
-            Some(value) == step.written_total() && number > 1,
-        );
+        // Step 1's total is its sum, so it shows no habit of writing a total twice.
+        let is_total = number > 1 && Some(value) == step.written_total();
+        own.set(Roles::TOTAL, is_total);
         roles |= own;
     }
     roles
