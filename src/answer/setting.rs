@@ -53,8 +53,10 @@ impl Given {
         let take = self.arity.take(self.weights.len());
         // It may have lost a weight, unless that leaves a mere pair.
         let lengths = (self.weights.len() + 1 - take).min(3)..self.weights.len();
-        lengths.contains(&step.list.len())
-            && Link::between(&self.weights, &step.ascending, take) <= Link::OneSlip
+        // A list with no new weight is more likely the first row, with a weight left out.
+        let has_a_sum = !multiset::minus(&step.ascending, &self.weights).is_empty();
+        let link = || Link::between(&self.weights, &step.ascending, take);
+        lengths.contains(&step.list.len()) && has_a_sum && link() <= Link::OneSlip
     }
 
     /// Where a run holds this problem. Other numbers may run into a bare list.
