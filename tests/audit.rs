@@ -163,6 +163,8 @@ const CLOSING: &str = "may give another cost";
 #[case::correction_beside_the_cost(with("12 24]", "21 24]") + "The cost is 157, and I mean 12.", DUE)]
 #[case::first_row_written_again(with("24 2]", "42 2]") + "It starts [2 5 20 7 3 2 24 2].", DUE)]
 #[case::start_passed_over(format!("Question: find the cost for 2, 5, 20, 7, 3, 2, 24, 2\n\n{}", totals_first().replacen("24", "42", 1)), "may be the first row")]
+#[case::extra_weight_in_the_first_row(with("24 2]", "24 2 1]").replace("   Running total =", ""), "may be the first row")]
+#[case::extra_weight_in_a_cell(right().replace("occurrences = [", "").replace("]   Running total =", "").replace(' ', ",").replacen("24,2,0", "24,2,37,0", 1), STRAY)]
 #[case::working_beside_a_blank(SUMS.to_owned() + "Adding 4, 21 and 128 gives 158", WORKING)]
 #[case::two_costs(SUMS.to_owned() + "The cost is 157, or else 153.", WORKING)]
 #[case::lists_after_the_sums(sums_and_totals() + "The last lists are [21 20 42] and [41 24].", WORKING)]
@@ -234,6 +236,13 @@ fn ordinary_work_passes(#[case] text: String, #[case] score: u8) {
         (report.reason(), report.score()),
         (None, Some(score.into()))
     );
+}
+
+#[test]
+fn a_first_row_that_lacks_a_weight_is_not_taken_for_step_one() {
+    let text = "Start: [4, 4, 4, 7]\n4 + 4 = 8 -> [4, 4, 7, 8] total 8\n4 + 4 = 8 -> [7, 8, 8] total 16\n7 + 8 = 15 -> [8, 15] total 31\n8 + 15 = 23 -> [23] total 54";
+    let score = check("4 4 4 4 7", text).score();
+    assert!(score.is_none_or(|score| score == 7.0), "{score:?}");
 }
 
 #[test]

@@ -4,7 +4,7 @@ use proptest::{prelude::*, sample::select, strategy::ValueTree, test_runner::Tes
 
 use super::{
     check, seeded,
-    student::{self, Row, SLIPS, Slip},
+    student::{self, Row, SLIPS, Slip, Typo},
     text_of,
 };
 
@@ -332,14 +332,21 @@ impl Layout {
             Slip::None | Slip::Pair | Slip::Sum => true,
             Slip::Total => has_totals,
             Slip::Copy => has_lists,
-            Slip::StartsAtTheRoot => has_lists && has_totals && shows_first_total,
+            Slip::StartsAtTheRoot | Slip::Typo(Typo::FirstTotal) => {
+                has_lists && has_totals && shows_first_total
+            }
             Slip::LastList | Slip::CostAsLastList if self.has("row", "«before") => false,
-            Slip::MiscopiesStart | Slip::Skips => has_lists && has_totals && has_first_row,
+            Slip::Typo(_) if self.has("row", "«before") => false,
+            Slip::Typo(typo) if typo.is_in_first_row() && !has_first_row => false,
+            Slip::MiscopiesStart | Slip::DropsFromStart | Slip::AddsToStart | Slip::Skips => {
+                has_lists && has_totals && has_first_row
+            }
             _ => has_lists && has_totals,
         }
     }
 
-    fn answer(&self, weights: &[u64], slip: Slip, at: usize) -> Answer {
+    /// `None` if the same work goes to a person even in the handout's layout.
+    fn answer(&self, weights: &[u64], slip: Slip, at: usize) -> Option<Answer> {
         let slip = if self.can_show(slip) {
             slip
         } else {
@@ -347,16 +354,15 @@ impl Layout {
         };
         let rows = student::work(weights, slip, 1 + at % (weights.len() - 2));
         let problem = student::spaced(weights.iter().copied());
-        let expected = check(&problem, as_handout(self, &rows));
-        Answer {
+        let expected = check(&problem, as_handout(self, &rows)).score();
+        assert!(expected.is_some() || slip.changes_a_length(), "{rows:?}");
+        Some(Answer {
             layout: self.name.clone(),
             text: write(self, &rows),
-            score: expected
-                .score()
-                .unwrap_or_else(|| panic!("{:?}", expected.reason())),
+            score: expected?,
             problem,
             is_everyday: PLAIN_SLIPS.contains(&slip) && !self.has("rare", ""),
-        }
+        })
     }
 }
 
@@ -373,7 +379,7 @@ fn drawn(count: usize, problems: impl Strategy<Value = Vec<u64>>) -> Vec<Answer>
         answers.extend(
             (0..count)
                 .map(|_| draw())
-                .map(|(weights, slip, at)| layout.answer(&weights, slip, at)),
+                .filter_map(|(weights, slip, at)| layout.answer(&weights, slip, at)),
         );
     }
     answers
@@ -389,7 +395,7 @@ pub fn with_every_slip() -> Vec<Answer> {
     for layout in layouts() {
         for (at, weights) in PROBLEMS.into_iter().enumerate() {
             let slips = SLIPS.into_iter().filter(|&slip| layout.can_show(slip));
-            answers.extend(slips.map(|slip| layout.answer(weights, slip, at)));
+            answers.extend(slips.filter_map(|slip| layout.answer(weights, slip, at)));
         }
     }
     answers
@@ -410,7 +416,7 @@ pub fn of_mixed_parts(count: usize) -> Vec<Answer> {
     ));
     (0..count)
         .map(|_| draw())
-        .map(|(layout, weights, slip, at)| layout.answer(&weights, slip, at))
+        .filter_map(|(layout, weights, slip, at)| layout.answer(&weights, slip, at))
         .collect()
 }
 

@@ -14,6 +14,8 @@ pub enum Slip {
     BlankTotal,
     NeverAccumulates,
     MiscopiesStart,
+    DropsFromStart,
+    AddsToStart,
     StartsAtTheRoot,
     AddsTheList,
     RepeatsTotal,
@@ -21,9 +23,22 @@ pub enum Slip {
     LastTotal,
     LastList,
     CostAsLastList,
+    /// One cell is typed wrongly, and the rows below it are as if it were right.
+    Typo(Typo),
 }
 
-pub const SLIPS: [Slip; 19] = [
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Typo {
+    FirstListChanged,
+    FirstListLonger,
+    FirstTotal,
+    ListChanged,
+    ListShorter,
+    Total,
+    TotalLeftOut,
+}
+
+pub const SLIPS: [Slip; 28] = [
     Slip::None,
     Slip::Pair,
     Slip::Sum,
@@ -36,6 +51,8 @@ pub const SLIPS: [Slip; 19] = [
     Slip::BlankTotal,
     Slip::NeverAccumulates,
     Slip::MiscopiesStart,
+    Slip::DropsFromStart,
+    Slip::AddsToStart,
     Slip::StartsAtTheRoot,
     Slip::AddsTheList,
     Slip::RepeatsTotal,
@@ -43,6 +60,13 @@ pub const SLIPS: [Slip; 19] = [
     Slip::LastTotal,
     Slip::LastList,
     Slip::CostAsLastList,
+    Slip::Typo(Typo::FirstListChanged),
+    Slip::Typo(Typo::FirstListLonger),
+    Slip::Typo(Typo::FirstTotal),
+    Slip::Typo(Typo::ListChanged),
+    Slip::Typo(Typo::ListShorter),
+    Slip::Typo(Typo::Total),
+    Slip::Typo(Typo::TotalLeftOut),
 ];
 
 #[derive(Clone, Debug, Default)]
@@ -64,8 +88,14 @@ pub fn work(weights: &[u64], slip: Slip, at: usize) -> Vec<Row> {
         .zip('A'..)
         .map(|(&weight, name)| (name.to_string(), weight))
         .collect();
-    if slip == Slip::MiscopiesStart {
-        list.iter_mut().max_by_key(|entry| entry.1).unwrap().1 += 9;
+    match slip {
+        Slip::MiscopiesStart => list.iter_mut().max_by_key(|entry| entry.1).unwrap().1 += 9,
+        Slip::DropsFromStart => {
+            let smallest = (0..list.len()).min_by_key(|&index| list[index].1);
+            list.remove(smallest.unwrap());
+        }
+        Slip::AddsToStart => list.push(("Z".to_owned(), weights[at])),
+        _ => {}
     }
     let root: u64 = weights.iter().sum();
     let mut total = root * u64::from(slip == Slip::StartsAtTheRoot);
@@ -119,10 +149,43 @@ pub fn work(weights: &[u64], slip: Slip, at: usize) -> Vec<Row> {
             total: (!slips(Slip::BlankTotal)).then_some(total),
         });
     }
+    if let Slip::Typo(typo) = slip {
+        typo.make(&mut rows, at);
+    }
     rows.retain(|row| {
         !(slip == Slip::Skips && row.step == at || slip == Slip::Stops && row.step > at)
     });
     rows
+}
+
+impl Slip {
+    /// Whether it may leave two lists of the wrong length, which a person must look at.
+    pub fn changes_a_length(self) -> bool {
+        use Typo::*;
+        matches!(
+            self,
+            Self::DropsFromStart | Self::Typo(FirstListLonger | ListShorter)
+        )
+    }
+}
+
+impl Typo {
+    pub fn is_in_first_row(self) -> bool {
+        use Typo::*;
+        [FirstListChanged, FirstListLonger, FirstTotal].contains(&self)
+    }
+
+    fn make(self, rows: &mut [Row], at: usize) {
+        let row = &mut rows[if self.is_in_first_row() { 0 } else { at }];
+        let entry = at % row.list.len();
+        match self {
+            Self::FirstListChanged | Self::ListChanged => row.list[entry].1 += 30,
+            Self::FirstListLonger => row.list.push(("Z".to_owned(), 37)),
+            Self::ListShorter => _ = row.list.pop(),
+            Self::FirstTotal | Self::Total => row.total = row.total.map(|total| total + 37),
+            Self::TotalLeftOut => row.total = None,
+        }
+    }
 }
 
 pub fn spaced(weights: impl IntoIterator<Item = u64>) -> String {

@@ -1,7 +1,7 @@
 //! The audit's rules on the spare numbers around the table.
 
 use super::{
-    digits::{self, Number},
+    digits::{self, Account, Number},
     ledger::Ledger,
     rows::{CLAIM_WORDS, FEW_WORDS},
     step::{State, Step},
@@ -137,15 +137,21 @@ fn is_chance(ledger: &Ledger<'_>, aside: &Aside<'_>, number: &Number, step: &Ste
 /// A line near the first row has nearly the question's weights, so it may be that row, miscopied.
 fn start_passed_over(ledger: &Ledger<'_>) -> Option<Doubt> {
     let said = "may be the first row, with a weight changed. Copy the first row from the question";
-    let weights = &ledger.key.lists[0];
-    let most = (weights.len() / 2 + 1).max(FEW_NUMBERS)..weights.len();
-    let mut near = asides(ledger).take_while(|it| matches!(it.side, Side::Above | Side::Among));
-    let first_line = ledger.steps[0].text.start.line;
-    let are_weights = |it: &[u128]| it.iter().all(|it| weights.binary_search(it).is_ok());
-    let has_one_twice = |it: &[u128]| it.len() == weights.len() + 1 && are_weights(it);
-    let is_miscopy = |it: &[u128]| has_one_twice(it) || most.contains(&common(it, weights));
-    let row = near.find(|it| it.spare[0].at.line != first_line && is_miscopy(&it.values))?;
-    ledger.doubt(row.spare[0].at, said)
+    let (weights, first) = (&ledger.key.lists[0], &ledger.steps[0]);
+    let (start, end) = (first.text.start.line, ledger.rows().next_back()?.text.end);
+    // If no first row was read, a copy of the weights may be a part of it.
+    let is_free = |it: &&Number| match it.account {
+        Account::Copy => first.number > 0 && it.at.line < start,
+        other => other == Account::Spare,
+    };
+    let is_miscopy = |line: &&[Number]| {
+        let values = line.iter().filter(is_free).map(|it| it.value);
+        let values = sorted(values.filter(|&it| it > 0));
+        common(&values, weights) >= (weights.len() / 2 + 1).max(FEW_NUMBERS) && values != *weights
+    };
+    let lines = ledger.numbers.chunk_by(Number::shares_line);
+    let mut near = lines.filter(|it| it[0].at.line != start && it[0].at < end);
+    ledger.doubt(near.find(is_miscopy)?[0].at, said)
 }
 
 /// A cell is blank or implied, and spare numbers could be where the student wrote it.
