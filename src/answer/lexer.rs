@@ -9,7 +9,7 @@ use super::{
     numeral::{Dialect, UNREADABLE, is_spaced_letter},
 };
 use crate::{
-    document::{Line, STRUCK, Unread, WALL},
+    document::{Line, Unread, WALL},
     limits,
 };
 
@@ -91,7 +91,6 @@ impl Lexer<'_> {
                 length += self.text.dialect.scan(after).1;
                 self.push(UNREADABLE, at, length);
             }
-            '~' if rest.starts_with(STRUCK) => length = self.struck(rest),
             '_' if self.open.is_empty() && after.starts_with('_') => {
                 length = self.blank(rest, at, before)
             }
@@ -141,15 +140,6 @@ impl Lexer<'_> {
             self.push(BLANK, at, length);
         }
         length
-    }
-
-    /// Crossed-out text is passed over, but its cells still count.
-    fn struck(&mut self, rest: &str) -> usize {
-        let Some((struck, after)) = rest[STRUCK.len()..].split_once(STRUCK) else {
-            return STRUCK.len();
-        };
-        struck.matches(WALL).for_each(|_| self.wall());
-        rest.len() - after.len()
     }
 
     fn equals(&mut self, done: &str) {

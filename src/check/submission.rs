@@ -109,14 +109,12 @@ fn read_all(
         return Err(Referral::new(Cause::Failure, reason));
     };
     let mut unseen = Unseen::default();
-    document::read_each(files, &mut |file, document| match document.and_then(
-        |Document {
-             lines,
-             set_aside,
-             unseen,
-             ..
-         }| Ok((answer::read(lines, setting)?, set_aside, unseen)),
-    ) {
+    let read = |mut document: Document| {
+        document.remove_struck();
+        let answers = answer::read(document.lines, setting)?;
+        Ok((answers, document.set_aside, document.unseen))
+    };
+    document::read_each(files, &mut |file, document| match document.and_then(read) {
         Ok((answers, set_aside, part)) => {
             unseen.part = unseen
                 .part

@@ -16,6 +16,7 @@ mod notebook;
 mod rtf;
 mod sight;
 mod spot;
+mod struck;
 mod submission;
 #[cfg(test)]
 mod tests;
@@ -42,7 +43,7 @@ mod xls;
 mod xlsx;
 
 pub use format::{has_pdf_end, pdf_start};
-pub use model::{COVERED, Document, Line, Place, STRUCK, UNKNOWN, WALL};
+pub use model::{COVERED, Document, Line, Place, UNKNOWN, WALL};
 #[cfg(feature = "documents")]
 pub use pdf::undrawn_text;
 pub use spot::Spot;

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use crate::{
-    document::{STRUCK, Spot},
+    document::Spot,
     weights::{self, Scale},
 };
 
@@ -59,30 +59,27 @@ pub fn words(text: &str) -> impl DoubleEndedIterator<Item = &str> {
     parts.filter(|word| !word.is_empty())
 }
 
-/// Emphasis and crossing out are no signs.
+/// Emphasis is no sign.
 pub fn signs(text: &str) -> impl Iterator<Item = &str> {
-    let is_sign = |it: char| !it.is_alphanumeric() && !matches!(it, ' ' | '_' | '*');
-    text.split(STRUCK)
-        .flat_map(move |part| part.matches(is_sign))
+    text.matches(|it: char| !it.is_alphanumeric() && !matches!(it, ' ' | '_' | '*'))
 }
 
-/// The numbers of one line, less those that are crossed out.
+/// The numbers of one line.
 pub fn numbers(
     line: usize,
     text: &str,
     spelling: Spelling,
     scale: Scale,
 ) -> impl Iterator<Item = Number> {
-    let (mut end, mut strikes, has_strikes) = (0, 0, text.contains('~'));
-    let next = move || {
+    let mut end = 0;
+    std::iter::from_fn(move || {
         let digit = end + text[end..].bytes().position(|it| it.is_ascii_digit())?;
         let before = &text[end..digit];
         let byte = digit - usize::from(ends_in_bare_point(&text[..digit]));
         let (length, value) = spelling.scan(&text[byte..], scale);
         end = byte + length;
-        strikes += if has_strikes { strike_marks(before) } else { 0 };
         let is_in_name = before.ends_with(|last: char| last.is_ascii_alphabetic());
-        Some((strikes % 2 == 0).then(|| Number {
+        Some(Number {
             at: Spot { line, byte },
             end,
             value: value.filter(|_| !before.ends_with('^')).unwrap_or(NO_VALUE),
@@ -91,15 +88,8 @@ pub fn numbers(
             } else {
                 Account::Spare
             },
-        }))
-    };
-    std::iter::from_fn(next).flatten()
-}
-
-/// "~~>" is an arrow and "~~~" an ornament, so neither counts.
-fn strike_marks(text: &str) -> usize {
-    let runs = text.split(|it| it != '~' && it != '>');
-    runs.filter(|run| *run == STRUCK).count()
+        })
+    })
 }
 
 /// Whether digits after `text` are those of `.25`, and not of `No.25` or `...25`.
