@@ -213,8 +213,6 @@ fn a_mark_in_doubt_goes_to_a_person(#[case] text: String, #[case] words: &str) {
 #[case::a_fixed_length_code(right() + "That beats 195.", 14)]
 #[case::the_saving_on_a_fixed_length_code(right() + "That is 363 bits less than 520.", 14)]
 #[case::the_first_row_printed_above(format!("Occurrences {WEIGHTS}\n[{WEIGHTS}] total = 0\n\n{}", right()), 14)]
-#[case::a_running_head_after_a_slip(format!("Name and id:\n{}", with("= 30\n", "=\nName and id:\n")), 13)]
-#[case::a_running_head(format!("CS 134 s01\n{}", with("= 30\n", "= 30\nCS 134 s01\n")), 14)]
 #[case::a_tree_below(right() + "    65\n   /  \\\n  24  41\n     /  \\\n    20  21", 14)]
 #[case::a_footnote_with_no_number(with("= 30", "= 30*") + "* checked twice", 14)]
 #[case::a_bullet_below(right() + "* This took 45 minutes.", 14)]

@@ -13,10 +13,6 @@ use crate::{
     limits,
 };
 
-/// A page's head is one of the first lines of the file, and is short.
-const HEAD_LINES: usize = 12;
-const HEAD_BYTES: usize = 200;
-
 /// The text that a table was read from.
 pub struct Source<'a> {
     pub lines: &'a [Line],
@@ -37,13 +33,6 @@ pub struct Ledger<'a> {
 }
 
 impl Source<'_> {
-    /// A line that is repeated from above the table, which starts at `start`, heads a new page.
-    pub fn is_running_head(&self, start: Spot, line: usize) -> bool {
-        let mut heads = self.lines[..start.line.min(HEAD_LINES)].iter();
-        let own = self.lines.get(line).map_or("", |it| &it.text);
-        line > start.line && own.len() <= HEAD_BYTES && heads.any(|it| it.text == own)
-    }
-
     pub fn numbers(&self, spelling: Spelling, key: &Key) -> Vec<Number> {
         let mut numbers = Vec::with_capacity(limits::USUAL_NUMBERS);
         for line in self.open.iter().cloned().flatten() {
@@ -119,11 +108,9 @@ impl<'a> Ledger<'a> {
         mut steps: Vec<Step<'a>>,
     ) -> Result<Self, Spot> {
         let attempt = |it| Ok((it, take_cells(source.numbers(it, key), rows)?));
-        let (spelling, mut numbers) = attempt(Spelling::Plain)
+        let (spelling, numbers) = attempt(Spelling::Plain)
             .or_else(|_: Spot| attempt(Spelling::CommaGroups))
             .or_else(|_: Spot| attempt(Spelling::DecimalComma))?;
-        let start = rows[0].list_at.start;
-        numbers.retain(|it| it.is_cell() || !source.is_running_head(start, it.at.line));
         cut(&mut steps);
         for step in &mut steps {
             step.numbers = within(&numbers, &step.text);

@@ -155,10 +155,6 @@ fn odd_wording(ledger: &Ledger<'_>) -> Option<Doubt> {
         let is_model = |it: &&Step<'_>| !ptr::eq(*it, step) && (it.number == 0 || !is_faulty(it));
         let models = ledger.rows().filter(is_model).take(COMPARED);
         let parts = |it| wording(ledger, it).map(|(_, part)| part);
-        // The first row is often worded otherwise, so the one after it is the likelier twin.
-        if parts(models.clone().take(2).last()?).eq(parts(step)) {
-            return None;
-        }
         let usual: HashSet<_> = models.flat_map(parts).collect();
         // A merged symbol's name, such as "nAB", is spelt from short names, such as "nA" and "nB".
         let is_short = |it: &&str| it.len() == 1 || it.ends_with(char::is_uppercase);
@@ -184,10 +180,7 @@ fn wording<'a>(ledger: &Ledger<'a>, step: &Step<'_>) -> impl Iterator<Item = (Sp
         let parts = digits::words(text).chain(digits::signs(text));
         parts.map(move |part| (from, part))
     };
-    let first = ledger.steps[0].text.start;
-    let is_own = move |line: &usize| !ledger.source.is_running_head(first, *line);
-    let lines = (start.line..=end.line).filter(is_own);
-    lines.flat_map(of_line).take(MOST_WORDS)
+    (start.line..=end.line).flat_map(of_line).take(MOST_WORDS)
 }
 
 /// Whether the student writes totals at all, if only the first row's 0.
