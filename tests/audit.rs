@@ -89,7 +89,7 @@ const CLOSING: &str = "may give another cost";
     with("= 18\n", "= 18\noccurrences = [9 20 7 5 24]   Running total = 30\n"),
     RIVAL
 )]
-#[case::first_total_below_its_list(totals_on_their_own_lines().replacen("\n0", "\n65", 1), RIVAL)]
+#[case::first_total_below_its_list(totals_on_their_own_lines().replacen("\n0", "\n65", 1), "part of a title")]
 #[case::total_joined_to_a_letter(right().replace("Running total = ", "T"), STRAY)]
 #[case::wrong_pair_taken_back(
     with(
@@ -104,6 +104,7 @@ const CLOSING: &str = "may give another cost";
 )]
 #[case::cost_in_pieces(SUMS.to_owned() + &CLOSING_SUM.replace("157", "1 057"), REMARK)]
 #[case::count_as_first_total(right().replace("Running total = ", "=> ").replace("occurrences = ", "").replacen("=> 0", "n = 8", 1), "may be a count")]
+#[case::wrong_first_total_above_its_list(totals_first().replace("total = ", "").replacen("0", "37", 1).replace(": ", "\n"), "part of a title")]
 #[case::other_unit(with("= 30", "= 3000"), "in another unit")]
 #[case::words_after_an_example(text_of("marks/another-problem.txt") + "Question 1\nMine ends at one hundred and fifty-seven.", "a number in letters")]
 #[case::word_for_a_total(with("= 30", "= XXX"), ODD)]
@@ -126,7 +127,7 @@ const CLOSING: &str = "may give another cost";
     RIVAL
 )]
 #[case::closing_sum_with_no_result(SUMS.to_owned() + &CLOSING_SUM.replace(" = 157", "\nThe sheet says 157."), DUE)]
-#[case::course_number_as_first_total(format!("Huffman cost, CS 134\n{}", totals_first().replacen("total = 0: ", "", 1).replace("total = ", "").replace(": ", "\n")), "a title or the first total")]
+#[case::course_number_as_first_total(format!("Huffman cost, CS 134\n{}", totals_first().replacen("total = 0: ", "", 1).replace("total = ", "").replace(": ", "\n")), "part of a title")]
 #[case::sum_of_names(SUMS.to_owned() + "cost = P + Q + R + S + T + U + V = 157", REMARK)]
 #[case::last_list_from_a_sum(
     with("occurrences = [65]   Running total =", "Cost = 92 + 65 ="),
@@ -145,6 +146,11 @@ const CLOSING: &str = "may give another cost";
     "wrong length"
 )]
 #[case::misfit_lists(with("[9 20 12 24]", "[9 20 12 24 33]"), "wrong length")]
+#[case::cells_change_places(
+    with("[65]   Running total = 157", "[157]   Running total = 65"),
+    "took in its total"
+)]
+#[case::wrong_list_and_a_gap(with("occurrences = [9 20 12 24]   Running total = 30\n", "").replace("[41 24]", "[41 25]"), "also skips a step")]
 #[case::foreign_totals(
     "[2 5 20 7 3 2 24 2] total 0\n[4 5 20 7 3 24 2] total 400\n[4 5 20 7 5 24] total 900".to_owned(),
     "totals do not fit their rows"
@@ -159,6 +165,8 @@ const CLOSING: &str = "may give another cost";
     with("= 18\n", "= 18\n~occurrences = [14 20 7 24]   Running total = 32~\n"),
     ODD
 )]
+#[case::first_sum_above(format!("Merging 2 and 2 gives 4.\n{}", with("   Running total = 4\n", "\n").split_once('\n').unwrap().1), DUE)]
+#[case::small_correction_with_a_unit(with("= 4\n", "= 3\n").replace("157", "158") + "Read 4 bits there, and 158 stays.", DUE)]
 #[case::small_correction(with("= 4\n", "= 3\n") + "That is 4 rather than 3.", DUE)]
 #[case::correction_beside_the_cost(with("12 24]", "21 24]") + "The cost is 157, and I mean 12.", DUE)]
 #[case::first_row_written_again(with("24 2]", "42 2]") + "It starts [2 5 20 7 3 2 24 2].", DUE)]
@@ -241,6 +249,31 @@ fn a_first_row_that_lacks_a_weight_is_not_taken_for_step_one() {
     let text = "Start: [4, 4, 4, 7]\n4 + 4 = 8 -> [4, 4, 7, 8] total 8\n4 + 4 = 8 -> [7, 8, 8] total 16\n7 + 8 = 15 -> [8, 15] total 31\n8 + 15 = 23 -> [23] total 54";
     let score = check("4 4 4 4 7", text).score();
     assert!(score.is_none_or(|score| score == 7.0), "{score:?}");
+}
+
+#[test]
+fn a_row_s_number_is_not_taken_for_its_blank_total() {
+    let text =
+        "0 T=0 [3 6 2 5]\n1 T= [5 6 5] added 5\n2 T=15 [10 6] added 10\n3 T=31 [16] added 16";
+    let score = check("3 6 2 5", text).score();
+    assert!(score.is_none_or(|score| score == 6.0), "{score:?}");
+}
+
+#[test]
+fn a_list_s_first_weight_is_not_also_its_total() {
+    let text = "0 Q = {4 8 9 3} total 0\n1 3+4 Q = {7 8 9} total\n2 7+8 Q = {15 9} total 22\n3 9+15 Q = {24} total 46";
+    assert_eq!(check("4 8 9 3", text).score(), Some(5.0));
+}
+
+#[rstest]
+#[case::with_a_dot(
+    "310 120 200 150",
+    "120 + 150 = 270\n200 + 270 = 470\n310 + 470 = 780\n1.520"
+)]
+#[case::above_the_table("3 1 5 2", "Total: 22\n[3 1 5 2] 0\n[3 3 5] 3\n[8 3] 11\n[11]")]
+fn a_cost_that_was_not_read_is_no_blank(#[case] weights: &str, #[case] text: &str) {
+    let report = check(weights, text);
+    assert!(report.reason().unwrap().contains(DUE), "{report:?}");
 }
 
 #[test]

@@ -66,7 +66,8 @@ impl Site<'_> {
             (Origin::Merge, _) => sum_in(1, steps[1].span.clone()).next_back(),
             (Origin::List, Some(side)) if !has_totals => sum_in(1, self.gap(1 + side)).next(),
             (Origin::List, _) => {
-                sum_in(1, self.gap(1).start..self.gap(2).end).find(|&at| text.is_result(at))
+                let mut sums = sum_in(1, self.gap(1)).chain(sum_in(1, self.gap(2)));
+                sums.find(|&at| text.is_result(at))
             }
             (Origin::Blank | Origin::Given, _) => None,
         }

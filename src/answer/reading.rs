@@ -5,7 +5,6 @@
 use std::{iter::repeat_n, ops::Range};
 
 use super::{
-    cue::Cue,
     doubt::Doubt,
     numeral::UNREADABLE,
     site::Site,
@@ -58,7 +57,6 @@ impl Site<'_> {
     }
 
     fn read(&self, mut picks: Picks) -> Result<Reading, Doubt> {
-        picks[0] = picks[0].filter(|&start| self.is_starting_total(start));
         self.pick_strays(&mut picks);
         self.refuse_unreadable(&picks)?;
         let mut totals: Vec<_> = picks.iter().map(|pick| pick.map(Total::Written)).collect();
@@ -106,13 +104,6 @@ impl Site<'_> {
             list_at: self.text.spots(step.span.clone()),
             total_at: total_at.map(|at| self.text.spots(at..at + 1)),
         }
-    }
-
-    /// A number other than 0 is a starting total only on the first row's line, or if it is called one.
-    fn is_starting_total(&self, at: usize) -> bool {
-        let (line, first) = (self.text.line_at(at), self.spine.steps[0].span.start);
-        let is_called = self.text.cues[line].intersects(Cue::CLAIM);
-        self.value(at) == 0 || is_called || line == self.text.line_at(first)
     }
 
     /// People vary a row's wording, so a row with nothing in the totals' slot may have a total elsewhere.

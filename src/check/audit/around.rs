@@ -120,13 +120,15 @@ fn due_value_is_spare(ledger: &Ledger<'_>) -> Option<Doubt> {
 fn is_chance(ledger: &Ledger<'_>, aside: &Aside<'_>, number: &Number, step: &Step<'_>) -> bool {
     let (own, value) = (ledger.whole(step.number), number.value);
     let has_unit = has_unit(ledger, number);
+    // "In step 2 read 9", but not a bare "Week 2, 9".
     let has_step_number = own != value && aside.values.binary_search(&own).is_ok();
+    let names_the_step = has_step_number && aside.words > 1 && !has_unit;
+    let has_operands = common(&sorted(step.operands.clone()), &aside.values) > 1;
     let is_short = aside.words <= FEW_WORDS && aside.spare.len() <= FEW_NUMBERS;
     let is_heading = !aside.has_arithmetic && (is_short || aside.is_on_something_else);
     match aside.side {
-        // "In step 2 read 9", but not a bare "Week 2, 9".
-        Side::Above if has_step_number && aside.words > 1 && !has_unit => false,
-        Side::Above if is_heading && value != ledger.key.cost() => {
+        Side::Above if names_the_step || has_operands && aside.spare.len() <= FEW_NUMBERS => false,
+        Side::Above if is_heading && step.list.len() > 1 => {
             value <= ledger.whole(MOST_IN_A_HEADING)
         }
         Side::Above | Side::Beyond => ledger.is_small(value),
@@ -231,7 +233,9 @@ fn words_after_a_small_fault(ledger: &Ledger<'_>) -> Option<Doubt> {
     ledger.doubt(Spot { line, byte: 0 }, MAY_CORRECT)
 }
 
-/// Whether a cell is wrong and yet the cost is right, so that the student knew the right value.
+/// Whether a cell is wrong and a later total ignores that, so that the student knew the right value.
 fn has_typo(ledger: &Ledger<'_>) -> bool {
-    ledger.cost() == Some(ledger.key.cost()) && ledger.has(State::Wrong)
+    let mut sound = ledger.rows().filter(|it| it.total_state == State::Sound);
+    let is_put_right = sound.any(|it| it.total.is_some_and(|total| total != it.due_total()));
+    ledger.has(State::Wrong) && (is_put_right || ledger.cost() == Some(ledger.key.cost()))
 }

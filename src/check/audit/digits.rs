@@ -106,18 +106,19 @@ impl Spelling {
             let rest = text.bytes().skip(from);
             rest.take_while(u8::is_ascii_digit).count()
         };
-        let mut length = digits(0);
+        let (mut length, mut is_dot_grouped) = (digits(0), false);
         while let more @ 1.. = digits(length + 1) {
             match text.as_bytes()[length] {
                 b',' if self == Self::CommaGroups && more == 3 => {}
                 b',' if self == Self::DecimalComma && !text[..length].contains([',', '.']) => {}
                 b'/' if !scale.is_whole() => {}
-                b'.' => {}
+                b'.' => is_dot_grouped = more == 3 && scale.is_whole(),
                 _ => break,
             }
             length += 1 + more;
         }
         let mut plain = match self {
+            _ if is_dot_grouped => text[..length].replace('.', "").into(),
             Self::Plain => Cow::Borrowed(&text[..length]),
             Self::CommaGroups => text[..length].replace(',', "").into(),
             Self::DecimalComma => text[..length].replace(',', ".").into(),

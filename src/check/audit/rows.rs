@@ -13,17 +13,18 @@ use crate::{
     document::{COVERED, Spot, UNKNOWN},
 };
 
-pub const RULES: [fn(&Ledger<'_>) -> Option<Doubt>; 12] = [
+pub const RULES: [fn(&Ledger<'_>) -> Option<Doubt>; 13] = [
     unseen_value,
     stray_number,
     second_candidate,
     total_unlike_its_working,
-    doubtful_first_total,
+    total_may_be_a_count,
     odd_wording,
     implied_among_written,
     last_list_from_a_remark,
     cost_from_a_remark,
     misfit_lists,
+    wrong_list_and_a_gap,
     foreign_totals,
     other_unit,
 ];
@@ -154,6 +155,8 @@ fn odd_wording(ledger: &Ledger<'_>) -> Option<Doubt> {
     in_doubt.find_map(|step| {
         let is_model = |it: &&Step<'_>| !ptr::eq(*it, step) && (it.number == 0 || !is_faulty(it));
         let models = ledger.rows().filter(is_model).take(COMPARED);
+        // If every row lost a mark, none shows the usual wording.
+        models.clone().next()?;
         let parts = |it| wording(ledger, it).map(|(_, part)| part);
         let usual: HashSet<_> = models.flat_map(parts).collect();
         // A merged symbol's name, such as "nAB", is spelt from short names, such as "nA" and "nB".
@@ -250,7 +253,11 @@ fn new_words(ledger: &Ledger<'_>, at: Spot, above: Spot) -> usize {
 fn misfit_lists(ledger: &Ledger<'_>) -> Option<Doubt> {
     let said = "was read as a list of the wrong length for its step, or as one that took in its total. Write one row for each merge, with its weights in brackets";
     let has_totals = has_totals(ledger);
-    let lacks_total = |step: &Step<'_>| step.total.is_none() && has_totals;
+    // Its total is missing, or has changed places with one of its weights.
+    let lacks_total = |step: &Step<'_>| match step.total {
+        Some(total) => step.total_state == State::Wrong && step.lacking == [total],
+        None => has_totals,
+    };
     let is_explained = |step: &Step<'_>| match (&step.lacking[..], &step.surplus[..]) {
         _ if lacks_total(step) => false,
         ([], [left_in]) => {
@@ -269,16 +276,32 @@ fn misfit_lists(ledger: &Ledger<'_>) -> Option<Doubt> {
     ledger.doubt(first.or_else(|| miscut.next())?.text.start, said)
 }
 
-/// The first total is not 0, and may count the weights, as in "n = 7", or be part of a heading.
-fn doubtful_first_total(ledger: &Ledger<'_>) -> Option<Doubt> {
-    let said = "has a number that may be a count, a title or the first total. Start the running total at 0";
-    let first = ledger.rows().next().filter(|it| it.number == 0)?.row?;
-    let (total, at) = (
-        first.total.filter(|&it| it > 0)?,
-        first.total_at.as_ref()?.start,
-    );
-    let is_on_its_row = (first.list_at.start.line..=first.list_at.end.line).contains(&at.line);
-    (ledger.is_small(total) || !is_on_its_row).then(|| ledger.doubt(at, said))?
+/// A step is skipped and a list is wrong. One list that was cut in the wrong place gives both.
+fn wrong_list_and_a_gap(ledger: &Ledger<'_>) -> Option<Doubt> {
+    let said = "was read as a wrong list, in a table that also skips a step. Write one row for each merge, with its weights in brackets";
+    let mut from_gap = ledger.steps.iter().skip_while(|it| it.row.is_some());
+    from_gap.find(|it| it.row.is_some())?;
+    let wrong = ledger.rows().find(|it| it.list_state == State::Wrong)?;
+    ledger.doubt(wrong.text.start, said)
+}
+
+/// A wrong total at the top may be a count, as in "n = 7", a row's number or a part of a title.
+fn total_may_be_a_count(ledger: &Ledger<'_>) -> Option<Doubt> {
+    let said = "has a number that was read as a wrong total, but may be a count or part of a title. Write a running total in every row, starting at 0";
+    let mut wrong = ledger.rows().filter(|it| it.total_state == State::Wrong);
+    wrong.find_map(|step| {
+        let (list, at) = (&step.row?.list_at, step.row?.total_at.as_ref()?.start);
+        let is_apart = !(list.start.line..=list.end.line).contains(&at.line);
+        let is_row_number = (ledger.whole(1)..=ledger.whole(2)).contains(&step.total?);
+        let is_sum = |it: &Number| !it.is_cell() && it.value == step.sum;
+        let is_doubtful = match step.number {
+            0 => is_apart || ledger.is_small(step.total?),
+            // With no total of its own, step 1 would earn the mark by its sum.
+            1 => is_row_number && ledger.numbers_in(step).iter().any(is_sum),
+            _ => false,
+        };
+        is_doubtful.then(|| ledger.doubt(at, said))?
+    })
 }
 
 /// A wrong value would be right as a percentage, or in thousands.
