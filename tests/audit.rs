@@ -259,6 +259,21 @@ fn a_row_s_number_is_not_taken_for_its_blank_total() {
     assert!(score.is_none_or(|score| score == 6.0), "{score:?}");
 }
 
+#[rstest]
+#[case::each_is_the_list_s_sum(
+    "6 7 7 6",
+    "6 7 7 6  RT: 0\n12 7 7  6+6=12  RT: 26\n12 14  7+7=14  RT: 26\n26  12+14=26  RT: 26"
+)]
+#[case::the_table_stops_early(
+    "4 5 5 6",
+    "[4 5 5 6] sorted: [4 5 5 6] total 0\n[9 5 6] sorted: [5 6 9] total 9\n[9 11] sorted: [9 11] total 20"
+)]
+fn totals_are_not_given_to_the_rows_below(#[case] weights: &str, #[case] text: &str) {
+    let report = check(weights, text);
+    let is_referred = |reason: &str| reason.contains("either of two rows");
+    assert!(report.reason().is_some_and(is_referred), "{report:?}");
+}
+
 #[test]
 fn a_list_s_first_weight_is_not_also_its_total() {
     let text = "0 Q = {4 8 9 3} total 0\n1 3+4 Q = {7 8 9} total\n2 7+8 Q = {15 9} total 22\n3 9+15 Q = {24} total 46";

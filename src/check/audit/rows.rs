@@ -13,12 +13,13 @@ use crate::{
     document::{COVERED, Spot, UNKNOWN},
 };
 
-pub const RULES: [fn(&Ledger<'_>) -> Option<Doubt>; 13] = [
+pub const RULES: [fn(&Ledger<'_>) -> Option<Doubt>; 14] = [
     unseen_value,
     stray_number,
     second_candidate,
     total_unlike_its_working,
     total_may_be_a_count,
+    totals_on_both_sides,
     odd_wording,
     implied_among_written,
     last_list_from_a_remark,
@@ -70,8 +71,7 @@ fn stray_number(ledger: &Ledger<'_>) -> Option<Doubt> {
             is_mixed && pair[0].shares_line(&pair[1]) && is_bare(pair[1].at)
         };
         let is_sound = [step.list_state, step.total_state] == [State::Sound; 2];
-        let total_at = step.row.and_then(|row| row.total_at.as_ref());
-        let follows_total = |it: &Number| total_at.is_some_and(|at| at.start < it.at);
+        let follows_total = |it: &Number| step.total_at().is_some_and(|at| at < it.at);
         let is_harmless = |it: &Number| match excuses::roles(ledger, index, it.value) {
             // After its cell the total is said again. Before it, it may be a list that was not read.
             _ if Some(it.value) == step.written_total() => follows_total(it),
@@ -188,9 +188,20 @@ fn wording<'a>(ledger: &Ledger<'a>, step: &Step<'_>) -> impl Iterator<Item = (Sp
 
 /// Whether the student writes totals at all, if only the first row's 0.
 fn has_totals(ledger: &Ledger<'_>) -> bool {
-    let first_row = ledger.numbers_in(&ledger.steps[0]);
-    let ends_in_zero = first_row.last().is_some_and(|it| it.value == 0);
-    ends_in_zero || ledger.steps.iter().any(|it| it.written_total().is_some())
+    first_row_ends_in_zero(ledger) || ledger.rows().any(|it| it.written_total().is_some())
+}
+
+fn first_row_ends_in_zero(ledger: &Ledger<'_>) -> bool {
+    let last = ledger.numbers_in(&ledger.steps[0]).last();
+    last.is_some_and(|it| it.value == 0 && it.account != Account::List)
+}
+
+/// The first row's 0 comes after its list, but a later total was taken from above its list.
+fn totals_on_both_sides(ledger: &Ledger<'_>) -> Option<Doubt> {
+    let said = "has a total that could belong to either of two rows. Write each total beside the list that its merge gives";
+    let above = |step: &Step<'_>| step.total_at().filter(|&at| at < step.text.start);
+    let at = ledger.rows().find_map(above)?;
+    first_row_ends_in_zero(ledger).then(|| ledger.doubt(at, said))?
 }
 
 /// A list or a total is implied, although the student writes that cell in the row next to it.
@@ -290,7 +301,7 @@ fn total_may_be_a_count(ledger: &Ledger<'_>) -> Option<Doubt> {
     let said = "has a number that was read as a wrong total, but may be a count or part of a title. Write a running total in every row, starting at 0";
     let mut wrong = ledger.rows().filter(|it| it.total_state == State::Wrong);
     wrong.find_map(|step| {
-        let (list, at) = (&step.row?.list_at, step.row?.total_at.as_ref()?.start);
+        let (list, at) = (&step.row?.list_at, step.total_at()?);
         let is_apart = !(list.start.line..=list.end.line).contains(&at.line);
         let is_row_number = (ledger.whole(1)..=ledger.whole(2)).contains(&step.total?);
         let is_sum = |it: &Number| !it.is_cell() && it.value == step.sum;

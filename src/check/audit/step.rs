@@ -104,6 +104,12 @@ impl Step<'_> {
         self.row.filter(|row| !row.total_is_implied)?.total
     }
 
+    /// Where its total starts, if that is written.
+    pub fn total_at(&self) -> Option<Spot> {
+        let row = self.row.filter(|row| !row.total_is_implied)?;
+        Some(row.total_at.as_ref()?.start)
+    }
+
     pub fn due_total(&self) -> u128 {
         self.total_before + self.sum
     }
