@@ -13,11 +13,12 @@ use crate::{
     multiset::{common, sorted},
 };
 
-pub const RULES: [fn(&Ledger<'_>) -> Option<Doubt>; 5] = [
+pub const RULES: [fn(&Ledger<'_>) -> Option<Doubt>; 6] = [
     due_value_is_spare,
     start_passed_over,
     working_beside_an_unwritten_cell,
     closing_remark_with_another_value,
+    another_last_list,
     words_after_a_small_fault,
 ];
 
@@ -184,7 +185,6 @@ fn closing_remark_with_another_value(ledger: &Ledger<'_>) -> Option<Doubt> {
     let (cost, right) = (ledger.cost()?, ledger.key.cost());
     let root = ledger.key.lists[0].iter().sum::<u128>().max(1);
     let rows = ledger.rows();
-    let is_in_a_list = |value| rows.clone().any(|it| it.list.binary_search(&value).is_ok());
     let is_total = |value| rows.clone().any(|it| it.total == Some(value));
     let cells = || ledger.rows().flat_map(|it| [it.sum, it.due_total()]);
     // A small slip moves a value by 1, or by a tenth or so.
@@ -201,7 +201,7 @@ fn closing_remark_with_another_value(ledger: &Ledger<'_>) -> Option<Doubt> {
         value if ledger.is_small(value) || ledger.before(number.at) == ":" => false,
         // "Answer: 157" under a slip, but not a long "The sheet says 157, but I cannot see why".
         value if value == right => !aside.gives_cost && aside.words <= CLAIM_WORDS,
-        value if is_in_a_list(value) => false,
+        value if ledger.is_in_a_list(value) => false,
         // A line of a code table has a symbol's weight, and no words.
         _ if aside.words == 0 && common(&aside.values, &ledger.key.lists[0]) > 0 => false,
         // "So it comes to 153 bits".
@@ -215,6 +215,21 @@ fn closing_remark_with_another_value(ledger: &Ledger<'_>) -> Option<Doubt> {
         let mut numbers = aside.spare.iter().take(MOST_VALUES);
         ledger.doubt(numbers.find(|it| is_other(&aside, it))?.at, said)
     })
+}
+
+/// From the last row on, a new value stands alone in square brackets, as a last list does.
+fn another_last_list(ledger: &Ledger<'_>) -> Option<Doubt> {
+    let said = "may be the last list, or one more row. Write every row in the same way";
+    let opens = |it: &Number| ledger.line(it.at.line)[..it.at.byte].ends_with('[');
+    let is_alone = |it: &&Number| opens(it) && ledger.after(it).starts_with(']');
+    // A small value may cite a book, and one from a list may be a node of a drawn tree.
+    let is_new = |it: &&Number| !ledger.is_small(it.value) && !ledger.is_in_a_list(it.value);
+    let below = &ledger.numbers[ledger.rows().next_back()?.numbers.start..];
+    let near = below
+        .iter()
+        .filter(|it| it.at.line < ledger.source.next_heading);
+    let alone = near.filter(|it| !it.is_cell()).filter(is_alone);
+    ledger.doubt(alone.take(MOST_VALUES).find(is_new)?.at, said)
 }
 
 /// Words follow a last list that has no cost, or a sentence without digits follows a typo.

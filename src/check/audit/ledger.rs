@@ -152,6 +152,10 @@ impl<'a> Ledger<'a> {
         self.steps.iter().filter(|step| step.row.is_some())
     }
 
+    pub fn is_in_a_list(&self, value: u128) -> bool {
+        self.rows().any(|it| it.list.binary_search(&value).is_ok())
+    }
+
     pub fn has(&self, state: State) -> bool {
         self.steps.iter().any(|step| step.has(state))
     }
