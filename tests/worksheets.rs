@@ -214,6 +214,15 @@ fn practice_hints_then_shows_the_row_and_scores_first_tries() {
 }
 
 #[test]
+fn practice_leaves_out_what_is_crossed_out() {
+    let run = piped(
+        "practice 1 2 4 9",
+        "[3 4 9] 3\n[7 ~~8~~ 9] ~~11~~ 10\n[16] 26\n",
+    );
+    assert!(run.out.contains("Score: 6 of 6"), "{run:?}");
+}
+
+#[test]
 fn practice_takes_whole_rows_and_ends_cleanly() {
     assert!(
         piped("practice Q1", right().split_once('\n').unwrap().1)

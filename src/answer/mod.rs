@@ -70,10 +70,11 @@ fn read_in_each_dialect(
 
 /// The lists and lone numbers of a line that was typed at a prompt. `None` if it has none, or a typo.
 pub fn typed(line: &str, setting: &Setting) -> Option<Vec<Vec<u128>>> {
-    let lines = [Line {
+    let mut lines = [Line {
         place: Place::Line(1),
         text: encoding::plain(line).into_owned(),
     }];
+    lines[0].remove_struck();
     // One line gives no arithmetic to choose a habit by, so only a decimal comma is allowed for.
     let mut dialects = setting.dialects(&lines).into_iter();
     let dialect = dialects.rfind(|it| it.habit != numeral::Habit::CommaGroups)?;

@@ -1,29 +1,34 @@
 //! Takes crossed-out text out of a document, so that neither the reader nor the audit need know of it.
 
-use super::model::{Document, STRUCK, WALL};
+use super::model::{Document, Line, STRUCK, WALL};
 
 impl Document {
-    /// Crossed-out text still takes up room and cells.
     pub fn remove_struck(&mut self) {
-        for line in self.lines.iter_mut().filter(|it| it.text.contains('~')) {
-            let marks = marks(&line.text);
-            // If a mark has no partner, all of the line stays, and its numbers are the audit's.
-            let (pairs, []) = marks.as_chunks() else {
-                continue;
-            };
-            let (mut kept, mut from, mut may_be_an_ornament) = (String::new(), 0, false);
-            for &[open, close] in pairs {
-                let struck = &line.text[open + STRUCK.len()..close];
-                may_be_an_ornament |= struck.starts_with(' ') && struck.ends_with(' ');
-                kept.extend([&line.text[from..open], " "]);
-                kept.extend(struck.matches(WALL));
-                from = close + STRUCK.len();
-            }
-            if may_be_an_ornament {
-                self.set_aside.push(line.clone());
-            }
-            line.text = kept + &line.text[from..];
+        let lines = self.lines.iter_mut().filter(|it| it.text.contains('~'));
+        self.set_aside.extend(lines.filter_map(Line::remove_struck));
+    }
+}
+
+impl Line {
+    /// Crossed-out text still takes up room and cells. Returns the line as it was, if its marks may
+    /// only be an ornament.
+    pub fn remove_struck(&mut self) -> Option<Line> {
+        let marks = marks(&self.text);
+        // If a mark has no partner, all of the line stays, and its numbers are the audit's.
+        let (pairs, []) = marks.as_chunks() else {
+            return None;
+        };
+        let (mut kept, mut from, mut may_be_an_ornament) = (String::new(), 0, false);
+        for &[open, close] in pairs {
+            let struck = &self.text[open + STRUCK.len()..close];
+            may_be_an_ornament |= struck.starts_with(' ') && struck.ends_with(' ');
+            kept.extend([&self.text[from..open], " "]);
+            kept.extend(struck.matches(WALL));
+            from = close + STRUCK.len();
         }
+        let as_it_was = may_be_an_ornament.then(|| self.clone());
+        self.text = kept + &self.text[from..];
+        as_it_was
     }
 }
 
