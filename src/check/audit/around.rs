@@ -125,10 +125,11 @@ fn is_chance(ledger: &Ledger<'_>, aside: &Aside<'_>, number: &Number, step: &Ste
     let has_step_number = own != value && aside.values.binary_search(&own).is_ok();
     let names_the_step = has_step_number && aside.words > 1 && !has_unit;
     let has_operands = common(&sorted(step.operands.clone()), &aside.values) > 1;
+    let gives_the_merge = has_operands && aside.spare.len() <= FEW_NUMBERS;
     let is_short = aside.words <= FEW_WORDS && aside.spare.len() <= FEW_NUMBERS;
     let is_heading = !aside.has_arithmetic && (is_short || aside.is_on_something_else);
     match aside.side {
-        Side::Above if names_the_step || has_operands && aside.spare.len() <= FEW_NUMBERS => false,
+        Side::Above if names_the_step || gives_the_merge => false,
         Side::Above if is_heading && step.list.len() > 1 => {
             value <= ledger.whole(MOST_IN_A_HEADING)
         }
@@ -184,8 +185,7 @@ fn closing_remark_with_another_value(ledger: &Ledger<'_>) -> Option<Doubt> {
     let said = "may give another cost than the table ends with, or another value for one of its cells. Make the two agree";
     let (cost, right) = (ledger.cost()?, ledger.key.cost());
     let root = ledger.key.lists[0].iter().sum::<u128>().max(1);
-    let rows = ledger.rows();
-    let is_total = |value| rows.clone().any(|it| it.total == Some(value));
+    let is_total = |value| ledger.rows().any(|it| it.total == Some(value));
     let cells = || ledger.rows().flat_map(|it| [it.sum, it.due_total()]);
     // A small slip moves a value by 1, or by a tenth or so.
     let is_close = |value: u128, cell: u128| value.abs_diff(cell) <= ledger.whole(1).max(cell / 8);

@@ -71,7 +71,7 @@ fn stray_number(ledger: &Ledger<'_>) -> Option<Doubt> {
             is_mixed && pair[0].shares_line(&pair[1]) && is_bare(pair[1].at)
         };
         let is_sound = [step.list_state, step.total_state] == [State::Sound; 2];
-        let follows_total = |it: &Number| step.total_at().is_some_and(|at| at < it.at);
+        let follows_total = |it: &Number| step.written_total_at().is_some_and(|at| at < it.at);
         let is_harmless = |it: &Number| match excuses::roles(ledger, index, it.value) {
             // After its cell the total is said again. Before it, it may be a list that was not read.
             _ if Some(it.value) == step.written_total() => follows_total(it),
@@ -199,7 +199,7 @@ fn first_row_ends_in_zero(ledger: &Ledger<'_>) -> bool {
 /// The first row's 0 comes after its list, but a later total was taken from above its list.
 fn totals_on_both_sides(ledger: &Ledger<'_>) -> Option<Doubt> {
     let said = "has a total that could belong to either of two rows. Write each total beside the list that its merge gives";
-    let above = |step: &Step<'_>| step.total_at().filter(|&at| at < step.text.start);
+    let above = |step: &Step<'_>| step.written_total_at().filter(|&at| at < step.text.start);
     let at = ledger.rows().find_map(above)?;
     first_row_ends_in_zero(ledger).then(|| ledger.doubt(at, said))?
 }
@@ -301,7 +301,7 @@ fn total_may_be_a_count(ledger: &Ledger<'_>) -> Option<Doubt> {
     let said = "has a number that was read as a wrong total, but may be a count or part of a title. Write a running total in every row, starting at 0";
     let mut wrong = ledger.rows().filter(|it| it.total_state == State::Wrong);
     wrong.find_map(|step| {
-        let (list, at) = (&step.row?.list_at, step.total_at()?);
+        let (list, at) = (&step.row?.list_at, step.written_total_at()?);
         let is_apart = !(list.start.line..=list.end.line).contains(&at.line);
         let is_row_number = (ledger.whole(1)..=ledger.whole(2)).contains(&step.total?);
         let is_sum = |it: &Number| !it.is_cell() && it.value == step.sum;

@@ -104,8 +104,7 @@ impl Step<'_> {
         self.row.filter(|row| !row.total_is_implied)?.total
     }
 
-    /// Where its total starts, if that is written.
-    pub fn total_at(&self) -> Option<Spot> {
+    pub fn written_total_at(&self) -> Option<Spot> {
         let row = self.row.filter(|row| !row.total_is_implied)?;
         Some(row.total_at.as_ref()?.start)
     }
