@@ -5,10 +5,7 @@
 
 use std::ops::Range;
 
-use super::{
-    cue::Cue,
-    numeral::{Dialect, UNREADABLE},
-};
+use super::{cue::Cue, numeral::UNREADABLE, setting::Setting};
 use crate::document::{Line, Spot};
 
 bitflags::bitflags! {
@@ -61,12 +58,12 @@ pub struct Figure {
 
 pub struct Text<'a> {
     pub lines: &'a [Line],
+    pub setting: &'a Setting,
     /// Of all the words of each line.
     pub cues: Vec<Cue>,
     pub figures: Vec<Figure>,
     /// Where each "Question 2" or the like stands: the first figure from it on.
     pub headings: Vec<usize>,
-    pub dialect: Dialect,
 }
 
 impl Text<'_> {
@@ -137,6 +134,12 @@ impl Text<'_> {
 
     pub fn written(&self, at: usize) -> &str {
         &self.line(at).text[self.figures[at].start as usize..self.figures[at].end as usize]
+    }
+
+    /// Where these figures state one of the problems.
+    pub fn stated(&self, run: &Range<usize>) -> Option<Range<usize>> {
+        let mut problems = self.setting.problems.iter();
+        problems.find_map(|it| it.stated(self, run))
     }
 
     /// The first heading at or after `from`, or the end.

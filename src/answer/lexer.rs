@@ -6,7 +6,8 @@
 use super::{
     cue::Cue,
     figure::{BLANK, Figure, Joint, Text},
-    numeral::{Dialect, UNREADABLE, is_spaced_letter},
+    numeral::{Habit, UNREADABLE, is_spaced_letter},
+    setting::Setting,
 };
 use crate::{
     document::{Line, Unread, WALL},
@@ -15,6 +16,7 @@ use crate::{
 
 struct Lexer<'a> {
     text: Text<'a>,
+    habit: Habit,
     /// The figure to come, as far as it is known.
     next: Figure,
     /// What was waiting for a figure when the line before ended.
@@ -30,15 +32,16 @@ struct Bracket {
     figures: usize,
 }
 
-pub fn lex(lines: &[Line], dialect: Dialect) -> Result<Text<'_>, Unread> {
+pub fn lex<'a>(lines: &'a [Line], setting: &'a Setting, habit: Habit) -> Result<Text<'a>, Unread> {
     let mut lexer = Lexer {
         text: Text {
             lines,
             cues: vec![Cue::empty(); lines.len()],
             figures: Vec::with_capacity(limits::USUAL_NUMBERS),
             headings: Vec::new(),
-            dialect,
+            setting,
         },
+        habit,
         next: Figure::default(),
         above: Figure::default(),
         open: Vec::new(),
@@ -88,7 +91,7 @@ impl Lexer<'_> {
             '.' if leads_digits() => length = self.number(rest, at),
             // No weight or total is negative.
             '-' if leads_digits() && at > 0 => {
-                length += self.text.dialect.scan(after).1;
+                length += self.habit.scan(after, self.text.setting).1;
                 self.push(UNREADABLE, at, length);
             }
             '_' if self.open.is_empty() && after.starts_with('_') => {
@@ -113,7 +116,7 @@ impl Lexer<'_> {
     }
 
     fn number(&mut self, rest: &str, at: usize) -> usize {
-        let (value, length) = self.text.dialect.scan(rest);
+        let (value, length) = self.habit.scan(rest, self.text.setting);
         self.push(value, at, length);
         length
     }

@@ -38,31 +38,32 @@ pub use tables::{Answers, Table};
 use std::cmp::max_by_key;
 
 use crate::document::{Line, Place, Unread, encoding};
+use numeral::Habit;
 use style::Style;
 
 /// Reads the lines across and, unless that settles it, down. Keeps what arithmetic shows most of.
 pub fn read(lines: Vec<Line>, setting: &Setting) -> Result<Answers, Unread> {
     let mut effort = 0;
-    let across = read_in_each_dialect(grid::unwrapped(lines), setting, &mut effort)?;
+    let across = read_by_each_habit(grid::unwrapped(lines), setting, &mut effort)?;
     if across.is_settled(setting) {
         return Ok(across);
     }
     let Some(turned) = grid::turned(&across.lines) else {
         return Ok(across);
     };
-    let down = read_in_each_dialect(turned, setting, &mut effort)?;
+    let down = read_by_each_habit(turned, setting, &mut effort)?;
     Ok(max_by_key(down, across, |answers| answers.support))
 }
 
-fn read_in_each_dialect(
+fn read_by_each_habit(
     lines: Vec<Line>,
     setting: &Setting,
     effort: &mut usize,
 ) -> Result<Answers, Unread> {
     let mut best = Answers::default();
     // The plainest comes last, so that it wins a tie.
-    for dialect in setting.dialects(&lines).into_iter().rev() {
-        let answers = Answers::new(&lexer::lex(&lines, dialect)?, setting, effort)?;
+    for habit in Habit::all(&lines, setting).into_iter().rev() {
+        let answers = Answers::new(&lexer::lex(&lines, setting, habit)?, effort)?;
         best = max_by_key(best, answers, |answers| answers.support);
     }
     Ok(Answers { lines, ..best })
@@ -76,9 +77,9 @@ pub fn typed(line: &str, setting: &Setting) -> Option<Vec<Vec<u128>>> {
     }];
     lines[0].remove_struck();
     // One line gives no arithmetic to choose a habit by, so only a decimal comma is allowed for.
-    let mut dialects = setting.dialects(&lines).into_iter();
-    let dialect = dialects.rfind(|it| it.habit != numeral::Habit::CommaGroups)?;
-    let text = lexer::lex(&lines, dialect).ok()?;
+    let mut habits = Habit::all(&lines, setting).into_iter();
+    let habit = habits.rfind(|&it| it != Habit::CommaGroups)?;
+    let text = lexer::lex(&lines, setting, habit).ok()?;
     let style = Style::binding(figure::Joint::SEMICOLON);
     let starts = (0..text.figures.len()).filter(|&at| !style.continues_run(&text, at));
     let runs: Vec<Vec<u128>> = starts
@@ -109,17 +110,12 @@ mod tests {
             text: text.replace('|', "\t"),
         };
         let lines: Vec<Line> = text.lines().map(line).collect();
-        lexer::lex(lines.leak(), setting().dialects(&[])[0]).unwrap()
+        lexer::lex(lines.leak(), Box::leak(setting().into()), Habit::Plain).unwrap()
     }
 
     pub fn followed(text: &Text<'_>) -> Spine {
-        let (style, problems) = (Style::default(), &[]);
-        let follower = Follower {
-            text,
-            style,
-            problems,
-        };
-        follower.follow(Spine::new(Step::written(text, 0..4), None, Arity::BINARY))
+        let style = Style::default();
+        Follower { text, style }.follow(Spine::new(Step::written(text, 0..4), None, Arity::BINARY))
     }
 
     pub fn totals(text: &str) -> Vec<Option<u128>> {

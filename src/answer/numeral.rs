@@ -3,7 +3,11 @@
 //! Rule: a number has the value that the question's notation gives it, or it is unreadable. Such a number
 //! keeps its place, and no row that holds one has a reading.
 
-use crate::weights::{Notation, Number, Scale, is_grouped};
+use super::setting::Setting;
+use crate::{
+    document::Line,
+    weights::{Notation, Number, is_grouped},
+};
 
 /// The value of an unreadable number. It equals no sum, and a table of them still adds up without overflow.
 pub const UNREADABLE: u128 = 1 << 110;
@@ -19,24 +23,25 @@ pub enum Habit {
     DecimalComma,
 }
 
-/// One way to understand a whole file's numbers.
-#[derive(Clone, Copy)]
-pub struct Dialect {
-    pub habit: Habit,
-    /// The unit that values count in.
-    pub scale: Scale,
-    /// The questions' own unit.
-    pub given: Scale,
-}
+impl Habit {
+    /// The ways in which these lines' numbers could be meant, the plainest first.
+    pub fn all(lines: &[Line], setting: &Setting) -> Vec<Self> {
+        let after_commas = lines.iter().flat_map(|line| line.text.split(',').skip(1));
+        let leading_digits = |part: &str| part.bytes().take_while(u8::is_ascii_digit).count();
+        let most = after_commas.map(leading_digits).max().unwrap_or(0);
+        let mut habits = vec![Self::Plain];
+        habits.extend((most >= 3).then_some(Self::CommaGroups));
+        habits.extend((most >= 1 && !setting.scale.is_whole()).then_some(Self::DecimalComma));
+        habits
+    }
 
-impl Dialect {
     /// The value and the length of the number that `text` starts with.
-    pub fn scan(self, text: &str) -> (u128, usize) {
-        let with_commas = digits_with(text, b".,");
-        let written = match self.habit {
-            Habit::CommaGroups if is_grouped(with_commas) => with_commas,
-            Habit::DecimalComma if with_commas.matches([',', '.']).count() == 1 => with_commas,
-            _ if self.scale.is_whole() => digits_with(text, b"."),
+    pub fn scan(self, text: &str, setting: &Setting) -> (u128, usize) {
+        let with_commas = || digits_with(text, b".,");
+        let written = match self {
+            Self::CommaGroups if is_grouped(with_commas()) => with_commas(),
+            Self::DecimalComma if with_commas().matches([',', '.']).count() == 1 => with_commas(),
+            _ if setting.scale.is_whole() => digits_with(text, b"."),
             _ => digits_with(text, b"./"),
         };
         let rest = &text[written.len()..];
@@ -45,30 +50,24 @@ impl Dialect {
         }
         let percent = ["%", " %"].into_iter().find(|sign| rest.starts_with(sign));
         let length = written.len() + percent.map_or(0, str::len);
-        let value = match self.habit {
-            Habit::Plain if percent.is_none() => self.value(written),
-            Habit::CommaGroups => self.value(&text[..length].replace([',', ' '], "")),
-            _ => self.value(&text[..length].replace(',', ".").replace(' ', "")),
+        let plain = match self {
+            Self::Plain if percent.is_none() => written,
+            Self::CommaGroups => &text[..length].replace([',', ' '], ""),
+            _ => &text[..length].replace(',', ".").replace(' ', ""),
         };
-        (value, length)
+        (value(plain, setting).unwrap_or(UNREADABLE), length)
     }
+}
 
-    fn value(self, written: &str) -> u128 {
-        let Ok(number) = Number::parse(written) else {
-            return UNREADABLE;
-        };
-        // In some languages 2.000 is two thousand.
-        let may_be_grouped = self.scale.is_whole() && written.ends_with(".000");
-        // 0.33 among thirds is rounded, not wrong.
-        let notations = (self.given.notation(), number.notation);
-        let is_rounded =
-            notations == (Notation::Fraction, Notation::Decimal) && !self.given.holds(number);
-        match self.scale.units(number) {
-            _ if may_be_grouped || is_rounded || !self.scale.holds(number) => UNREADABLE,
-            Some(units @ ..=LARGEST) => units,
-            _ => UNREADABLE,
-        }
-    }
+fn value(written: &str, &Setting { scale, given, .. }: &Setting) -> Option<u128> {
+    let number = Number::parse(written).ok()?;
+    // In some languages 2.000 is two thousand.
+    let may_be_grouped = scale.is_whole() && written.ends_with(".000");
+    // 0.33 among thirds is rounded, not wrong.
+    let notations = (given.notation(), number.notation);
+    let is_rounded = notations == (Notation::Fraction, Notation::Decimal) && !given.holds(number);
+    let is_exact = scale.holds(number) && !may_be_grouped && !is_rounded;
+    scale.units(number).filter(|&it| is_exact && it <= LARGEST)
 }
 
 /// The digits that `text` starts with, and any of the `marks` that a digit follows.
@@ -117,7 +116,6 @@ mod tests {
     #[case("2O 7", Habit::Plain, (UNREADABLE, 2))]
     #[case("1.200", Habit::Plain, (UNREADABLE, 5))]
     fn a_value_and_its_length(#[case] text: &str, #[case] habit: Habit, #[case] is: (u128, usize)) {
-        let plain = setting().dialects(&[])[0];
-        assert_eq!(Dialect { habit, ..plain }.scan(text), is);
+        assert_eq!(habit.scan(text, &setting()), is);
     }
 }

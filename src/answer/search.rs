@@ -8,7 +8,7 @@ use std::{cmp::Ordering, ops::Range};
 use super::{
     figure::Text,
     merges,
-    setting::{Given, Setting},
+    setting::Given,
     spine::{Follower, Spine, span_of},
     step::{Link, Origin, Step},
     style::{self, Style},
@@ -23,7 +23,6 @@ const EFFORT_OF_A_ROW: usize = 16;
 
 pub struct Search<'a> {
     pub text: &'a Text<'a>,
-    pub setting: &'a Setting,
     /// How many figures have been looked at, so that no text takes long.
     pub effort: &'a mut usize,
 }
@@ -36,7 +35,7 @@ impl Search<'_> {
             let starts = at..self.text.on_line(at).end.min(at + RIVALS);
             at = starts.end;
             // Each start is compared with whole problems, which takes long if they are large.
-            *self.effort += starts.len() * self.setting.longest().unwrap_or(0) / 4;
+            *self.effort += starts.len() * self.text.setting.longest().unwrap_or(0) / 4;
             let spines = self.best(starts)?;
             if !spines.is_empty() {
                 at = self.text.on_line(span_of(&spines).end - 1).end;
@@ -78,9 +77,9 @@ impl Search<'_> {
     /// The styles that are worth trying at `starts`. A table for another problem is only there to be
     /// passed over, so it gets less searching, and in a long file the least.
     fn styles(&self, starts: &Range<usize>) -> Vec<Style> {
-        let (text, problems) = (self.text, &self.setting.problems);
+        let (text, problems) = (self.text, &self.text.setting.problems);
         let may_hold_list = starts.clone().any(|at| style::may_bind(text.joint(at + 1)));
-        let longest = self.setting.longest().unwrap_or(RIVALS);
+        let longest = self.text.setting.longest().unwrap_or(RIVALS);
         let near = starts.start..text.figures.len().min(starts.end + longest);
         let near = multiset::sorted(text.values(near));
         // Step 1 takes the smallest weights away. Small numbers are everywhere, so a large one must stay.
@@ -100,16 +99,11 @@ impl Search<'_> {
 
     /// Every table that starts at one of `starts` under this style. `merges` are the first merges there.
     fn spines(&mut self, style: Style, starts: Range<usize>, merges: &[Step]) -> Vec<Spine> {
-        let (text, problems, mut spines) = (self.text, &self.setting.problems, Vec::new());
-        let follower = Follower {
-            text,
-            style,
-            problems,
-        };
+        let (text, mut spines) = (self.text, Vec::new());
         for start in starts {
             let merges = merges.iter().filter(|it| it.span.start == start).cloned();
             for first in self.first_row(style, start).into_iter().chain(merges) {
-                let spine = follower.follow(self.spine_from(first));
+                let spine = Follower { text, style }.follow(self.spine_from(first));
                 *self.effort +=
                     EFFORT_OF_A_TRY + EFFORT_OF_A_ROW * spine.steps.len() + spine.end - start;
                 spines.push(merges::complete(text, spine));
@@ -121,14 +115,14 @@ impl Search<'_> {
 
     /// What may be a first row at `start`: a list there, or a problem whose step 1 is that list.
     fn first_row(&mut self, style: Style, start: usize) -> Option<Step> {
-        let (text, problems) = (self.text, &self.setting.problems);
+        let (text, problems) = (self.text, &self.text.setting.problems);
         *self.effort += 1;
         if style.continues_run(text, start) || !style.continues_run(text, start + 1) {
             return None;
         }
         let run = style.run(text, start);
         *self.effort += 4 * run.len();
-        if let Some(stated) = problems.iter().find_map(|it| it.stated(text, &run)) {
+        if let Some(stated) = text.stated(&run) {
             return Some(Step::written(text, stated));
         }
         let span = style.list(text, &run);
@@ -148,7 +142,7 @@ impl Search<'_> {
     /// The problems whose first merge is written at `start`, as first rows.
     fn first_merges(&self, start: usize) -> impl Iterator<Item = Step> {
         let value = self.text.figures[start].value;
-        let problems = self.setting.problems.iter();
+        let problems = self.text.setting.problems.iter();
         let with_value = problems.filter(move |it| it.weights.binary_search(&value).is_ok());
         with_value.filter_map(move |problem| {
             let pair = start..start + problem.arity.take(problem.weights.len());
@@ -193,12 +187,13 @@ impl Search<'_> {
 
     fn starts_from_a_problem(&self, spine: &Spine) -> bool {
         let first = &spine.steps[0].ascending;
-        self.setting.problems.iter().any(|it| it.weights == *first)
+        let problems = &self.text.setting.problems;
+        problems.iter().any(|it| it.weights == *first)
     }
 
     /// It answers the problem that more than half of its first row is taken from.
     fn spine_from(&self, first: Step) -> Spine {
-        let problems = &self.setting.problems;
+        let problems = &self.text.setting.problems;
         let distance = |it: &Given| multiset::distance(&it.weights, &first.ascending);
         let nearest = problems.iter().map(distance).zip(0..).min();
         let is_like = |&(distance, index): &(usize, usize)| {
@@ -206,7 +201,7 @@ impl Search<'_> {
         };
         match nearest.filter(is_like) {
             Some((_, index)) => Spine::new(first, Some(index), problems[index].arity),
-            None => Spine::new(first, None, self.setting.arity),
+            None => Spine::new(first, None, self.text.setting.arity),
         }
     }
 }

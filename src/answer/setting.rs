@@ -4,12 +4,10 @@ use std::ops::Range;
 
 use super::{
     figure::Text,
-    numeral::{Dialect, Habit},
     step::{Link, Origin, Step},
     style,
 };
 use crate::{
-    document::Line,
     multiset,
     weights::{Amount, Arity, Notation, Number, Problem, Scale},
 };
@@ -75,7 +73,8 @@ pub struct Setting {
     pub arity: Arity,
     /// The unit of every value that is read.
     pub scale: Scale,
-    given: Scale,
+    /// The questions' own unit.
+    pub(super) given: Scale,
 }
 
 impl Setting {
@@ -107,21 +106,5 @@ impl Setting {
 
     pub(super) fn longest(&self) -> Option<usize> {
         self.problems.iter().map(|it| it.weights.len()).max()
-    }
-
-    /// The ways in which these lines' numbers could be meant, the plainest first.
-    pub(super) fn dialects(&self, lines: &[Line]) -> Vec<Dialect> {
-        let after_commas = lines.iter().flat_map(|line| line.text.split(',').skip(1));
-        let leading_digits = |part: &str| part.bytes().take_while(u8::is_ascii_digit).count();
-        let most = after_commas.map(leading_digits).max().unwrap_or(0);
-        let mut habits = vec![Habit::Plain];
-        habits.extend((most >= 3).then_some(Habit::CommaGroups));
-        habits.extend((most >= 1 && !self.scale.is_whole()).then_some(Habit::DecimalComma));
-        let dialect = |habit| Dialect {
-            habit,
-            scale: self.scale,
-            given: self.given,
-        };
-        habits.into_iter().map(dialect).collect()
     }
 }

@@ -7,7 +7,6 @@ use std::ops::Range;
 
 use super::{
     figure::{BLANK, Joint, Text},
-    setting::Given,
     step::{Link, Origin, Step},
     style::{self, Style},
 };
@@ -120,7 +119,6 @@ type Frame = (Option<u8>, Option<u16>, Option<u32>);
 pub struct Follower<'a> {
     pub text: &'a Text<'a>,
     pub style: Style,
-    pub problems: &'a [Given],
 }
 
 impl Follower<'_> {
@@ -186,11 +184,7 @@ impl Follower<'_> {
 
     /// What a run is, if it states one of the problems: the first row again, or another table's.
     fn as_problem(&self, spine: &Spine, run: &Range<usize>) -> Option<Next> {
-        let stated = self
-            .problems
-            .iter()
-            .find_map(|it| it.stated(self.text, run))?;
-        let row = Step::written(self.text, stated);
+        let row = Step::written(self.text, self.text.stated(run)?);
         // A later list and the numbers beside it may happen to be a small problem's weights.
         let is_sure = self.text.is_zero(row.span.end) || style::is_bracketed(self.text, run);
         match spine.last().ascending == row.ascending {

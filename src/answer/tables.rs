@@ -66,7 +66,7 @@ pub struct Table {
 
 impl Table {
     /// `section` is the figures that it may take its totals from.
-    fn new(text: &Text<'_>, setting: &Setting, spines: &[Spine], section: Range<usize>) -> Self {
+    fn new(text: &Text<'_>, spines: &[Spine], section: Range<usize>) -> Self {
         let (span, first) = (span_of(spines), &spines[0].steps[0]);
         let read = |spine: &Spine| {
             let start = section.start.min(spine.steps[0].span.start);
@@ -88,7 +88,7 @@ impl Table {
         Self {
             problem: spines[0].problem,
             start: first.list.clone(),
-            scale: setting.scale.in_notation(notation),
+            scale: text.setting.scale.in_notation(notation),
             place: text.line(span.start).place.clone(),
             is_quoted: text.line(span.end - 1).text.trim_start().starts_with('>'),
             lines: text.line_at(span.start)..text.spot(span.end - 1).line + 1,
@@ -128,22 +128,13 @@ fn section(text: &Text<'_>, spans: &[Range<usize>], index: usize) -> Range<usize
 }
 
 impl Answers {
-    pub(super) fn new(
-        text: &Text<'_>,
-        setting: &Setting,
-        effort: &mut usize,
-    ) -> Result<Self, Unread> {
-        let found = Search {
-            text,
-            setting,
-            effort,
-        }
-        .tables()?;
+    pub(super) fn new(text: &Text<'_>, effort: &mut usize) -> Result<Self, Unread> {
+        let found = Search { text, effort }.tables()?;
         let spans: Vec<_> = found.iter().map(|spines| span_of(spines)).collect();
-        let table = |at: usize| Table::new(text, setting, &found[at], section(text, &spans, at));
+        let table = |at: usize| Table::new(text, &found[at], section(text, &spans, at));
         let tables: Vec<Table> = (0..found.len()).map(table).collect();
         let mut support = Support::default();
-        for problem in (0..setting.problems.len()).map(Some).chain([None]) {
+        for problem in (0..text.setting.problems.len()).map(Some).chain([None]) {
             let own = tables.iter().filter(|it| it.problem == problem);
             let best = own.map(|it| it.support).max().unwrap_or_default();
             support.lists += best.lists;
@@ -151,7 +142,7 @@ impl Answers {
         }
         Ok(Self {
             lines: Vec::new(),
-            loose_work: loose_work(text, setting, &tables),
+            loose_work: loose_work(text, &tables),
             tables,
             support,
         })
@@ -170,15 +161,15 @@ impl Answers {
 }
 
 /// The first list, sum, drawing or number in letters that may be work outside the tables.
-fn loose_work(text: &Text<'_>, setting: &Setting, tables: &[Table]) -> Option<Doubt> {
+fn loose_work(text: &Text<'_>, tables: &[Table]) -> Option<Doubt> {
     let mut is_taken = vec![false; text.lines.len()];
     for table in tables.iter().filter(|table| table.is_distinct()) {
         is_taken[table.lines.clone()].fill(true);
     }
     let starts = (0..text.figures.len()).filter(|&at| text.joint(at).contains(Joint::BREAK));
     let free = starts.filter(|&at| !is_taken[text.line_at(at)]);
-    let own_start = |table: &Table| Given::new(table.start.clone(), setting.arity);
-    let mut problems = setting.problems.clone();
+    let own_start = |table: &Table| Given::new(table.start.clone(), text.setting.arity);
+    let mut problems = text.setting.problems.clone();
     problems.extend(tables.iter().take(MOST_RESTATED).map(own_start));
     let is_problem =
         |line: &Range<usize>| problems.iter().any(|it| it.stated(text, line).is_some());
