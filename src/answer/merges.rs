@@ -103,11 +103,13 @@ fn sum_of(text: &Text<'_>, operands: &Range<usize>) -> Option<u128> {
     let sum: u128 = text.values(operands.clone()).sum();
     let next = text.figures.get(operands.end)?;
     let starts_a_list = next.group != 0 && next.group != first.group;
+    // The terms of "total = 13 + 21" are two weights only by chance.
+    let adds_up_a_total = first.cue == Cue::TOTAL && first.joint.contains(Joint::EQUALS);
     let is_the_sum = match is_called_a_merge {
         true => next.value == sum || leads_to_sum(next),
         false => next.value == sum && !is_in_a_list(text, operands.end - 1),
     };
-    (is_the_sum && !starts_a_list).then_some(next.value)
+    (is_the_sum && !starts_a_list && !adds_up_a_total).then_some(next.value)
 }
 
 /// Whether the figure is amid more bare numbers than a step has. Some three of those always add up.
@@ -135,6 +137,7 @@ mod tests {
     #[case::equations("1 + 2 = 3; 3 + 4 = 8; 8 + 9 = 17", &[3, 8, 17])]
     #[case::words("merge 1 and 2 to get 3. Then 3 and 4 make 7", &[3, 7])]
     #[case::totals_between("1+2=3 so far 0+3=3\n3+4=7 so far 3+7=10\n7+9=16", &[3, 7, 16])]
+    #[case::a_total_s_terms("1+2=3, total = 3+4=7\n4+9=13", &[3, 13])]
     #[case::products("1*1 + 2*2 = 5", &[])]
     fn merges_imply_lists(#[case] work: &str, #[case] sums: &[u128]) {
         let text = lexed(&format!("[1 2 4 9]\n{work}"));
