@@ -60,6 +60,13 @@ fn totals_in_a_block(heading: &str) -> String {
         .join("\n")
 }
 
+/// A table of eight rows, with another word before each.
+fn in_sentences(table: &str) -> String {
+    let openings = "First Next Then Now Again Then Next Finally".split(' ');
+    let line = |(word, row)| format!("{word} {row}\n");
+    openings.zip(table.lines()).map(line).collect()
+}
+
 const CLOSING_SUM: &str = "4 + 5 + 9 + 12 + 21 + 41 + 65 = 157\n";
 
 const STRAY: &str = "a number that the other rows do not have";
@@ -98,6 +105,8 @@ const CLOSING: &str = "may give another cost";
     ),
     ODD
 )]
+#[case::own_word_in_a_sentence(in_sentences(&with("= 30", "= 31 less one")), ODD)]
+#[case::first_word_on_one_row_alone(with("occurrences = [9 20 12 24]", "nine [20 12 24]"), ODD)]
 #[case::row_marked_with_a_letter(
     with("= 18\n", "= 18\noccurrences = [14 20 7 24]   Running total = 32 X\n"),
     ODD
@@ -209,6 +218,7 @@ fn a_mark_in_doubt_goes_to_a_person(#[case] text: String, #[case] words: &str) {
 #[case::a_list_is_written_twice(with("12 24]", "12 24] sorted [9 12 20 24]"), 14)]
 #[case::a_total_is_simply_blank(with("= 30", "="), 13)]
 #[case::a_wrong_total_on_its_own_line(totals_on_their_own_lines().replace("157", "156"), 13)]
+#[case::each_row_opens_with_its_own_word(in_sentences(&slip()), 13)]
 #[case::only_sums(SUMS.to_owned(), 8)]
 #[case::a_remark_on_a_slip(slip() + "This took 45 minutes.", 13)]
 #[case::a_sentence_after_a_carried_slip(slip() + "I hope that this is enough working, since my printer is broken.", 13)]

@@ -1,6 +1,10 @@
 //! The audit's rules on the table's own rows.
 
-use std::{collections::HashSet, ops::Range, ptr};
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    ops::Range,
+    ptr,
+};
 
 use super::{
     digits::{self, Account, Number},
@@ -154,34 +158,44 @@ fn odd_wording(ledger: &Ledger<'_>) -> Option<Doubt> {
     let mut in_doubt = ledger.rows().filter(is_in_doubt).take(COMPARED);
     in_doubt.find_map(|step| {
         let is_model = |it: &&Step<'_>| !ptr::eq(*it, step) && (it.number == 0 || !is_faulty(it));
-        let models = ledger.rows().filter(is_model).take(COMPARED);
-        // If every row lost a mark, none shows the usual wording.
-        models.clone().next()?;
-        let parts = |it| wording(ledger, it).map(|(_, part)| part);
-        let usual: HashSet<_> = models.flat_map(parts).collect();
-        // A merged symbol's name, such as "nAB", is spelt from short names, such as "nA" and "nB".
-        let is_short = |it: &&str| it.len() == 1 || it.ends_with(char::is_uppercase);
-        let names: String = usual.iter().copied().filter(is_short).collect();
-        let is_name = |it: &str| it.chars().all(|it| names.contains(it));
-        // A question mark gives a cell no value, and a first letter numbers the row, as in "g)".
-        let is_own = |it: &str| !usual.contains(it) && !is_name(it) && it != "?";
-        let (line, first) = (ledger.line(step.text.start.line), parts(step).next()?);
-        let is_letter = matches!(first.as_bytes(), [b'a'..=b'z' | b'A'..=b'Z']);
-        let is_lettered = is_letter && line.trim_start_matches([' ', '\t', '(']).starts_with(first);
-        let mut own = wording(ledger, step).skip(usize::from(is_lettered));
-        ledger.doubt(own.find(|it| is_own(it.1))?.0, said)
+        let models = Vec::from_iter(ledger.rows().filter(is_model).take(COMPARED));
+        ledger.doubt(own_wording(ledger, step, &models)?, said)
     })
 }
 
+/// Where a row has a word or a sign that none of the `models` has. Without models, nothing is odd.
+fn own_wording(ledger: &Ledger<'_>, step: &Step<'_>, models: &[&Step<'_>]) -> Option<Spot> {
+    let mut own: BTreeMap<&str, Spot> = wording(ledger, step).collect();
+    // Where the rows open with different words, such as "g)" or "Next", those only number them.
+    let lead = |it: &Step<'_>| ledger.line(it.text.start.line).split(char::is_numeric);
+    let opening = |it: &&Step<'_>| digits::words(lead(it).next()?).next();
+    let worked = models.iter().filter(|it| it.number > 0);
+    let openings: BTreeSet<_> = worked.filter_map(opening).collect();
+    let numbering = opening(&step).filter(|_| openings.len() > 1);
+    // A question mark gives a cell no value.
+    own.retain(|&it, _| it != "?" && Some(it) != numbering);
+    // A merged symbol's name, such as "nAB", is spelt from short names, such as "nA" and "nB".
+    let mut letters = BTreeSet::new();
+    for (part, _) in models.iter().flat_map(|it| wording(ledger, it)) {
+        own.first_key_value()?;
+        own.remove(part);
+        if part.len() == 1 || part.ends_with(char::is_uppercase) {
+            letters.extend(part.chars());
+        }
+    }
+    own.retain(|part, _| !part.chars().all(|it| letters.contains(&it)));
+    own.into_values().min().filter(|_| !models.is_empty())
+}
+
 /// The words and signs of a row's text, each with the start of its line.
-fn wording<'a>(ledger: &Ledger<'a>, step: &Step<'_>) -> impl Iterator<Item = (Spot, &'a str)> {
+fn wording<'a>(ledger: &Ledger<'a>, step: &Step<'_>) -> impl Iterator<Item = (&'a str, Spot)> {
     let (start, end) = (step.text.start, step.text.end);
     let of_line = move |line| {
         let (text, spot) = (ledger.line(line), |byte| Spot { line, byte });
         let from = spot(0).max(start);
         let text = &text[from.byte..spot(text.len()).min(end).byte];
         let parts = digits::words(text).chain(digits::signs(text));
-        parts.map(move |part| (from, part))
+        parts.map(move |part| (part, from))
     };
     (start.line..=end.line).flat_map(of_line).take(MOST_WORDS)
 }
