@@ -264,10 +264,14 @@ fn a_first_row_that_lacks_a_weight_is_not_taken_for_step_one() {
     assert!(score.is_none_or(|score| score == 7.0), "{score:?}");
 }
 
-#[test]
-fn a_row_s_number_is_not_taken_for_its_blank_total() {
-    let text =
-        "0 T=0 [3 6 2 5]\n1 T= [5 6 5] added 5\n2 T=15 [10 6] added 10\n3 T=31 [16] added 16";
+#[rstest]
+#[case::the_row_s_number(
+    "0 T=0 [3 6 2 5]\n1 T= [5 6 5] added 5\n2 T=15 [10 6] added 10\n3 T=31 [16] added 16"
+)]
+#[case::an_operand(
+    "[3 6 2 5] T=0\n[5 6 5] T=  3 & 2 -> 5\n[10 6] T=15  5 & 5 -> 10\n[16] T=31  6 & 10 -> 16"
+)]
+fn working_is_not_taken_for_a_blank_first_total(#[case] text: &str) {
     let score = check("3 6 2 5", text).score();
     assert!(score.is_none_or(|score| score == 6.0), "{score:?}");
 }
@@ -285,6 +289,18 @@ fn totals_are_not_given_to_the_rows_below(#[case] weights: &str, #[case] text: &
     let report = check(weights, text);
     let is_referred = |reason: &str| reason.contains("either of two rows");
     assert!(report.reason().is_some_and(is_referred), "{report:?}");
+}
+
+#[rstest]
+#[case::on_its_line(
+    "Step 0: 37 bits Q = {3,4,20,36}\nStep 1: 3 & 4 -> 7; 7 bits Q = {7,20,36}\nStep 2: 7 & 20 -> 27; 34 bits Q = {27,36}\nStep 3: 27 & 36 -> 63; 97 bits Q = {63}"
+)]
+#[case::above_it(
+    "0. total 37\n[3,4,20,36]\n1. 7\ntotal 7\n[7,20,36]\n2. 27\ntotal 34\n[27,36]\n3. 63\ntotal 97\n[63]"
+)]
+fn a_wrong_first_total_is_not_passed_over(#[case] text: &str) {
+    let score = check("20 36 4 3", text).score();
+    assert!(score.is_none_or(|score| score == 5.0), "{score:?}");
 }
 
 #[test]

@@ -167,7 +167,7 @@ fn working_beside_an_unwritten_cell(ledger: &Ledger<'_>) -> Option<Doubt> {
     let unwritten = ledger.steps.iter().filter(is_unwritten);
     unwritten.clone().next()?;
     let own = sorted(unwritten.flat_map(|it| [it.sum, it.due_total()]));
-    let is_possible = |it: &u128| !ledger.is_small(*it) && *it <= 2 * cost && *it != cost;
+    let is_possible = |it: &u128| ledger.may_be_a_cell(*it) && *it != cost;
     let working = asides(ledger).find(|aside| {
         let values: Vec<_> = aside.values.iter().copied().filter(is_possible).collect();
         match (aside.side, values.len()) {

@@ -171,6 +171,11 @@ impl<'a> Ledger<'a> {
         number as u128 * self.key.one()
     }
 
+    /// Whether a value is too large for a count, and not so far above the cost as a year is.
+    pub fn may_be_a_cell(&self, value: u128) -> bool {
+        !self.is_small(value) && value <= 2 * self.key.cost()
+    }
+
     /// Whether a value could count steps, questions or pages.
     pub fn is_small(&self, value: u128) -> bool {
         value <= self.whole(self.key.lists[0].len()) && value.is_multiple_of(self.whole(1))

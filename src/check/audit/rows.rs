@@ -17,12 +17,13 @@ use crate::{
     document::{COVERED, Spot, UNKNOWN},
 };
 
-pub const RULES: [fn(&Ledger<'_>) -> Option<Doubt>; 14] = [
+pub const RULES: [fn(&Ledger<'_>) -> Option<Doubt>; 15] = [
     unseen_value,
     stray_number,
     second_candidate,
     total_unlike_its_working,
     total_may_be_a_count,
+    first_total_passed_over,
     totals_on_both_sides,
     odd_wording,
     implied_among_written,
@@ -210,6 +211,17 @@ fn first_row_ends_in_zero(ledger: &Ledger<'_>) -> bool {
     last.is_some_and(|it| it.value == 0 && it.account != Account::List)
 }
 
+/// Step 1's total comes before its list, and a spare number stands so before the first row's list.
+fn first_total_passed_over(ledger: &Ledger<'_>) -> Option<Doubt> {
+    let [first, second] = ledger.steps.first_chunk()?;
+    let (list, next) = (first.row?.list_at.start, second.row?.list_at.start);
+    let lines_up = next.line - second.written_total_at().filter(|&at| at < next)?.line;
+    let before = ledger.numbers.iter().rfind(|it| it.at < list)?;
+    let is_rival = before.is_spare() && ledger.may_be_a_cell(before.value);
+    (is_rival && before.at.line + lines_up == list.line)
+        .then(|| ledger.doubt(before.at, TWO_TOTALS))?
+}
+
 /// The first row's 0 comes after its list, but a later total was taken from above its list.
 fn totals_on_both_sides(ledger: &Ledger<'_>) -> Option<Doubt> {
     let said = "has a total that could belong to either of two rows. Write each total beside the list that its merge gives";
@@ -318,11 +330,12 @@ fn total_may_be_a_count(ledger: &Ledger<'_>) -> Option<Doubt> {
         let (list, at) = (&step.row?.list_at, step.written_total_at()?);
         let is_apart = !(list.start.line..=list.end.line).contains(&at.line);
         let is_row_number = (ledger.whole(1)..=ledger.whole(2)).contains(&step.total?);
+        let is_operand = step.operands.contains(&step.total?);
         let is_sum = |it: &Number| !it.is_cell() && it.value == step.sum;
         let is_doubtful = match step.number {
             0 => is_apart || ledger.is_small(step.total?),
             // With no total of its own, step 1 would earn the mark by its sum.
-            1 => is_row_number && ledger.numbers_in(step).iter().any(is_sum),
+            1 => (is_row_number || is_operand) && ledger.numbers_in(step).iter().any(is_sum),
             _ => false,
         };
         is_doubtful.then(|| ledger.doubt(at, said))?
