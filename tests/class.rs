@@ -80,6 +80,17 @@ fn an_empty_repository_gets_a_row_and_nothing_is_written() {
 }
 
 #[test]
+fn staff_get_the_whole_reason_without_the_advice() {
+    let desk = Desk::new();
+    let answer = support::right().replace("= 30", "= 30. Make that 33");
+    let done = desk.put("class/s01.txt", answer).run("grade class Q1");
+    let words: Vec<_> = done.out.split_whitespace().collect();
+    let said = "Make that 33\" has a number that the other rows do not have";
+    assert!(words.join(" ").contains(said), "{done:?}");
+    assert!(!done.out.contains("Write only"), "{done:?}");
+}
+
+#[test]
 fn the_results_are_written_at_the_assignments_feedback_level() {
     let desk = canvas_class();
     let done = desk.run("grade class.zip --assignment hw.toml --out out");

@@ -63,7 +63,10 @@ pub fn reason_for_staff(student: &Student) -> Option<&str> {
         ". Only typed",
     ];
     let reason = student.reason()?;
-    let advice = ADVICE.iter().filter_map(|start| reason.rfind(start)).min();
+    // The student's own text, which is in quotes, may have such words too.
+    let is_outside_quotes = |at: &usize| reason[*at..].matches('"').count().is_multiple_of(2);
+    let starts = ADVICE.iter().filter_map(|start| reason.rfind(start));
+    let advice = starts.filter(is_outside_quotes).min();
     Some(&reason[..advice.map_or(reason.len(), |at| at + 1)])
 }
 
