@@ -21,15 +21,10 @@ struct Lexer<'a> {
     next: Figure,
     /// What was waiting for a figure when the line before ended.
     above: Figure,
-    open: Vec<Bracket>,
+    /// Each open bracket, and how many figures came before it.
+    open: Vec<(char, usize)>,
     /// How many lists in brackets there have been.
     groups: u32,
-}
-
-/// An open bracket, and how many figures came before it.
-struct Bracket {
-    sign: char,
-    figures: usize,
 }
 
 pub fn lex<'a>(lines: &'a [Line], setting: &'a Setting, habit: Habit) -> Result<Text<'a>, Unread> {
@@ -176,24 +171,23 @@ impl Lexer<'_> {
             self.next.opener = sign as u8;
         }
         if self.open.len() < limits::NESTING {
-            let figures = self.text.figures.len();
-            self.open.push(Bracket { sign, figures });
+            self.open.push((sign, self.text.figures.len()));
         }
     }
 
     fn close(&mut self, done: &str) {
-        if let Some(bracket) = self.open.pop() {
+        if let Some((sign, first)) = self.open.pop() {
             // Brackets around one figure only mark it, except in a tuple such as `([65], 157)`.
-            let is_in_tuple = self.open.last().is_some_and(|outer| outer.sign != '[');
+            let is_in_tuple = self.open.last().is_some_and(|&(outer, _)| outer != '[');
             let fewest = if is_in_tuple { 1 } else { 2 };
-            let inside = &mut self.text.figures[bracket.figures..];
+            let inside = &mut self.text.figures[first..];
             if (fewest..=limits::TABLE_ROWS).contains(&inside.len()) {
                 self.groups += 1;
                 let ungrouped = inside.iter_mut().filter(|figure| figure.group == 0);
                 ungrouped.for_each(|figure| figure.group = self.groups);
             } else if inside.is_empty() {
                 let is_filler = |it: char| !it.is_alphanumeric() && !"[])}".contains(it);
-                if done.trim_end_matches(is_filler).ends_with('[') && bracket.sign == '[' {
+                if done.trim_end_matches(is_filler).ends_with('[') && sign == '[' {
                     self.push(BLANK, done.len(), 1);
                 }
                 self.next.opener = 0;

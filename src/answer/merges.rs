@@ -41,7 +41,7 @@ pub fn complete(text: &Text<'_>, mut spine: Spine) -> Spine {
 /// Adds a step for each new line of `gap` that has a blank, up to `most`. Returns how many there were.
 fn add_blanks(text: &Text<'_>, spine: &mut Spine, gap: Range<usize>, most: usize) -> usize {
     let before = spine.steps.len();
-    let mut line = text.spot(gap.start.saturating_sub(1)).line;
+    let mut line = text.line_at(gap.start.saturating_sub(1));
     let starts_line = |&at: &usize| text.line_at(at) != replace(&mut line, text.line_at(at));
     let blanks = gap.filter(|&at| text.figures[at].value == BLANK);
     for at in blanks.filter(starts_line).take(most) {

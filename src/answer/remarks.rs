@@ -26,7 +26,7 @@ impl Site<'_> {
 
     /// Whether the figure is put forward as the cost of a finished table. No cost is less than its last list.
     pub fn is_claim(&self, at: usize) -> bool {
-        let said = self.text.cues[self.text.spot(at).line];
+        let said = self.text.cues[self.text.line_at(at)];
         let is_called = said.intersects(Cue::CLAIM) && !said.contains(Cue::OTHER);
         let least = self.spine.last().list[0];
         is_called && (least..UNREADABLE).contains(&self.value(at)) && !self.text.is_term(at)

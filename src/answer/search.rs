@@ -146,10 +146,11 @@ impl Search<'_> {
         let with_value = problems.filter(move |it| it.weights.binary_search(&value).is_ok());
         with_value.filter_map(move |problem| {
             let pair = start..start + problem.arity.take(problem.weights.len());
-            let merge = merges::merge(self.text, pair, &problem.as_first_row(start))?;
+            let first = problem.as_first_row(start);
+            merges::merge(self.text, pair, &first)?;
             let stated = problem.stated(self.text, &self.text.on_line(start));
             let is_stated = stated.is_some_and(|it| it.contains(&start));
-            (!is_stated).then(|| problem.as_first_row(merge.span.start))
+            (!is_stated).then_some(first)
         })
     }
 

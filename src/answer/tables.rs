@@ -69,11 +69,10 @@ impl Table {
     fn new(text: &Text<'_>, spines: &[Spine], section: Range<usize>) -> Self {
         let (span, first) = (span_of(spines), &spines[0].steps[0]);
         let read = |spine: &Spine| {
-            let start = section.start.min(spine.steps[0].span.start);
             let site = Site {
                 text,
                 spine,
-                section: start..section.end.max(spine.last().span.end),
+                section: section.start.min(spine.steps[0].span.start)..section.end,
             };
             site.readings()
         };
@@ -91,7 +90,7 @@ impl Table {
             scale: text.setting.scale.in_notation(notation),
             place: text.line(span.start).place.clone(),
             is_quoted: text.line(span.end - 1).text.trim_start().starts_with('>'),
-            lines: text.line_at(span.start)..text.spot(span.end - 1).line + 1,
+            lines: text.line_at(span.start)..text.line_at(span.end - 1) + 1,
             heading: has_heading.then(|| text.line_at(section.start)),
             next_heading: text.line_at(text.next_heading(span.end)),
             readings,

@@ -88,9 +88,8 @@ fn cut(steps: &mut [Step<'_>]) {
             }
             above.text.end = step.text.start;
             // Totals that stand below their lists take the last row further down.
-            let written = above.written_total().and(its_row.total_at.as_ref());
-            if let (Some(total_above), Some(total)) = (written, &row.total_at)
-                && total_above.start < step.text.start
+            if let (Some(total_above), Some(total)) = (above.written_total_at(), &row.total_at)
+                && total_above < step.text.start
             {
                 step.text.end = step.text.end.max(start_of(total.end.line + 1));
             }
