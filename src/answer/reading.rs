@@ -115,7 +115,7 @@ impl Site<'_> {
         }
     }
 
-    /// A new number that follows as this step's total.
+    /// A number that follows as this step's total, and is no weight of its list or of one next to it.
     fn stray(&self, index: usize, above: Option<usize>, running: Running) -> Option<usize> {
         let (figures, step) = (&self.text.figures, &self.spine.steps[index]);
         let is_on_row = |at: usize| figures[at].line == figures[step.span.end - 1].line;

@@ -160,6 +160,7 @@ impl Search<'_> {
         let is_last_merge = |it: &Step| it.origin == Origin::Merge && it.list.len() == 1;
         let is_whole =
             spine.is_finished() && spine.steps.len() > spine.arity.steps(spine.steps[0].list.len());
+        // Round brackets may hold a pair, and only in the plainest style does a list end at its bracket.
         let is_square = |it: &Step| self.text.figures[it.span.start].opener == b'[';
         let all_are_square = style == Style::default() && spine.steps.iter().all(is_square);
         let mut later = spine.steps[1..].iter();

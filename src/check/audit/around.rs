@@ -197,14 +197,14 @@ fn closing_remark_with_another_value(ledger: &Ledger<'_>) -> Option<Doubt> {
         _ if aside.is_on_something_else => false,
         // A fixed-length code costs a multiple of the root, and this code saves the difference.
         value if value % root == 0 || (value + cost) % root == 0 => false,
-        // A count, or the minutes of "11:59".
+        // A count, or the minutes of a time. A cell written as "4:31" is missed with them.
         value if ledger.is_small(value) || ledger.before(number.at) == ":" => false,
         // "Answer: 157" under a slip, but not a long "The sheet says 157, but I cannot see why".
         value if value == right => !aside.gives_cost && aside.words <= CLAIM_WORDS,
         value if ledger.is_in_a_list(value) => false,
         // A line of a code table has a symbol's weight, and no words.
         _ if aside.words == 0 && common(&aside.values, &ledger.key.lists[0]) > 0 => false,
-        // "So it comes to 153 bits".
+        // "So it comes to 153 bits", which is nearer to the cost than to any weight.
         value if value > root.midpoint(cost) || is_total(value) => true,
         // "Row 4 is really 31", but not "This took me 31 minutes".
         _ if aside.spare.len() > FEW_NUMBERS || has_unit(ledger, number) => false,

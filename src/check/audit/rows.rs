@@ -70,6 +70,7 @@ fn stray_number(ledger: &Ledger<'_>) -> Option<Doubt> {
     let is_bare = |at: Spot| ledger.before(at).chars().all(|it| " \t,;'".contains(it));
     ledger.steps.iter().enumerate().find_map(|(index, step)| {
         let (numbers, own_number) = (ledger.numbers_in(step), ledger.whole(step.number));
+        // The step's own number may stand anywhere, even right before a bare list.
         let is_extra = |it: &Number| it.is_spare() && it.value != own_number;
         let runs_into_a_cell = |pair: &&[Number]| {
             let is_mixed = pair.iter().any(Number::is_cell) && pair.iter().any(is_extra);
@@ -249,12 +250,14 @@ fn last_list_from_a_remark(ledger: &Ledger<'_>) -> Option<Doubt> {
     let [above, step] = ledger.steps.last_chunk()?;
     let (above, list) = (above.row?.list_at.start, step.row?.list_at.start);
     let sign = |at: Spot| ledger.before(at).chars().rfind(|it| !" *".contains(*it));
+    // As in "all 65 letters" or "cost = 92 + 65".
     let is_in_a_phrase = |at: Spot| sign(at).is_some_and(|it| it == '+' || it.is_alphabetic());
-    let is_unlike = match step.written_total() {
-        Some(_) => is_in_a_phrase(list) && !is_in_a_phrase(above),
-        None => sign(list) != sign(above) || new_words(ledger, list, above) > 1,
+    let words = new_words(ledger, list, above);
+    let is_remark = match step.written_total() {
+        Some(_) => words > FEW_WORDS || is_in_a_phrase(list) && !is_in_a_phrase(above),
+        // With no total to show that it is a row, it may add one word at most, such as "Done".
+        None => words > 1 || sign(list) != sign(above),
     };
-    let is_remark = is_unlike || new_words(ledger, list, above) > FEW_WORDS;
     (step.has_written_list() && is_remark).then(|| ledger.doubt(list, REMARK))?
 }
 
