@@ -58,7 +58,7 @@ fn asides<'a>(ledger: &'a Ledger<'a>) -> impl Iterator<Item = Aside<'a>> {
     let (source, cost, mut lines_below) = (ledger.source, ledger.cost(), 0);
     let start = ledger.rows().find_map(|it| Some(it.row?.list_at.start));
     let end = ledger.rows().next_back().map(|it| it.text.end);
-    let (place, right) = (|line: usize| &source.lines[line].place, ledger.key.cost());
+    let place = |line: usize| &source.lines[line].place;
     let is_spare = move |it: &&Number| it.is_spare() && Some(it.value) != cost;
     let lines = ledger.numbers.chunk_by(Number::shares_line);
     lines.filter_map(move |numbers| {
@@ -75,7 +75,7 @@ fn asides<'a>(ledger: &'a Ledger<'a>) -> impl Iterator<Item = Aside<'a>> {
         let words = digits::words(ledger.line(at.line)).filter(|it| it.len() > 1);
         Some(Aside {
             side,
-            is_on_something_else: spare.iter().any(|it| it.value > 2 * right),
+            is_on_something_else: spare.iter().any(|it| ledger.is_huge(it.value)),
             values: sorted(spare.iter().map(|it| it.value)),
             spare,
             words: words.count(),

@@ -170,9 +170,13 @@ impl<'a> Ledger<'a> {
         number as u128 * self.key.one()
     }
 
-    /// Whether a value is too large for a count, and not so far above the cost as a year is.
     pub fn may_be_a_cell(&self, value: u128) -> bool {
-        !self.is_small(value) && value <= 2 * self.key.cost()
+        !self.is_small(value) && !self.is_huge(value)
+    }
+
+    /// Whether a value is over twice the cost, as a year may be.
+    pub fn is_huge(&self, value: u128) -> bool {
+        value > 2 * self.key.cost()
     }
 
     /// Whether a value could count steps, questions or pages.

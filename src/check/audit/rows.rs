@@ -167,6 +167,7 @@ fn odd_wording(ledger: &Ledger<'_>) -> Option<Doubt> {
 
 /// Where a row has a word or a sign that none of the `models` has. Without models, nothing is odd.
 fn own_wording(ledger: &Ledger<'_>, step: &Step<'_>, models: &[&Step<'_>]) -> Option<Spot> {
+    models.first()?;
     let mut own: BTreeMap<&str, Spot> = wording(ledger, step).collect();
     // Where the rows open with different words, such as "g)" or "Next", those only number them.
     let lead = |it: &Step<'_>| ledger.line(it.text.start.line).split(char::is_numeric);
@@ -179,14 +180,16 @@ fn own_wording(ledger: &Ledger<'_>, step: &Step<'_>, models: &[&Step<'_>]) -> Op
     // A merged symbol's name, such as "nAB", is spelt from short names, such as "nA" and "nB".
     let mut letters = BTreeSet::new();
     for (part, _) in models.iter().flat_map(|it| wording(ledger, it)) {
-        own.first_key_value()?;
+        if own.is_empty() {
+            break;
+        }
         own.remove(part);
         if part.len() == 1 || part.ends_with(char::is_uppercase) {
             letters.extend(part.chars());
         }
     }
     own.retain(|part, _| !part.chars().all(|it| letters.contains(&it)));
-    own.into_values().min().filter(|_| !models.is_empty())
+    own.into_values().min()
 }
 
 /// The words and signs of a row's text, each with the start of its line.
