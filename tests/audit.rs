@@ -257,23 +257,39 @@ fn ordinary_work_passes(#[case] text: String, #[case] score: u8) {
     );
 }
 
-#[test]
-fn a_first_row_that_lacks_a_weight_is_not_taken_for_step_one() {
-    let text = "Start: [4, 4, 4, 7]\n4 + 4 = 8 -> [4, 4, 7, 8] total 8\n4 + 4 = 8 -> [7, 8, 8] total 16\n7 + 8 = 15 -> [8, 15] total 31\n8 + 15 = 23 -> [23] total 54";
-    let score = check("4 4 4 4 7", text).score();
-    assert!(score.is_none_or(|score| score == 7.0), "{score:?}");
-}
-
 #[rstest]
-#[case::the_row_s_number(
-    "0 T=0 [3 6 2 5]\n1 T= [5 6 5] added 5\n2 T=15 [10 6] added 10\n3 T=31 [16] added 16"
+#[case::first_row_lacks_a_weight(
+    "4 4 4 4 7",
+    "Start: [4, 4, 4, 7]\n4 + 4 = 8 -> [4, 4, 7, 8] total 8\n4 + 4 = 8 -> [7, 8, 8] total 16\n7 + 8 = 15 -> [8, 15] total 31\n8 + 15 = 23 -> [23] total 54",
+    7.0
 )]
-#[case::an_operand(
-    "[3 6 2 5] T=0\n[5 6 5] T=  3 & 2 -> 5\n[10 6] T=15  5 & 5 -> 10\n[16] T=31  6 & 10 -> 16"
+#[case::row_s_number_beside_a_blank_total(
+    "3 6 2 5",
+    "0 T=0 [3 6 2 5]\n1 T= [5 6 5] added 5\n2 T=15 [10 6] added 10\n3 T=31 [16] added 16",
+    6.0
 )]
-fn working_is_not_taken_for_a_blank_first_total(#[case] text: &str) {
-    let score = check("3 6 2 5", text).score();
-    assert!(score.is_none_or(|score| score == 6.0), "{score:?}");
+#[case::operand_beside_a_blank_total(
+    "3 6 2 5",
+    "[3 6 2 5] T=0\n[5 6 5] T=  3 & 2 -> 5\n[10 6] T=15  5 & 5 -> 10\n[16] T=31  6 & 10 -> 16",
+    6.0
+)]
+#[case::wrong_first_total_before_its_list(
+    "20 36 4 3",
+    "Step 0: 37 bits Q = {3,4,20,36}\nStep 1: 3 & 4 -> 7; 7 bits Q = {7,20,36}\nStep 2: 7 & 20 -> 27; 34 bits Q = {27,36}\nStep 3: 27 & 36 -> 63; 97 bits Q = {63}",
+    5.0
+)]
+#[case::wrong_first_total_above_its_list(
+    "20 36 4 3",
+    "0. total 37\n[3,4,20,36]\n1. 7\ntotal 7\n[7,20,36]\n2. 27\ntotal 34\n[27,36]\n3. 63\ntotal 97\n[63]",
+    5.0
+)]
+fn a_slip_at_the_top_is_scored_rightly_or_referred(
+    #[case] weights: &str,
+    #[case] text: &str,
+    #[case] right: f64,
+) {
+    let score = check(weights, text).score();
+    assert!(score.is_none_or(|score| score == right), "{score:?}");
 }
 
 #[rstest]
@@ -289,18 +305,6 @@ fn totals_are_not_given_to_the_rows_below(#[case] weights: &str, #[case] text: &
     let report = check(weights, text);
     let is_referred = |reason: &str| reason.contains("either of two rows");
     assert!(report.reason().is_some_and(is_referred), "{report:?}");
-}
-
-#[rstest]
-#[case::on_its_line(
-    "Step 0: 37 bits Q = {3,4,20,36}\nStep 1: 3 & 4 -> 7; 7 bits Q = {7,20,36}\nStep 2: 7 & 20 -> 27; 34 bits Q = {27,36}\nStep 3: 27 & 36 -> 63; 97 bits Q = {63}"
-)]
-#[case::above_it(
-    "0. total 37\n[3,4,20,36]\n1. 7\ntotal 7\n[7,20,36]\n2. 27\ntotal 34\n[27,36]\n3. 63\ntotal 97\n[63]"
-)]
-fn a_wrong_first_total_is_not_passed_over(#[case] text: &str) {
-    let score = check("20 36 4 3", text).score();
-    assert!(score.is_none_or(|score| score == 5.0), "{score:?}");
 }
 
 #[test]
