@@ -22,6 +22,6 @@ impl Doubt {
 
     /// About the figure at `at`.
     pub(super) fn at(text: &Text<'_>, at: usize, said: &str) -> Self {
-        Self::quoting(text.line(at), text.figures[at].start as usize, said)
+        Self::quoting(text.line(at), text.figures[at].start.byte, said)
     }
 }

@@ -40,10 +40,9 @@ pub const BLANK: u128 = UNREADABLE + 1;
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Figure {
     pub value: u128,
-    pub line: u32,
-    /// Its bytes in the line.
-    pub start: u32,
-    pub end: u32,
+    pub start: Spot,
+    /// The byte of its line at which it ends.
+    pub end: usize,
     /// The innermost brackets that hold it as one of a list, or 0.
     pub group: u32,
     /// A hash of the last word before it, or 0.
@@ -99,41 +98,33 @@ impl Text<'_> {
     }
 
     pub fn line(&self, at: usize) -> &Line {
-        &self.lines[self.spot(at).line]
+        &self.lines[self.line_at(at)]
     }
 
     /// The index of the figure's line. Past the last figure, that is the end of the file.
     pub fn line_at(&self, at: usize) -> usize {
         let figure = self.figures.get(at);
-        figure.map_or(self.lines.len(), |it| it.line as usize)
+        figure.map_or(self.lines.len(), |it| it.start.line)
     }
 
     /// All the figures of this figure's line.
     pub fn on_line(&self, at: usize) -> Range<usize> {
-        self.figures_of(self.figures[at].line as usize)
+        self.figures_of(self.line_at(at))
     }
 
     pub fn figures_of(&self, line: usize) -> Range<usize> {
-        let before = |line| self.figures.partition_point(|it| (it.line as usize) < line);
+        let before = |line| self.figures.partition_point(|it| it.start.line < line);
         before(line)..before(line + 1)
-    }
-
-    pub fn spot(&self, at: usize) -> Spot {
-        Spot {
-            line: self.figures[at].line as usize,
-            byte: self.figures[at].start as usize,
-        }
     }
 
     /// From the start of the first of these figures to the end of the last.
     pub fn spots(&self, span: Range<usize>) -> Range<Spot> {
-        let mut end = self.spot(span.end - 1);
-        end.byte = self.figures[span.end - 1].end as usize;
-        self.spot(span.start)..end
+        let (line, byte) = (self.line_at(span.end - 1), self.figures[span.end - 1].end);
+        self.figures[span.start].start..Spot { line, byte }
     }
 
     pub fn written(&self, at: usize) -> &str {
-        &self.line(at).text[self.figures[at].start as usize..self.figures[at].end as usize]
+        &self.line(at).text[self.figures[at].start.byte..self.figures[at].end]
     }
 
     /// Where these figures state one of the problems.

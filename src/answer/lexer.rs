@@ -10,7 +10,7 @@ use super::{
     setting::Setting,
 };
 use crate::{
-    document::{Line, Unread, WALL},
+    document::{Line, Spot, Unread, WALL},
     limits,
 };
 
@@ -42,7 +42,7 @@ pub fn lex<'a>(lines: &'a [Line], setting: &'a Setting, habit: Habit) -> Result<
         open: Vec::new(),
         groups: 0,
     };
-    for (number, Line { text, .. }) in (0..).zip(lines) {
+    for (number, Line { text, .. }) in lines.iter().enumerate() {
         lexer.start_line(number);
         let mut at = 0;
         while let Some(character) = text[at..].chars().next() {
@@ -64,10 +64,10 @@ fn span(text: &str, wanted: impl Fn(char) -> bool) -> usize {
 }
 
 impl Lexer<'_> {
-    fn start_line(&mut self, line: u32) {
+    fn start_line(&mut self, line: usize) {
         self.above = self.next;
         self.next = Figure {
-            line,
+            start: Spot { line, byte: 0 },
             joint: Joint::BREAK | (self.above.joint & Joint::LABEL),
             ..Figure::default()
         };
@@ -118,7 +118,7 @@ impl Lexer<'_> {
 
     fn push(&mut self, value: u128, at: usize, length: usize) {
         let mut figure = self.next;
-        (figure.value, figure.start, figure.end) = (value, at as u32, (at + length) as u32);
+        (figure.value, figure.start.byte, figure.end) = (value, at, at + length);
         // In "total 4 + 5 = 9", all three figures have the label.
         if let Some(last) = self.text.figures.last() {
             let is_result = figure.joint == Joint::EQUALS && last.joint == Joint::PLUS;
@@ -128,7 +128,7 @@ impl Lexer<'_> {
         }
         self.text.figures.push(figure);
         self.next = Figure::default();
-        (self.next.line, self.next.cell) = (figure.line, figure.cell);
+        (self.next.start, self.next.cell) = (figure.start, figure.cell);
     }
 
     /// Underscores are a blank to fill in, unless they touch what was filled in.
@@ -209,7 +209,7 @@ impl Lexer<'_> {
         // A single letter is a symbol's name or a variable, whatever it may stand for.
         let cue = if word.len() > 1 { cue } else { Cue::empty() };
         self.next.cue |= cue;
-        self.text.cues[self.next.line as usize] |= cue;
+        self.text.cues[self.next.start.line] |= cue;
         if lower == "and" {
             return word.len();
         }

@@ -118,7 +118,7 @@ impl Site<'_> {
     /// A number that follows as this step's total, and is no weight of its list or of one next to it.
     fn stray(&self, index: usize, above: Option<usize>, running: Running) -> Option<usize> {
         let (figures, step) = (&self.text.figures, &self.spine.steps[index]);
-        let is_on_row = |at: usize| figures[at].line == figures[step.span.end - 1].line;
+        let is_on_row = |at: usize| self.text.line_at(at) == self.text.line_at(step.span.end - 1);
         let label_above = above.map(|at| figures[at].label).filter(|&it| it != 0);
         let belongs = |&at: &usize| is_on_row(at) || Some(figures[at].label) == label_above;
         let neighbours = || self.spine.steps[index - 1..].iter().take(3);

@@ -33,15 +33,10 @@ pub enum Side {
 enum Slot {
     /// After this word.
     Label(u32),
-    Cell {
-        lines: u32,
-        cell: u16,
-    },
+    /// In this cell of a grid.
+    Cell { lines: usize, cell: u16 },
     /// So many figures away from the list. A negative number counts back from the line's far end.
-    Nth {
-        lines: u32,
-        nth: isize,
-    },
+    Nth { lines: usize, nth: isize },
 }
 
 impl Site<'_> {
@@ -60,13 +55,13 @@ impl Site<'_> {
 
     /// Every slot beside a row, with the figure in it.
     fn slots_of(&self, index: usize, side: Side) -> Vec<(Slot, usize)> {
-        let (figures, beside) = (&self.text.figures, self.beside(index, side));
+        let (text, beside) = (self.text, self.beside(index, side));
         let mut slots = Vec::with_capacity(4 * beside.len());
-        let own_line = figures[self.spine.steps[index].span.start].line;
-        for line in beside.chunk_by(|&left, &right| figures[left].line == figures[right].line) {
-            let lines = figures[line[0]].line.abs_diff(own_line);
+        let own_line = text.line_at(self.spine.steps[index].span.start);
+        for line in beside.chunk_by(|&left, &right| text.line_at(left) == text.line_at(right)) {
+            let lines = text.line_at(line[0]).abs_diff(own_line);
             for (nth, &at) in (0..).zip(line) {
-                let Figure { label, cell, .. } = figures[at];
+                let Figure { label, cell, .. } = text.figures[at];
                 let from_far_end = nth - line.len() as isize;
                 slots.extend((label != 0).then_some((Slot::Label(label), at)));
                 slots.extend((cell != 0).then_some((Slot::Cell { lines, cell }, at)));
