@@ -5,7 +5,9 @@
 
 use std::ops::Range;
 
-use super::{figure::Joint, reading::Total, site::Site, step::Origin};
+use super::{
+    cue::Cue, figure::Joint, numeral::UNREADABLE, reading::Total, site::Site, step::Origin,
+};
 use crate::multiset::sorted;
 
 impl Site<'_> {
@@ -28,6 +30,14 @@ impl Site<'_> {
             let mut after = self.gap(steps.len());
             totals[last] = after.find(|&at| self.is_claim(at)).map(Total::Borrowed);
         }
+    }
+
+    /// Whether the figure is put forward as the cost of a finished table. No cost is less than its last list.
+    fn is_claim(&self, at: usize) -> bool {
+        let said = self.text.cues[self.text.line_at(at)];
+        let is_called = said.intersects(Cue::CLAIM) && !said.contains(Cue::OTHER);
+        let least = self.spine.last().list[0];
+        is_called && (least..UNREADABLE).contains(&self.value(at)) && !self.text.is_term(at)
     }
 
     /// The result of `4 + 5 + … = 157` after the table.

@@ -19,8 +19,6 @@ pub struct Reading {
     pub rows: Vec<Row>,
     /// How many of its totals follow from the student's own rows.
     pub(super) support: usize,
-    /// What the words around the table put in doubt.
-    pub remark: Option<Doubt>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -69,7 +67,6 @@ impl Site<'_> {
         Ok(Reading {
             support: self.following(values).count(),
             rows,
-            remark: self.remark(),
         })
     }
 

@@ -7,7 +7,7 @@ use super::{
     doubt::{Doubt, HOW_TO_WRITE},
     figure::{Joint, Text},
     reading::{Reading, Row},
-    remarks::SPELLED,
+    remarks::{SPELLED, remark},
     search::Search,
     setting::{Given, Setting},
     site::Site,
@@ -61,6 +61,8 @@ pub struct Table {
     pub next_heading: usize,
     /// The readings that arithmetic supports best. There is at least one.
     pub readings: Result<Vec<Reading>, Doubt>,
+    /// What the words in it or below it put in doubt.
+    pub remark: Option<Doubt>,
     support: Support,
 }
 
@@ -94,6 +96,7 @@ impl Table {
             heading: has_heading.then(|| text.line_at(section.start)),
             next_heading: text.line_at(text.next_heading(span.end)),
             readings,
+            remark: remark(text, text.line_at(span.start)..text.line_at(section.end)),
             support: Support { lists, totals },
         }
     }

@@ -124,7 +124,7 @@ impl Chooser<'_> {
                 .take()
                 .unwrap_or_else(|| mark(question, key, &reading.rows, self.file));
             scores.push(marked.score);
-            let remark = reading.remark.clone();
+            let remark = table.remark.clone();
             match remark.or_else(|| audit(&marked, &reading.rows, key, &source)) {
                 Some(doubt) => {
                     _ = refusal.get_or_insert_with(|| self.doubted(&doubt).with_reading(marked))
