@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use super::{
-    cue::Cue, figure::Joint, numeral::UNREADABLE, reading::Total, site::Site, step::Origin,
+    cue::Cue, figure::Joint, numeral::UNREADABLE, reading::Total, step::Origin, totals::Site,
 };
 use crate::multiset::sorted;
 
@@ -27,7 +27,7 @@ impl Site<'_> {
             totals[1] = self.first_sum(has_totals).map(Total::Borrowed);
         }
         if totals[last].is_none() && self.spine.is_finished() {
-            let mut after = self.gap(steps.len());
+            let mut after = self.spine.gap(steps.len());
             totals[last] = after.find(|&at| self.is_claim(at)).map(Total::Borrowed);
         }
     }
@@ -42,7 +42,7 @@ impl Site<'_> {
 
     /// The result of `4 + 5 + … = 157` after the table.
     fn closing_sum(&self) -> Option<usize> {
-        let (text, zone) = (self.text, self.gap(self.spine.steps.len()));
+        let (text, zone) = (self.text, self.spine.gap(self.spine.steps.len()));
         let is_added = |at: usize| text.joint(at).intersects(Joint::PLUS | Joint::SIGNED);
         let starts = zone.clone().filter(|&at| !is_added(at) && is_added(at + 1));
         let mut sums = starts.filter_map(|at| Some(at..(at + 1..).find(|&end| !is_added(end))?));
@@ -68,17 +68,15 @@ impl Site<'_> {
         let sum_in = |index: usize, zone: Range<usize>| {
             zone.filter(move |&at| self.value(at) == steps[index].sums[0])
         };
-        // The gap before each list, or the one after it.
-        let habit = [0, 1].into_iter().find(|side| {
-            (1..steps.len()).all(|index| sum_in(index, self.gap(index + side)).next().is_some())
-        });
-        match (steps[1].origin, habit) {
+        // Side 0 is the gap before a list, and side 1 the gap after it.
+        let beside = |index: usize, side: usize| sum_in(index, self.spine.gap(index + side));
+        let is_habit = |&side: &usize| (1..steps.len()).all(|it| beside(it, side).next().is_some());
+        match (steps[1].origin, (0..2).find(is_habit)) {
             (Origin::Merge, _) => sum_in(1, steps[1].span.clone()).next_back(),
-            (Origin::List, Some(side)) if !has_totals => sum_in(1, self.gap(1 + side)).next(),
-            (Origin::List, _) => {
-                let mut sums = sum_in(1, self.gap(1)).chain(sum_in(1, self.gap(2)));
-                sums.find(|&at| text.is_result(at))
-            }
+            (Origin::List, Some(side)) if !has_totals => beside(1, side).next(),
+            (Origin::List, _) => beside(1, 0)
+                .chain(beside(1, 1))
+                .find(|&at| text.is_result(at)),
             (Origin::Blank | Origin::Given, _) => None,
         }
     }

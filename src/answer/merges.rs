@@ -30,7 +30,7 @@ pub fn complete(text: &Text<'_>, mut spine: Spine) -> Spine {
         spine.steps.push(step);
     }
     while let Some(step) = next_merge(text, &spine).or_else(|| lone_sum(text, &spine)) {
-        spine.end = spine.end.max(step.span.end);
+        spine.section.end = spine.section.end.max(step.span.end);
         spine.steps.push(step);
     }
     let (gap, left) = (spine.gap(spine.steps.len()), spine.steps_left());

@@ -23,7 +23,6 @@ mod reading;
 mod remarks;
 mod search;
 mod setting;
-mod site;
 mod spine;
 mod step;
 mod style;

@@ -7,9 +7,8 @@ use std::{iter::repeat_n, ops::Range};
 use super::{
     doubt::Doubt,
     numeral::UNREADABLE,
-    site::Site,
     step::{Origin, Step},
-    totals::{Picks, Running, Side},
+    totals::{Picks, Running, Side, Site},
 };
 use crate::document::{Place, Spot};
 

@@ -105,7 +105,7 @@ impl Search<'_> {
             for first in self.first_row(style, start).into_iter().chain(merges) {
                 let spine = Follower { text, style }.follow(self.spine_from(first));
                 *self.effort +=
-                    EFFORT_OF_A_TRY + EFFORT_OF_A_ROW * spine.steps.len() + spine.end - start;
+                    EFFORT_OF_A_TRY + EFFORT_OF_A_ROW * spine.steps.len() + spine.section.len();
                 spines.push(merges::complete(text, spine));
             }
         }

@@ -26,8 +26,8 @@ pub struct Spine {
     /// The index of the problem that it answers.
     pub problem: Option<usize>,
     pub arity: Arity,
-    /// Where the search for another row stopped.
-    pub end: usize,
+    /// The table and the figures around it. While it is followed, these end where the search has got to.
+    pub section: Range<usize>,
 }
 
 /// From the first row of some spines of one table to the last.
@@ -39,7 +39,7 @@ pub fn span_of(spines: &[Spine]) -> Range<usize> {
 impl Spine {
     pub fn new(first: Step, problem: Option<usize>, arity: Arity) -> Self {
         Self {
-            end: first.span.end,
+            section: first.span.clone(),
             steps: vec![first],
             problem,
             arity,
@@ -96,10 +96,12 @@ impl Spine {
         })
     }
 
-    /// The figures between the step at `index` and the one before it.
+    /// The figures before the step at `index`. Past the last step, those after the table.
     pub fn gap(&self, index: usize) -> Range<usize> {
-        let end = self.steps.get(index).map_or(self.end, |it| it.span.start);
-        self.steps[index - 1].span.end..end
+        let (above, below) = (self.steps[..index].last(), self.steps.get(index));
+        let above = above.filter(|it| it.origin != Origin::Given);
+        let start = above.map_or(self.section.start, |it| it.span.end);
+        start..below.map_or(self.section.end, |it| it.span.start)
     }
 }
 
@@ -123,10 +125,10 @@ pub struct Follower<'a> {
 
 impl Follower<'_> {
     pub fn follow(&self, mut spine: Spine) -> Spine {
-        let (mut last_list_end, arity) = (spine.end, spine.arity.get());
+        let (mut last_list_end, arity) = (spine.section.end, spine.arity.get());
         let may_be_operands = |it: &Step| it.list.len() <= arity && !self.is_first_row(it);
-        while spine.end < self.text.figures.len() && !spine.is_finished() {
-            let run = self.style.run(self.text, spine.end);
+        while spine.section.end < self.text.figures.len() && !spine.is_finished() {
+            let run = self.style.run(self.text, spine.section.end);
             match self.classify(&spine, &run) {
                 Next::Row(step) => spine.steps.push(step),
                 // The table starts where its first row is last stated.
@@ -142,7 +144,7 @@ impl Follower<'_> {
                 Next::Beside | Next::AnotherTable => break,
             }
             last_list_end = last_list_end.max(spine.last().span.end);
-            spine.end = run.end;
+            spine.section.end = run.end;
         }
         spine
     }

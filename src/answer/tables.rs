@@ -10,9 +10,9 @@ use super::{
     remarks::{SPELLED, remark},
     search::Search,
     setting::{Given, Setting},
-    site::Site,
     spine::{Spine, span_of},
     style::Style,
+    totals::Site,
 };
 use crate::{
     document::{Line, Place, Unread},
@@ -67,17 +67,10 @@ pub struct Table {
 }
 
 impl Table {
-    /// `section` is the figures that it may take its totals from.
-    fn new(text: &Text<'_>, spines: &[Spine], section: Range<usize>) -> Self {
-        let (span, first) = (span_of(spines), &spines[0].steps[0]);
-        let read = |spine: &Spine| {
-            let site = Site {
-                text,
-                spine,
-                section: section.start.min(spine.steps[0].span.start)..section.end,
-            };
-            site.readings()
-        };
+    /// `spines` are its equally good ones, which share one section.
+    fn new(text: &Text<'_>, spines: &[Spine]) -> Self {
+        let (span, first, section) = (span_of(spines), &spines[0].steps[0], &spines[0].section);
+        let read = |spine| Site { text, spine }.readings();
         let all: Result<Vec<_>, _> = spines.iter().map(read).collect();
         let readings = all.map(|all| best_supported(all.concat()));
         let totals = readings.as_ref().map_or(0, |all| all[0].support);
@@ -131,10 +124,14 @@ fn section(text: &Text<'_>, spans: &[Range<usize>], index: usize) -> Range<usize
 
 impl Answers {
     pub(super) fn new(text: &Text<'_>, effort: &mut usize) -> Result<Self, Unread> {
-        let found = Search { text, effort }.tables()?;
+        let mut found = Search { text, effort }.tables()?;
         let spans: Vec<_> = found.iter().map(|spines| span_of(spines)).collect();
-        let table = |at: usize| Table::new(text, &found[at], section(text, &spans, at));
-        let tables: Vec<Table> = (0..found.len()).map(table).collect();
+        for (index, spines) in found.iter_mut().enumerate() {
+            for spine in spines {
+                spine.section = section(text, &spans, index);
+            }
+        }
+        let tables: Vec<Table> = found.iter().map(|it| Table::new(text, it)).collect();
         let mut support = Support::default();
         for problem in (0..text.setting.problems.len()).map(Some).chain([None]) {
             let own = tables.iter().filter(|it| it.problem == problem);

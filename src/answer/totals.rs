@@ -7,8 +7,8 @@ use std::collections::BTreeSet;
 
 use super::{
     cue::Cue,
-    figure::{BLANK, Figure},
-    site::Site,
+    figure::{BLANK, Figure, Text},
+    spine::Spine,
     step::{Origin, Step},
 };
 
@@ -39,13 +39,23 @@ enum Slot {
     Nth { lines: usize, nth: isize },
 }
 
+/// A spine in its text, where its totals are looked for.
+pub struct Site<'a> {
+    pub text: &'a Text<'a>,
+    pub spine: &'a Spine,
+}
+
 impl Site<'_> {
+    pub fn value(&self, at: usize) -> u128 {
+        self.text.figures[at].value
+    }
+
     /// The figures beside a row that could be a total, from the nearest outwards.
     pub fn beside(&self, index: usize, side: Side) -> Vec<usize> {
         let text = self.text;
         let may_be_total =
             |&at: &usize| !text.is_term(at) && !text.is_ordinal(at) && self.value(at) != BLANK;
-        let [before, after] = [index, index + 1].map(|it| self.gap(it).filter(may_be_total));
+        let [before, after] = [index, index + 1].map(|it| self.spine.gap(it).filter(may_be_total));
         match side {
             _ if self.spine.steps[index].origin == Origin::Given => Vec::new(),
             Side::Before => before.rev().take(REACH).collect(),
@@ -113,7 +123,8 @@ impl Site<'_> {
 
     /// Totals in a block of their own after the table: evenly spaced, and worded alike.
     fn blocks(&self) -> impl Iterator<Item = Picks> + '_ {
-        let (zone, steps) = (self.gap(self.spine.steps.len()), self.spine.steps.len() - 1);
+        let steps = self.spine.steps.len() - 1;
+        let zone = self.spine.gap(steps + 1);
         let frame = |&at: &usize| (self.text.figures[at].label, self.text.joint(at));
         let starts = zone
             .clone()
