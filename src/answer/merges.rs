@@ -25,7 +25,7 @@ pub fn complete(text: &Text<'_>, mut spine: Spine) -> Spine {
         let left_out = spine.steps_left().saturating_sub(left_after + 1);
         let step = match add_blanks(text, &mut spine, gap, left_out) {
             0 => step,
-            _ => step.after(&spine.last().ascending, spine.take()),
+            _ => step.after(&spine.last().list, spine.take()),
         };
         spine.steps.push(step);
     }
@@ -45,7 +45,7 @@ fn add_blanks(text: &Text<'_>, spine: &mut Spine, gap: Range<usize>, most: usize
     let starts_line = |&at: &usize| text.line_at(at) != replace(&mut line, text.line_at(at));
     let blanks = gap.filter(|&at| text.figures[at].value == BLANK);
     for at in blanks.filter(starts_line).take(most) {
-        let (above, take) = (&spine.last().ascending, spine.take());
+        let (above, take) = (&spine.last().list, spine.take());
         let step = Step::new(at..at + 1, Origin::Blank, merged(above, take).0);
         spine.steps.push(step.after(above, take));
     }
@@ -72,26 +72,25 @@ fn lone_sum(text: &Text<'_>, spine: &Spine) -> Option<Step> {
     let (sum, line) = (last.list.iter().sum(), text.line_at(last.span.start));
     let stands_apart = |at: usize| text.line_at(at) > line || text.joint(at) == Joint::ARROW;
     let at = ahead(text, spine)?.find(|&at| text.figures[at].value == sum && stands_apart(at))?;
-    Some(Step::written(text, at..at + 1).after(&last.ascending, spine.take()))
+    Some(Step::written(text, at..at + 1).after(&last.list, spine.take()))
 }
 
 /// The merge whose operands are the figures of `operands`, if they are weights of the list before.
 pub fn merge(text: &Text<'_>, operands: Range<usize>, before: &Step) -> Option<Step> {
-    let is_weight = |value: u128| before.ascending.binary_search(&value).is_ok();
+    let is_weight = |value: u128| before.list.binary_search(&value).is_ok();
     let figures = text.figures.get(operands.clone())?;
     if !figures.iter().all(|it| is_weight(it.value)) {
         return None;
     }
     let (sum, take) = (sum_of(text, &operands)?, operands.len());
     let taken = multiset::sorted(text.values(operands.clone()));
-    let mut list = multiset::minus(&before.ascending, &taken);
+    let mut list = multiset::minus(&before.list, &taken);
     if list.len() + take != before.list.len() {
         return None;
     }
     list.push(sum);
-    let list = multiset::arranged(&multiset::sorted(list), &before.list);
     let span = operands.start..operands.end + 1;
-    Some(Step::new(span, Origin::Merge, list).after(&before.ascending, take))
+    Some(Step::new(span, Origin::Merge, list).after(&before.list, take))
 }
 
 /// The sum written after the operands. A wrong one counts only if the text says that it is a sum.

@@ -10,7 +10,10 @@ use super::{
     step::{Origin, Step},
     totals::{Picks, Running, Side, Site},
 };
-use crate::document::{Place, Spot};
+use crate::{
+    document::{Place, Spot},
+    multiset,
+};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Reading {
@@ -58,9 +61,16 @@ impl Site<'_> {
         self.refuse_unreadable(&picks)?;
         let mut totals: Vec<_> = picks.iter().map(|pick| pick.map(Total::Written)).collect();
         self.imply(&mut totals);
+        let mut rows: Vec<Row> = Vec::with_capacity(totals.len());
+        let problem = self.spine.problem.map(|it| &self.text.setting.problems[it]);
         let steps = self.spine.steps.iter().zip(totals);
-        let written = steps.filter(|(step, _)| step.origin != Origin::Given);
-        let rows: Vec<Row> = written.map(|(step, total)| self.row(step, total)).collect();
+        for (step, total) in steps.filter(|(step, _)| step.origin != Origin::Given) {
+            let above = rows
+                .last()
+                .map(|it| &it.list)
+                .or(problem.map(|it| &it.in_order));
+            rows.push(self.row(step, total, above.unwrap_or(&step.list)));
+        }
         let left_out = repeat_n(None, picks.len() - rows.len());
         let values = left_out.chain(rows.iter().map(|row| row.total));
         Ok(Reading {
@@ -82,7 +92,8 @@ impl Site<'_> {
         Err(Doubt::at(self.text, odd, &said))
     }
 
-    fn row(&self, step: &Step, total: Option<Total>) -> Row {
+    /// An implied list keeps the order of the list `above` it.
+    fn row(&self, step: &Step, total: Option<Total>, above: &[u128]) -> Row {
         let (value, total_at) = match total {
             Some(Total::Written(at) | Total::Borrowed(at)) => (Some(self.value(at)), Some(at)),
             Some(Total::AddedUp(value)) => (Some(value), None),
@@ -92,7 +103,8 @@ impl Site<'_> {
             place: self.text.line(step.span.start).place.clone(),
             list: match step.origin {
                 Origin::Blank => Vec::new(),
-                _ => step.list.clone(),
+                Origin::List => self.text.values(step.span.clone()).collect(),
+                Origin::Merge | Origin::Given => multiset::arranged(&step.list, above),
             },
             total: value,
             list_is_implied: step.origin == Origin::Merge,

@@ -188,7 +188,7 @@ impl Search<'_> {
     }
 
     fn starts_from_a_problem(&self, spine: &Spine) -> bool {
-        let first = &spine.steps[0].ascending;
+        let first = &spine.steps[0].list;
         let problems = &self.text.setting.problems;
         problems.iter().any(|it| it.weights == *first)
     }
@@ -196,7 +196,7 @@ impl Search<'_> {
     /// It answers the problem that more than half of its first row is taken from.
     fn spine_from(&self, first: Step) -> Spine {
         let problems = &self.text.setting.problems;
-        let distance = |it: &Given| multiset::distance(&it.weights, &first.ascending);
+        let distance = |it: &Given| multiset::distance(&it.weights, &first.list);
         let nearest = problems.iter().map(distance).zip(0..).min();
         let is_like = |&(distance, index): &(usize, usize)| {
             2 * distance < problems[index].weights.len().max(first.list.len())

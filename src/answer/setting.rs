@@ -43,7 +43,7 @@ impl Given {
 
     /// The first row of a table that leaves it out, and starts at the figure `at`.
     pub(super) fn as_first_row(&self, at: usize) -> Step {
-        Step::new(at..at, Origin::Given, self.in_order.clone())
+        Step::new(at..at, Origin::Given, self.weights.clone())
     }
 
     /// Whether a list is this problem with some weights merged, or one slip from its step 1.
@@ -52,8 +52,8 @@ impl Given {
         // It may have lost a weight, unless that leaves a mere pair.
         let lengths = (self.weights.len() + 1 - take).min(3)..self.weights.len();
         // A list with no new weight is more likely the first row, with a weight left out.
-        let has_a_sum = !multiset::minus(&step.ascending, &self.weights).is_empty();
-        let link = || Link::between(&self.weights, &step.ascending, take);
+        let has_a_sum = !multiset::minus(&step.list, &self.weights).is_empty();
+        let link = || Link::between(&self.weights, &step.list, take);
         lengths.contains(&step.list.len()) && has_a_sum && link() <= Link::OneSlip
     }
 

@@ -158,10 +158,10 @@ impl Follower<'_> {
             return Next::Beside;
         }
         let step = Step::written(self.text, span.clone());
-        if step.ascending == last.ascending {
+        if step.list == last.list {
             return Next::Repeat(step);
         }
-        let step = step.after(&last.ascending, spine.take());
+        let step = step.after(&last.list, spine.take());
         let is_in_place = self.stands_like(last, span.start);
         let is_long = span.len() > SHORT;
         let has_due_length = span.len() + spine.take() == last.list.len() + 1;
@@ -189,7 +189,7 @@ impl Follower<'_> {
         let row = Step::written(self.text, self.text.stated(run)?);
         // A later list and the numbers beside it may happen to be a small problem's weights.
         let is_sure = self.text.is_zero(row.span.end) || style::is_bracketed(self.text, run);
-        match spine.last().ascending == row.ascending {
+        match spine.last().list == row.list {
             true if is_sure || !spine.starts_at_zero(self.text) => Some(Next::Repeat(row)),
             _ => is_sure.then_some(Next::AnotherTable),
         }
@@ -215,7 +215,7 @@ impl Follower<'_> {
 
     /// Whether these figures are a few bare weights of the last list, and so working and no list.
     fn is_working(&self, spine: &Spine, step: &Step, run: &Range<usize>) -> bool {
-        let are_old = multiset::minus(&step.ascending, &spine.last().ascending).is_empty();
+        let are_old = multiset::minus(&step.list, &spine.last().list).is_empty();
         are_old && step.list.len() <= spine.take() && !style::is_bracketed(self.text, run)
     }
 

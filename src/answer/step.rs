@@ -54,22 +54,19 @@ pub struct Step {
     pub span: Range<usize>,
     pub origin: Origin,
     pub link: Link,
-    /// In the student's order.
+    /// Ascending.
     pub list: Vec<u128>,
-    pub ascending: Vec<u128>,
     /// The sum that it made, then any other that it may be said to have made or should have.
     pub sums: Vec<u128>,
 }
 
 impl Step {
     pub fn new(span: Range<usize>, origin: Origin, list: Vec<u128>) -> Self {
-        let ascending = multiset::sorted(list.iter().copied());
         Self {
             span,
             origin,
             link: Link::Merged,
-            list,
-            ascending,
+            list: multiset::sorted(list),
             sums: Vec::new(),
         }
     }
@@ -82,9 +79,9 @@ impl Step {
     /// Works out its link and its sums, where `take` weights of `before` were due to be merged.
     pub fn after(mut self, before: &[u128], take: usize) -> Self {
         let take = take.min(before.len());
-        self.link = Link::between(before, &self.ascending, take);
+        self.link = Link::between(before, &self.list, take);
         let due: u128 = before.iter().take(take).sum();
-        self.sums = multiset::minus(&self.ascending, before);
+        self.sums = multiset::minus(&self.list, before);
         self.sums.dedup();
         match self.sums.iter().position(|&it| it == due) {
             Some(at) => self.sums[..=at].rotate_right(1),

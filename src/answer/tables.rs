@@ -47,7 +47,7 @@ pub struct Support {
 pub struct Table {
     /// The index of the problem that it answers, if it is one of those set.
     pub problem: Option<usize>,
-    /// The weights that it starts from.
+    /// The weights that it starts from, ascending.
     pub start: Vec<u128>,
     /// The unit and the notation of those weights.
     pub scale: Scale,

@@ -168,10 +168,7 @@ impl Chooser<'_> {
         table: &Table,
     ) -> Result<MarkedTable, Referral> {
         let marked = mark(question, key, &self.readings(table)?[0].rows, self.file);
-        let shared = multiset::common(
-            &multiset::sorted(table.start.iter().copied()),
-            &key.lists[0],
-        );
+        let shared = multiset::common(&table.start, &key.lists[0]);
         if is_another_problem(&marked)
             && (table.problem.is_some() || 2 * shared > key.lists[0].len())
         {
@@ -183,8 +180,7 @@ impl Chooser<'_> {
     }
 
     fn latest(&self, question: &Question, key: &Key, own: &[&Table]) -> Result<Found, Referral> {
-        let is_exact =
-            |table: &Table| multiset::sorted(table.start.iter().copied()) == key.lists[0];
+        let is_exact = |table: &Table| table.start == key.lists[0];
         // A worked example may be much like the question.
         let is_worked = |table: &Table| {
             let rows = table.readings.iter().flat_map(|all| &all[0].rows);
@@ -361,8 +357,8 @@ impl Chooser<'_> {
                     limits::TABLE_WEIGHTS
                 )));
             }
-            let total = self.readings(table)?[0].rows[0].total;
-            if total.is_some_and(|total| total != 0 && total != table.start.iter().sum::<u128>()) {
+            let (first, root) = (&self.readings(table)?[0].rows[0], table.start.iter().sum());
+            if ![None, Some(0), Some(root)].contains(&first.total) {
                 return Err(refer("the first row's total is not 0, so it may not be the question. Give the weights too, after the file's name".to_owned()));
             }
             let entry = |&units: &u128| Entry {
@@ -370,7 +366,7 @@ impl Chooser<'_> {
                 value: table.scale.amount(units).to_string().into(),
                 line: None,
             };
-            let question = weights::to_problem(&table.start.iter().map(entry).collect::<Vec<_>>())
+            let question = weights::to_problem(&first.list.iter().map(entry).collect::<Vec<_>>())
                 .and_then(|problem| {
                     Question::new(Problem {
                         arity: self.setting.arity,
@@ -426,14 +422,10 @@ fn cell_pairs<'t>(
     })
 }
 
-/// Whether the weights are in the same proportions, to two decimals.
+/// Whether two ascending lists are in the same proportions, to two decimals.
 fn is_rescaled(written: &[u128], given: &[u128], is_whole: bool) -> bool {
     let sum = |list: &[u128]| list.iter().sum::<u128>() as f64;
-    let (written, written_sum, given_sum) = (
-        multiset::sorted(written.iter().copied()),
-        sum(written),
-        sum(given),
-    );
+    let (written_sum, given_sum) = (sum(written), sum(given));
     let is_alike = |(&written, &given): (&u128, &u128)| {
         (written as f64 / written_sum - given as f64 / given_sum).abs() < 0.006
     };
