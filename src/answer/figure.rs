@@ -127,12 +127,6 @@ impl Text<'_> {
         &self.line(at).text[self.figures[at].start.byte..self.figures[at].end]
     }
 
-    /// Where these figures state one of the problems.
-    pub fn stated(&self, run: &Range<usize>) -> Option<Range<usize>> {
-        let mut problems = self.setting.problems.iter();
-        problems.find_map(|it| it.stated(self, run))
-    }
-
     /// The first heading at or after `from`, or the end.
     pub fn next_heading(&self, from: usize) -> usize {
         let next = self.headings.partition_point(|&heading| heading < from);

@@ -122,8 +122,8 @@ impl Search<'_> {
         }
         let run = style.run(text, start);
         *self.effort += 4 * run.len();
-        if let Some(stated) = text.stated(&run) {
-            return Some(Step::written(text, stated));
+        if let Some(stated) = Step::stating(text, &run) {
+            return Some(stated);
         }
         let span = style.list(text, &run);
         let list = (2..=2 * limits::TABLE_ROWS)
@@ -132,8 +132,8 @@ impl Search<'_> {
         if text.is_zero(list.span.end) {
             return Some(list);
         }
-        match problems.iter().find(|it| it.leads_to(&list)) {
-            Some(problem) => Some(problem.as_first_row(start)),
+        match problems.iter().find(|it| leads_to(it, &list.list)) {
+            Some(problem) => Some(left_out(problem, start)),
             // Two numbers give one step, which is too little to know a table by.
             None => (list.list.len() > 2).then_some(list),
         }
@@ -146,9 +146,9 @@ impl Search<'_> {
         let with_value = problems.filter(move |it| it.weights.binary_search(&value).is_ok());
         with_value.filter_map(move |problem| {
             let pair = start..start + problem.arity.take(problem.weights.len());
-            let first = problem.as_first_row(start);
+            let first = left_out(problem, start);
             merges::merge(self.text, pair, &first)?;
-            let stated = problem.stated(self.text, &self.text.on_line(start));
+            let stated = style::stated(self.text, &self.text.on_line(start), &problem.weights);
             let is_stated = stated.is_some_and(|it| it.contains(&start));
             (!is_stated).then_some(first)
         })
@@ -206,4 +206,21 @@ impl Search<'_> {
             None => Spine::new(first, None, self.text.setting.arity),
         }
     }
+}
+
+/// The first row of a table that leaves it out, and starts at the figure `at`.
+fn left_out(problem: &Given, at: usize) -> Step {
+    Step::new(at..at, Origin::Given, problem.weights.clone())
+}
+
+/// Whether an ascending list is a problem with some weights merged, or one slip from its step 1.
+fn leads_to(Given { weights, arity, .. }: &Given, list: &[u128]) -> bool {
+    let take = arity.take(weights.len());
+    // It may have lost a weight, unless that leaves a mere pair.
+    let lengths = (weights.len() + 1 - take).min(3)..weights.len();
+    // A list with no new weight is more likely the first row, with a weight left out.
+    let has_a_sum = multiset::common(list, weights) < list.len();
+    lengths.contains(&list.len())
+        && has_a_sum
+        && Link::between(weights, list, take) <= Link::OneSlip
 }

@@ -186,7 +186,7 @@ impl Follower<'_> {
 
     /// What a run is, if it states one of the problems: the first row again, or another table's.
     fn as_problem(&self, spine: &Spine, run: &Range<usize>) -> Option<Next> {
-        let row = Step::written(self.text, self.text.stated(run)?);
+        let row = Step::stating(self.text, run)?;
         // A later list and the numbers beside it may happen to be a small problem's weights.
         let is_sure = self.text.is_zero(row.span.end) || style::is_bracketed(self.text, run);
         match spine.last().list == row.list {

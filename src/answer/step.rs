@@ -4,7 +4,7 @@
 
 use std::ops::Range;
 
-use super::figure::Text;
+use super::{figure::Text, style::stated};
 use crate::{
     multiset,
     slip::{Diagnosis, diagnose, is_invented},
@@ -74,6 +74,13 @@ impl Step {
     /// The list that these figures are.
     pub fn written(text: &Text<'_>, span: Range<usize>) -> Self {
         Self::new(span.clone(), Origin::List, text.values(span).collect())
+    }
+
+    /// The first row that a run is, if it states one of the problems.
+    pub fn stating(text: &Text<'_>, run: &Range<usize>) -> Option<Self> {
+        let mut problems = text.setting.problems.iter();
+        let span = problems.find_map(|it| stated(text, run, &it.weights))?;
+        Some(Self::written(text, span))
     }
 
     /// Works out its link and its sums, where `take` weights of `before` were due to be merged.

@@ -6,6 +6,7 @@
 use std::ops::Range;
 
 use super::figure::{BLANK, Joint, Text};
+use crate::multiset;
 
 /// A step, a pair, its sum and a total may stand before a bare list, or after it.
 pub const MOST_BESIDE: usize = 5;
@@ -79,8 +80,16 @@ pub fn is_bracketed(text: &Text<'_>, run: &Range<usize>) -> bool {
     }
 }
 
+/// Where a run states these ascending weights. Other numbers may run into a bare list.
+pub fn stated(text: &Text<'_>, run: &Range<usize>, weights: &[u128]) -> Option<Range<usize>> {
+    let spare = run.len().checked_sub(weights.len())?.min(MOST_BESIDE);
+    let windows = (run.start..=run.start + spare).map(|start| start..start + weights.len());
+    let mut windows = windows.filter(|window| !cuts_brackets(text, window));
+    windows.find(|window| multiset::sorted(text.values(window.clone())) == weights)
+}
+
 /// Whether one of the span's ends is in the middle of a list in brackets.
-pub fn cuts_brackets(text: &Text<'_>, span: &Range<usize>) -> bool {
+fn cuts_brackets(text: &Text<'_>, span: &Range<usize>) -> bool {
     let is_inside =
         |at: usize| Style::default().continues_run(text, at) && text.figures[at].group != 0;
     is_inside(span.start) || is_inside(span.end)

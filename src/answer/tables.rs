@@ -9,9 +9,9 @@ use super::{
     reading::{Reading, Row},
     remarks::{SPELLED, remark},
     search::Search,
-    setting::{Given, Setting},
+    setting::Setting,
     spine::{Spine, span_of},
-    style::Style,
+    style::{Style, stated},
     totals::Site,
 };
 use crate::{
@@ -167,14 +167,10 @@ fn loose_work(text: &Text<'_>, tables: &[Table]) -> Option<Doubt> {
     }
     let starts = (0..text.figures.len()).filter(|&at| text.joint(at).contains(Joint::BREAK));
     let free = starts.filter(|&at| !is_taken[text.line_at(at)]);
-    let own_start = |table: &Table| Given::new(table.start.clone(), text.setting.arity);
-    let mut problems = text.setting.problems.clone();
-    problems.extend(tables.iter().take(MOST_RESTATED).map(own_start));
-    let is_problem =
-        |line: &Range<usize>| problems.iter().any(|it| it.stated(text, line).is_some());
-    let lines = free
-        .map(|at| text.on_line(at))
-        .filter(|line| !is_problem(line));
+    let given = text.setting.problems.iter().map(|it| &it.weights);
+    let known = given.chain(tables.iter().take(MOST_RESTATED).map(|it| &it.start));
+    let is_new = |line: &Range<usize>| known.clone().all(|it| stated(text, line, it).is_none());
+    let lines = free.map(|at| text.on_line(at)).filter(is_new);
     let near = lines.clone().flatten().take(DRAWN_WITHIN);
     if let Some(at) = near.filter(|&at| is_drawn(text, at)).nth(1) {
         let said = format!(
