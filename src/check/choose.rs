@@ -6,9 +6,10 @@ use super::{
     audit::{Source, audit, has_other_work},
     key::Key,
     mark::mark,
+    marked::{Cell, Mark, MarkedTable},
+    mistake::MistakeKind,
     question::Question,
     referral::{Cause, Referral},
-    report::{Cell, Mark, MarkedTable, MistakeKind},
 };
 use crate::{
     answer::{Answers, Doubt, HOW_TO_WRITE, Reading, Setting, Table},

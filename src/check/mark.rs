@@ -3,8 +3,9 @@
 use super::{
     align::{Filled, Slot, align},
     key::{Key, Written},
+    marked::{Cell, Mark, MarkedRow, MarkedTable},
+    mistake::{Mistake, MistakeKind},
     question::Question,
-    report::{Cell, Mark, MarkedRow, MarkedTable, Mistake, MistakeKind},
     start::Start,
     words::{Finding, ListSlip},
 };

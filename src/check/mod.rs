@@ -5,6 +5,8 @@ mod audit;
 mod choose;
 mod key;
 mod mark;
+mod marked;
+mod mistake;
 mod points;
 mod practice;
 mod question;
@@ -15,12 +17,12 @@ mod submission;
 mod typed;
 mod words;
 
+pub use marked::{Cell, Mark, MarkedRow, MarkedTable};
+pub use mistake::{Mistake, MistakeKind};
 pub use points::Points;
 pub use practice::{judge_list, judge_total};
 pub use question::Question;
 pub use referral::{Cause, Referral};
-pub use report::{
-    Cell, Feedback, Mark, MarkedRow, MarkedTable, Mistake, MistakeKind, Report, Status,
-};
+pub use report::{Feedback, Report, Status};
 pub use submission::{Task, check, check_files};
 pub use typed::{Following, TypedRow, as_typed, follow, mark_typed, split_row, typed_key};

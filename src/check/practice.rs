@@ -1,8 +1,9 @@
 //! Judges one cell of a table that is being filled in, after the right rows before it.
 
 use super::{
+    marked::Mark,
+    mistake::MistakeKind,
     question::Question,
-    report::{Mark, MistakeKind},
     typed::{mark_typed, typed_key},
 };
 use crate::multiset;

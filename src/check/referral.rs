@@ -1,6 +1,6 @@
 //! Why a person must look at a submission, and what was made of it so far.
 
-use super::report::MarkedTable;
+use super::marked::MarkedTable;
 use crate::document::{Place, Unread};
 
 /// The kinds of work that a person is asked for.

@@ -1,7 +1,11 @@
-//! What the checker found, as data.
+//! What the checker found for a whole submission, as data.
 
-use super::{points::Points, referral::Referral};
-use crate::{document::Place, multiset, weights::Amount};
+use super::{
+    marked::MarkedTable,
+    mistake::{Mistake, MistakeKind},
+    points::Points,
+    referral::Referral,
+};
 
 /// The verdict on a submission.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,152 +40,6 @@ pub enum Feedback {
     Hint,
     /// The status and the score.
     Verdict,
-}
-
-/// What went wrong at a step.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize)]
-#[serde(rename_all = "snake_case")]
-#[non_exhaustive]
-pub enum MistakeKind {
-    /// The work starts from a row that differs from the problem in two or more weights.
-    WrongProblem,
-    /// The first row is miscopied, or its total is not 0.
-    WrongStart,
-    /// The weights that were added are not the smallest.
-    WrongPair,
-    /// The right weights went, and the new value is not their sum.
-    WrongSum,
-    /// One other weight was changed, dropped or left in.
-    CopyError,
-    /// The total is this step's sum alone.
-    TotalNotAccumulated,
-    /// The total is the sum of the list.
-    TotalOfList,
-    /// Any other wrong total.
-    WrongTotal,
-    /// A step is blank or skipped.
-    MissingRow,
-    /// A total is blank.
-    MissingTotal,
-    /// A row fits no step.
-    ExtraRow,
-    /// No one slip accounts for the list.
-    Unexplained,
-    /// A row merges one weight too many, and so leaves a step out.
-    MergedTooMany,
-}
-
-/// One slip.
-#[derive(Clone, Debug)]
-pub struct Mistake {
-    pub(crate) kind: MistakeKind,
-    pub(crate) step: usize,
-    pub(crate) place: Option<Place>,
-    pub(crate) message: String,
-    pub(super) hint: String,
-    /// One message for all the steps that have this slip, if it comes of a misconception.
-    pub(crate) habit: Option<String>,
-}
-
-impl Mistake {
-    /// What went wrong.
-    pub fn kind(&self) -> MistakeKind {
-        self.kind
-    }
-
-    /// The step, where 0 is the first row.
-    pub fn step(&self) -> usize {
-        self.step
-    }
-
-    /// An explanation for the student. Its wording may change between releases.
-    pub fn message(&self) -> &str {
-        &self.message
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Mark {
-    Correct,
-    Carried,
-    Wrong,
-    Blank,
-    /// Part of the question, or of a row that fits no step.
-    Unmarked,
-}
-
-impl Mark {
-    pub fn earns(self) -> bool {
-        matches!(self, Self::Correct | Self::Carried)
-    }
-}
-
-#[derive(Clone, Debug)]
-pub struct Cell {
-    /// As written: the list in the student's order, or the one total. Empty when blank.
-    pub written: Vec<Amount>,
-    /// Not written, but fixed by the student's own work.
-    pub is_implied: bool,
-    pub mark: Mark,
-    /// The key's values, for a cell that differs from them.
-    pub expected: Option<Vec<Amount>>,
-}
-
-#[derive(Clone, Debug)]
-pub struct MarkedRow {
-    /// `None` for a row that fits no step.
-    pub step: Option<usize>,
-    /// Its index among the rows that were read. `None` for a step that was left out.
-    pub source: Option<usize>,
-    pub place: Option<Place>,
-    pub list: Cell,
-    pub total: Cell,
-}
-
-/// The result for one question, or for one table when no problem is given.
-#[derive(Clone, Debug)]
-pub struct MarkedTable {
-    pub weights: Vec<Amount>,
-    pub file: String,
-    pub rows: Vec<MarkedRow>,
-    pub mistakes: Vec<Mistake>,
-    pub score: Points,
-    /// The score before it was rounded.
-    pub exact_score: f64,
-    pub max_score: Points,
-    /// Which table was taken, or where the problem came from.
-    pub notes: Vec<String>,
-}
-
-impl MarkedTable {
-    pub fn is_correct(&self) -> bool {
-        self.score == self.max_score
-    }
-
-    /// Whether the student wrote any step that counts.
-    pub fn is_filled(&self) -> bool {
-        let steps = self.rows.iter().filter(|row| row.step != Some(0));
-        steps
-            .flat_map(|row| [row.list.mark, row.total.mark])
-            .any(|mark| !matches!(mark, Mark::Blank | Mark::Unmarked))
-    }
-
-    /// Whether the two hold the same cells, whatever their layout.
-    pub fn says_the_same_as(&self, other: &Self) -> bool {
-        let values =
-            |cell: &Cell| multiset::sorted(cell.written.iter().map(|amount| amount.as_fraction()));
-        let [own, others] = [self, other].map(|table| {
-            let is_marked =
-                |row: &&MarkedRow| [row.list.mark, row.total.mark] != [Mark::Unmarked; 2];
-            table
-                .rows
-                .iter()
-                .filter(is_marked)
-                .map(|row| [values(&row.list), values(&row.total)])
-        });
-        own.eq(others)
-    }
 }
 
 /// The result of checking one submission. See [`check`](crate::check()).

@@ -2,10 +2,12 @@
 
 use super::{
     choose::{Chooser, Found},
+    marked::MarkedTable,
+    mistake::{Mistake, MistakeKind},
     points::Points,
     question::Question,
     referral::{Cause, Referral},
-    report::{MarkedTable, Mistake, MistakeKind, Report},
+    report::Report,
 };
 use crate::{
     answer::{self, Setting},

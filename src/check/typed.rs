@@ -3,8 +3,8 @@
 use super::{
     key::Key,
     mark::mark,
+    marked::{Cell, MarkedTable},
     question::Question,
-    report::{Cell, MarkedTable},
 };
 use crate::{
     answer::{self, Row, Setting},

@@ -5,7 +5,7 @@
 
 use super::{
     key::Key,
-    report::{Mistake, MistakeKind},
+    mistake::{Mistake, MistakeKind},
 };
 use crate::slip::Diagnosis;
 use crate::{document::Place, multiset::minus};

@@ -14,7 +14,7 @@ mod step;
 
 use std::collections::HashSet;
 
-use super::{key::Key, report::MarkedTable};
+use super::{key::Key, marked::MarkedTable};
 use crate::answer::{Doubt, Row};
 use digits::Spelling;
 use ledger::Ledger;
