@@ -66,7 +66,7 @@ fn value(written: &str, &Setting { scale, given, .. }: &Setting) -> Option<u128>
     // 0.33 among thirds is rounded, not wrong.
     let notations = (given.notation(), number.notation);
     let is_rounded = notations == (Notation::Fraction, Notation::Decimal) && !given.holds(number);
-    let is_exact = scale.holds(number) && !may_be_grouped && !is_rounded;
+    let is_exact = !may_be_grouped && !is_rounded;
     scale.units(number).filter(|&it| is_exact && it <= LARGEST)
 }
 

@@ -39,11 +39,13 @@ impl Scale {
         Self { notation, ..self }
     }
 
-    /// `number` in this scale's units. The scale must include it.
+    /// `number` in this scale's units, unless it is too fine for them or too large.
+    #[inline]
     pub fn units(self, number: Number) -> Option<u128> {
-        number
-            .numerator
-            .checked_mul((self.denominator / number.denominator).into())
+        let factor = self
+            .holds(number)
+            .then(|| self.denominator / number.denominator)?;
+        number.numerator.checked_mul(factor.into())
     }
 
     pub fn amount(self, units: u128) -> Amount {

@@ -127,7 +127,6 @@ impl Spelling {
             plain += "%";
         }
         let number = weights::Number::parse(&plain).ok();
-        let held = number.filter(|&it| scale.holds(it));
-        (length, held.and_then(|it| scale.units(it)))
+        (length, number.and_then(|it| scale.units(it)))
     }
 }
