@@ -65,14 +65,14 @@ impl Site<'_> {
     /// be a step's number, so it counts only if every list has its sum beside it and none has a total.
     fn first_sum(&self, has_totals: bool) -> Option<usize> {
         let (text, steps) = (self.text, &self.spine.steps);
-        let sum_in = |index: usize, zone: Range<usize>| {
-            zone.filter(move |&at| self.value(at) == steps[index].sums[0])
-        };
         // Side 0 is the gap before a list, and side 1 the gap after it.
-        let beside = |index: usize, side: usize| sum_in(index, self.spine.gap(index + side));
+        let beside = |index: usize, side: usize| {
+            let gap = self.spine.gap(index + side);
+            gap.filter(move |&at| self.value(at) == steps[index].sums[0])
+        };
         let is_habit = |&side: &usize| (1..steps.len()).all(|it| beside(it, side).next().is_some());
         match (steps[1].origin, (0..2).find(is_habit)) {
-            (Origin::Merge, _) => sum_in(1, steps[1].span.clone()).next_back(),
+            (Origin::Merge, _) => steps[1].span.clone().next_back(),
             (Origin::List, Some(side)) if !has_totals => beside(1, side).next(),
             (Origin::List, _) => beside(1, 0)
                 .chain(beside(1, 1))
