@@ -195,6 +195,7 @@ const CLOSING: &str = "may give another cost";
 #[case::cost_as_one_more_row(right() + "occurrences = [157]   Running total = 157", "may be the last list")]
 #[case::footnote(with("= 30", "= 30*") + "* I make it 31", CLOSING)]
 #[case::raised_footnote(with("12 24]", "12¹ 24]") + "¹ 13", CLOSING)]
+#[case::correction_after_a_caret(with("= 157", "= 175") + "^157", DUE)]
 #[case::right_value_taken_back(right() + "The fourth total should be 31.", CLOSING)]
 #[case::row_given_a_new_value(right() + "Row 4 is really 31.", CLOSING)]
 #[case::total_given_a_new_value(right() + "Make the 30 a 31.", CLOSING)]

@@ -77,12 +77,14 @@ pub fn numbers(
         let before = &text[end..digit];
         let byte = digit - usize::from(ends_in_bare_point(&text[..digit]));
         let (length, value) = spelling.scan(&text[byte..], scale);
+        // Before a line's first number, a caret points up at the table.
+        let is_raised = end > 0 && before.ends_with('^');
         end = byte + length;
         let is_in_name = before.ends_with(|last: char| last.is_ascii_alphabetic());
         Some(Number {
             at: Spot { line, byte },
             end,
-            value: value.filter(|_| !before.ends_with('^')).unwrap_or(NO_VALUE),
+            value: value.filter(|_| !is_raised).unwrap_or(NO_VALUE),
             account: if is_in_name {
                 Account::Name
             } else {
