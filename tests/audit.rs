@@ -138,6 +138,7 @@ const CLOSING: &str = "may give another cost";
 #[case::closing_sum_with_no_result(SUMS.to_owned() + &CLOSING_SUM.replace(" = 157", "\nThe sheet says 157."), DUE)]
 #[case::course_number_as_first_total(format!("Huffman cost, CS 134\n{}", totals_first().replacen("total = 0: ", "", 1).replace("total = ", "").replace(": ", "\n")), "part of a title")]
 #[case::sum_of_names(SUMS.to_owned() + "cost = P + Q + R + S + T + U + V = 157", REMARK)]
+#[case::sum_of_names_above(format!("The cost is P + Q + R + S + T + U + V.\n{SUMS}Cost: 157"), REMARK)]
 #[case::last_list_from_a_sum(
     with("occurrences = [65]   Running total =", "Cost = 92 + 65 ="),
     REMARK

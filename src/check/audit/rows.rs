@@ -274,9 +274,11 @@ fn cost_from_a_remark(ledger: &Ledger<'_>) -> Option<Doubt> {
     // The number may go on, as in "1 109" or "2 1/4".
     let rest = ledger.line(end.line)[end.byte..].strip_prefix([' ', '\'']);
     let goes_on = rest.is_some_and(|it| it.starts_with(char::is_numeric));
-    // A sum of names, as in "X + Y + Z = 80", gives every total and not only the last.
-    let mut lines = step.text.end.line..=start.line;
-    let is_a_sum = row.total_is_implied && lines.any(|it| ledger.line(it).contains('+'));
+    // A sum of names, such as "X + Y + Z" beside the table, gives every total and not only the last.
+    let table = ledger.rows().next()?.text.start.line..step.text.end.line;
+    let mut open = ledger.source.open.iter().cloned().flatten();
+    let adds_up = |line| !table.contains(&line) && ledger.line(line).matches('+').count() > 1;
+    let is_a_sum = row.total_is_implied && open.any(adds_up);
     // The right cost may be quoted from the sheet, if the student's own rows lead to another.
     let is_quoted = step.total_state != State::Wrong && row.total != Some(step.due_total());
     let says_more = new_words(ledger, start, row_above.list_at.start) > CLAIM_WORDS;
