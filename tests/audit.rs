@@ -129,6 +129,7 @@ const CLOSING: &str = "may give another cost";
 #[case::cell_unlike_its_working(with_working().replace("51)   Running total = 51", "51)   Running total = 30"), RIVAL)]
 #[case::small_change_under_a_later_heading(with("= 4\n", "= 3\n") + "Question 2\nAbove I mean 4, not 3.", DUE)]
 #[case::sentence_after_a_typo(with("= 18", "= 81") + "The digits of one total above are the wrong way round.", DUE)]
+#[case::sentence_for_a_step(with("occurrences = [9 20 7 5 24]   Running total = 18", "Then four and five make nine."), DUE)]
 #[case::remark_above_a_typo(format!("Typo: first total 4\n{}", with("= 4\n", "= 3\n")), DUE)]
 #[case::cost_that_was_not_read(SUMS.to_owned() + "So the cost is157 bits.", DUE)]
 #[case::repeat_with_the_next_total(

@@ -13,13 +13,14 @@ use crate::{
     multiset::{common, sorted},
 };
 
-pub const RULES: [fn(&Ledger<'_>) -> Option<Doubt>; 6] = [
+pub const RULES: [fn(&Ledger<'_>) -> Option<Doubt>; 7] = [
     due_value_is_spare,
     start_passed_over,
     working_beside_an_unwritten_cell,
     closing_remark_with_another_value,
     another_last_list,
     words_after_a_small_fault,
+    words_for_a_skipped_step,
 ];
 
 /// This many lines with spare numbers, after a table, are still taken to speak of it.
@@ -245,6 +246,16 @@ fn words_after_a_small_fault(ledger: &Ledger<'_>) -> Option<Doubt> {
     };
     let mut below = last.text.end.line..ledger.source.next_heading;
     let line = below.find(|&line| is_telling(ledger.line(line)))?;
+    ledger.doubt(Spot { line, byte: 0 }, MAY_CORRECT)
+}
+
+/// A step is skipped, and a sentence stands in its place.
+fn words_for_a_skipped_step(ledger: &Ledger<'_>) -> Option<Doubt> {
+    let pairs = ledger.rows().zip(ledger.rows().skip(1));
+    let gaps = pairs.filter(|(above, below)| below.number > above.number + 1);
+    let mut lines =
+        gaps.flat_map(|(above, below)| above.text.start.line + 1..below.text.start.line);
+    let line = lines.find(|&line| digits::words(ledger.line(line)).count() > FEW_WORDS)?;
     ledger.doubt(Spot { line, byte: 0 }, MAY_CORRECT)
 }
 
