@@ -97,6 +97,10 @@ const CLOSING: &str = "may give another cost";
     RIVAL
 )]
 #[case::first_total_below_its_list(totals_on_their_own_lines().replacen("\n0", "\n65", 1), "part of a title")]
+#[case::first_total_above_the_sorted_list(
+    with("= 0\n", "= 65\nsorted = [2 2 2 3 5 7 20 24]\n"),
+    RIVAL
+)]
 #[case::total_joined_to_a_letter(right().replace("Running total = ", "T"), STRAY)]
 #[case::wrong_pair_taken_back(
     with(
@@ -129,7 +133,13 @@ const CLOSING: &str = "may give another cost";
 #[case::cell_unlike_its_working(with_working().replace("51)   Running total = 51", "51)   Running total = 30"), RIVAL)]
 #[case::small_change_under_a_later_heading(with("= 4\n", "= 3\n") + "Question 2\nAbove I mean 4, not 3.", DUE)]
 #[case::sentence_after_a_typo(with("= 18", "= 81") + "The digits of one total above are the wrong way round.", DUE)]
-#[case::sentence_for_a_step(with("occurrences = [9 20 7 5 24]   Running total = 18", "Then four and five make nine."), DUE)]
+#[case::sentence_for_a_step(
+    with(
+        "occurrences = [9 20 7 5 24]   Running total = 18",
+        "Then four and five make nine."
+    ),
+    DUE
+)]
 #[case::remark_above_a_typo(format!("Typo: first total 4\n{}", with("= 4\n", "= 3\n")), DUE)]
 #[case::cost_that_was_not_read(SUMS.to_owned() + "So the cost is157 bits.", DUE)]
 #[case::repeat_with_the_next_total(
@@ -230,6 +240,7 @@ fn a_mark_in_doubt_goes_to_a_person(#[case] text: String, #[case] words: &str) {
     14
 )]
 #[case::the_cost_in_the_heading_of_the_totals(totals_in_a_block("Total cost: 157"), 14)]
+#[case::the_cost_above_a_first_row_with_no_total(format!("Final total = 157\n{}", with("   Running total = 0", "")), 14)]
 #[case::a_zero_added_to_the_first_row(with("[2 5", "[0 2 5"), 13)]
 #[case::a_sum_of_words_before_each_total(right().replace("Running total", "old + new"), 14)]
 #[case::the_cost_again(right() + "So that makes 157.", 14)]

@@ -215,15 +215,20 @@ fn first_row_ends_in_zero(ledger: &Ledger<'_>) -> bool {
     last.is_some_and(|it| it.value == 0 && it.account != Account::List)
 }
 
-/// Step 1's total comes before its list, and a spare number stands so before the first row's list.
+/// A spare number stands before the first row's list as that row's total would.
 fn first_total_passed_over(ledger: &Ledger<'_>) -> Option<Doubt> {
     let [first, second] = ledger.steps.first_chunk()?;
     let (list, next) = (first.row?.list_at.start, second.row?.list_at.start);
-    let lines_up = next.line - second.written_total_at().filter(|&at| at < next)?.line;
     let before = ledger.numbers.iter().rfind(|it| it.at < list)?;
-    let is_rival = before.is_spare() && ledger.may_be_a_cell(before.value);
-    (is_rival && before.at.line + lines_up == list.line)
-        .then(|| ledger.doubt(before.at, TWO_TOTALS))?
+    let lines_up = match second.written_total_at()? {
+        total if total < next => next.line - total.line,
+        // The first list may be written again, sorted, under the one that has the total.
+        _ if first.total.is_none() && label(ledger, before) == total_label(ledger, second)? => 1,
+        _ => return None,
+    };
+    let is_new = before.is_spare() && Some(before.value) != ledger.cost();
+    let is_in_place = before.at.line + lines_up == list.line && ledger.may_be_a_cell(before.value);
+    (is_new && is_in_place).then(|| ledger.doubt(before.at, TWO_TOTALS))?
 }
 
 /// The first row's 0 comes after its list, but a later total was taken from above its list.
