@@ -6,7 +6,9 @@ use std::{iter::repeat_n, ops::Range};
 
 use super::{
     doubt::Doubt,
+    figure::Text,
     numeral::UNREADABLE,
+    spine::Spine,
     step::{Origin, Step},
     totals::{Picks, Running, Side, Site},
 };
@@ -49,13 +51,18 @@ pub enum Total {
     AddedUp(u128),
 }
 
-impl Site<'_> {
-    /// There is at least one.
-    pub fn readings(&self) -> Result<Vec<Reading>, Doubt> {
-        let candidates = self.candidates().into_iter();
-        candidates.map(|picks| self.read(picks)).collect()
-    }
+/// The best readings of a table's equally good spines. There is at least one.
+pub fn readings(text: &Text<'_>, spines: &[Spine]) -> Result<Vec<Reading>, Doubt> {
+    let sites = spines.iter().map(|spine| Site { text, spine });
+    let all = sites.flat_map(|site| site.candidates().into_iter().map(move |it| site.read(it)));
+    let mut readings: Vec<Reading> = all.collect::<Result<_, _>>()?;
+    let most = readings.iter().map(|reading| reading.support).max();
+    readings.retain(|reading| Some(reading.support) == most);
+    readings.dedup();
+    Ok(readings)
+}
 
+impl Site<'_> {
     fn read(&self, mut picks: Picks) -> Result<Reading, Doubt> {
         self.pick_strays(&mut picks);
         self.refuse_unreadable(&picks)?;

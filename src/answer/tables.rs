@@ -6,13 +6,12 @@ use super::{
     cue::Cue,
     doubt::{Doubt, HOW_TO_WRITE},
     figure::{Joint, Text},
-    reading::{Reading, Row},
+    reading::{Reading, Row, readings},
     remarks::{SPELLED, remark},
     search::Search,
     setting::Setting,
     spine::{Spine, span_of},
     style::{Style, stated},
-    totals::Site,
 };
 use crate::{
     document::{Line, Place, Unread},
@@ -70,9 +69,7 @@ impl Table {
     /// `spines` are its equally good ones, which share one section.
     fn new(text: &Text<'_>, spines: &[Spine]) -> Self {
         let (span, first, section) = (span_of(spines), &spines[0].steps[0], &spines[0].section);
-        let read = |spine| Site { text, spine }.readings();
-        let all: Result<Vec<_>, _> = spines.iter().map(read).collect();
-        let readings = all.map(|all| best_supported(all.concat()));
+        let readings = readings(text, spines);
         let totals = readings.as_ref().map_or(0, |all| all[0].support);
         let (shown, near) = spines[0].evidence();
         let lists = 2 * shown + near;
@@ -104,13 +101,6 @@ impl Table {
         let first = self.readings.as_ref().map(|all| &all[0]);
         self.problem.is_some() || first.is_ok_and(|it| is_sound(&it.rows))
     }
-}
-
-fn best_supported(mut readings: Vec<Reading>) -> Vec<Reading> {
-    let most = readings.iter().map(|reading| reading.support).max();
-    readings.retain(|reading| Some(reading.support) == most);
-    readings.dedup();
-    readings
 }
 
 /// The figures around the table at `index`, as far as the nearest heading or table on each side.
