@@ -97,6 +97,22 @@ impl Text<'_> {
         cue.intersects(Cue::NUMBERING) && !cue.intersects(Cue::CLAIM | Cue::MERGE)
     }
 
+    /// The figures that hang together from the one at `start`, by brackets or by joints that `binds` has.
+    pub fn run(&self, start: usize, binds: Joint) -> Range<usize> {
+        let more = (start + 1..).take_while(|&at| self.continues_run(at, binds));
+        start..start + 1 + more.count()
+    }
+
+    /// Whether the figure at `at` hangs together with the one before.
+    pub fn continues_run(&self, at: usize, binds: Joint) -> bool {
+        let Some([before, figure]) = self.figures.get(at.wrapping_sub(1)..at + 1) else {
+            return false;
+        };
+        let share_brackets = figure.group != 0 && figure.group == before.group;
+        let has_blank = [before.value, figure.value].contains(&BLANK);
+        !has_blank && (share_brackets || binds.contains(figure.joint))
+    }
+
     pub fn line(&self, at: usize) -> &Line {
         &self.lines[self.line_at(at)]
     }

@@ -10,7 +10,7 @@ use super::{
     figure::{BLANK, Figure, Joint, Text},
     spine::Spine,
     step::{Origin, Step},
-    style::{MOST_BESIDE, Style},
+    style::MOST_BESIDE,
 };
 use crate::{merge::merged, multiset};
 
@@ -113,7 +113,7 @@ fn sum_of(text: &Text<'_>, operands: &Range<usize>) -> Option<u128> {
 
 /// Whether the figure is amid more bare numbers than a step has. Some three of those always add up.
 fn is_in_a_list(text: &Text<'_>, at: usize) -> bool {
-    let continues_run = |it: &usize| Style::binding(Joint::WALL).continues_run(text, *it);
+    let continues_run = |&it: &usize| text.continues_run(it, Joint::WALL);
     let before = (0..=at).rev().take(MOST_BESIDE).take_while(continues_run);
     let after = (at + 1..).take(MOST_BESIDE).take_while(continues_run);
     before.count() + after.count() >= MOST_BESIDE

@@ -38,7 +38,6 @@ use std::cmp::max_by_key;
 
 use crate::document::{Line, Place, Unread, encoding};
 use numeral::Habit;
-use style::Style;
 
 /// Reads the lines across and, unless that settles it, down. Keeps what arithmetic shows most of.
 pub fn read(lines: Vec<Line>, setting: &Setting) -> Result<Answers, Unread> {
@@ -79,10 +78,10 @@ pub fn typed(line: &str, setting: &Setting) -> Option<Vec<Vec<u128>>> {
     let mut habits = Habit::all(&lines, setting).into_iter();
     let habit = habits.rfind(|&it| it != Habit::CommaGroups)?;
     let text = lexer::lex(&lines, setting, habit).ok()?;
-    let style = Style::binding(figure::Joint::SEMICOLON);
-    let starts = (0..text.figures.len()).filter(|&at| !style.continues_run(&text, at));
+    let binds = figure::Joint::SEMICOLON;
+    let starts = (0..text.figures.len()).filter(|&at| !text.continues_run(at, binds));
     let runs: Vec<Vec<u128>> = starts
-        .map(|start| text.values(style.run(&text, start)).collect())
+        .map(|start| text.values(text.run(start, binds)).collect())
         .collect();
     let has_typo = runs.iter().flatten().any(|&it| it >= numeral::UNREADABLE);
     (!runs.is_empty() && !has_typo).then_some(runs)
@@ -94,6 +93,7 @@ mod tests {
         figure::Text,
         spine::{Follower, Spine},
         step::Step,
+        style::Style,
         *,
     };
     use crate::weights::{Arity, Problem};

@@ -117,10 +117,10 @@ impl Search<'_> {
     fn first_row(&mut self, style: Style, start: usize) -> Option<Step> {
         let (text, problems) = (self.text, &self.text.setting.problems);
         *self.effort += 1;
-        if style.continues_run(text, start) || !style.continues_run(text, start + 1) {
+        if text.continues_run(start, style.binds) || !text.continues_run(start + 1, style.binds) {
             return None;
         }
-        let run = style.run(text, start);
+        let run = text.run(start, style.binds);
         *self.effort += 4 * run.len();
         if let Some(stated) = Step::stating(text, &run) {
             return Some(stated);

@@ -128,7 +128,7 @@ impl Follower<'_> {
         let (mut last_list_end, arity) = (spine.section.end, spine.arity.get());
         let may_be_operands = |it: &Step| it.list.len() <= arity && !self.is_first_row(it);
         while spine.section.end < self.text.figures.len() && !spine.is_finished() {
-            let run = self.style.run(self.text, spine.section.end);
+            let run = self.text.run(spine.section.end, self.style.binds);
             match self.classify(&spine, &run) {
                 Next::Row(step) => spine.steps.push(step),
                 // The table starts where its first row is last stated.
@@ -245,7 +245,7 @@ impl Follower<'_> {
         };
         let frame = |at: usize| self.frame(at, spine.last());
         let nearest = passed_over.rev().take(ROOM);
-        let mut starts = nearest.filter(|&it| !self.style.continues_run(self.text, it));
+        let mut starts = nearest.filter(|&it| !self.text.continues_run(it, self.style.binds));
         starts.any(|it| frame(it) == frame(at))
     }
 

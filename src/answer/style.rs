@@ -23,11 +23,6 @@ pub struct Style {
 }
 
 impl Style {
-    pub fn binding(binds: Joint) -> Self {
-        let (lead, trail) = (0, 0);
-        Self { binds, lead, trail }
-    }
-
     /// The styles that a table which starts at `from` could have, the plainest first.
     pub fn all(text: &Text<'_>, from: usize, weights: usize) -> Vec<Self> {
         let mut joints = vec![Joint::empty()];
@@ -40,24 +35,6 @@ impl Style {
         let ends = (0..=MOST_BESIDE).flat_map(|both| (0..=both).map(move |it| (it, both - it)));
         let styles = |(lead, trail)| joints.iter().map(move |&binds| Self { binds, lead, trail });
         ends.flat_map(styles).collect()
-    }
-
-    /// The figures that hang together, from the one at `start`.
-    pub fn run(self, text: &Text<'_>, start: usize) -> Range<usize> {
-        let more = (start + 1..).take_while(|&at| self.continues_run(text, at));
-        start..start + 1 + more.count()
-    }
-
-    /// Whether the figure at `at` hangs together with the one before.
-    pub fn continues_run(self, text: &Text<'_>, at: usize) -> bool {
-        let Some([before, figure]) = text.figures.get(at.wrapping_sub(1)..at + 1) else {
-            return false;
-        };
-        if before.value == BLANK || figure.value == BLANK {
-            return false;
-        }
-        let share_brackets = figure.group != 0 && figure.group == before.group;
-        share_brackets || self.binds.contains(figure.joint)
     }
 
     /// The part of a run that is its list. It may be empty.
@@ -91,7 +68,7 @@ pub fn stated(text: &Text<'_>, run: &Range<usize>, weights: &[u128]) -> Option<R
 /// Whether one of the span's ends is in the middle of a list in brackets.
 fn cuts_brackets(text: &Text<'_>, span: &Range<usize>) -> bool {
     let is_inside =
-        |at: usize| Style::default().continues_run(text, at) && text.figures[at].group != 0;
+        |at: usize| text.continues_run(at, Joint::empty()) && text.figures[at].group != 0;
     is_inside(span.start) || is_inside(span.end)
 }
 
@@ -111,7 +88,7 @@ mod tests {
     fn a_style_trims_bare_lists_and_leaves_brackets_whole() {
         let (text, mut style) = (lexed("1 4 5 20 4\n[9; 20] 13"), Style::default());
         (style.lead, style.trail) = (1, 1);
-        let lists = [0, 5].map(|start| style.list(&text, &style.run(&text, start)));
+        let lists = [0, 5].map(|start| style.list(&text, &text.run(start, style.binds)));
         assert_eq!(lists, [1..4, 5..7]);
     }
 }

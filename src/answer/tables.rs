@@ -11,7 +11,7 @@ use super::{
     search::Search,
     setting::Setting,
     spine::{Spine, span_of},
-    style::{Style, stated},
+    style::stated,
 };
 use crate::{
     document::{Line, Place, Unread},
@@ -168,11 +168,10 @@ fn loose_work(text: &Text<'_>, tables: &[Table]) -> Option<Doubt> {
         );
         return Some(Doubt::at(text, at, &said));
     }
-    let any_list =
-        Style::binding(Joint::SEMICOLON | Joint::WALL | Joint::EMPTY_CELL | Joint::BRACKET);
+    let any_list = Joint::SEMICOLON | Joint::WALL | Joint::EMPTY_CELL | Joint::BRACKET;
     let is_work = |&at: &usize| {
         text.is_term(at)
-            || any_list.continues_run(text, at + 1)
+            || text.continues_run(at + 1, any_list)
             || text.on_line(at).len() > MOST_IN_PROSE
     };
     let mut unnumbered = lines.flatten().filter(|&at| !text.is_ordinal(at));

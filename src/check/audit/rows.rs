@@ -227,8 +227,9 @@ fn first_total_passed_over(ledger: &Ledger<'_>) -> Option<Doubt> {
         _ => return None,
     };
     let is_new = before.is_spare() && Some(before.value) != ledger.cost();
-    let is_in_place = before.at.line + lines_up == list.line && ledger.may_be_a_cell(before.value);
-    (is_new && is_in_place).then(|| ledger.doubt(before.at, TWO_TOTALS))?
+    let is_rival = is_new && ledger.may_be_a_cell(before.value);
+    let is_in_place = before.at.line + lines_up == list.line;
+    (is_rival && is_in_place).then(|| ledger.doubt(before.at, TWO_TOTALS))?
 }
 
 /// The first row's 0 comes after its list, but a later total was taken from above its list.
