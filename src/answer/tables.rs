@@ -137,15 +137,13 @@ impl Answers {
         })
     }
 
-    /// Whether the rows plainly run across: all of them follow, or some are printed blank.
+    /// Whether the rows plainly run across: a total follows for every step, or some are printed blank.
     pub(super) fn is_settled(&self, setting: &Setting) -> bool {
         let problems = setting.problems.iter();
         let steps: usize = problems.map(|it| it.arity.steps(it.weights.len())).sum();
-        // A list that arithmetic shows has an evidence of 2, which counts double in the support.
-        let all_follow = self.support.lists >= 4 * steps && self.support.totals >= steps.max(1);
         let readings = self.tables.iter().flat_map(|it| &it.readings).flatten();
         let mut rows = readings.flat_map(|it| &it.rows);
-        all_follow || rows.any(|it| it.list.is_empty())
+        self.support.totals >= steps.max(1) || rows.any(|it| it.list.is_empty())
     }
 }
 
