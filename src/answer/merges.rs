@@ -19,14 +19,14 @@ const ROOM: usize = 24;
 
 /// The spine with what can be found for the steps that have no list.
 pub fn complete(text: &Text<'_>, mut spine: Spine) -> Spine {
-    for step in spine.steps.split_off(1) {
+    for mut step in spine.steps.split_off(1) {
         let gap = spine.last().span.end..step.span.start;
         let left_after = spine.arity.steps(step.list.len());
         let left_out = spine.steps_left().saturating_sub(left_after + 1);
-        let step = match add_blanks(text, &mut spine, gap, left_out) {
-            0 => step,
-            _ => step.after(&spine.last().list, spine.take()),
-        };
+        add_blanks(text, &mut spine, gap, left_out);
+        if spine.last().origin == Origin::Blank {
+            step = step.after(&spine.last().list, spine.take());
+        }
         spine.steps.push(step);
     }
     while let Some(step) = next_merge(text, &spine).or_else(|| lone_sum(text, &spine)) {
@@ -38,9 +38,8 @@ pub fn complete(text: &Text<'_>, mut spine: Spine) -> Spine {
     spine
 }
 
-/// Adds a step for each new line of `gap` that has a blank, up to `most`. Returns how many there were.
-fn add_blanks(text: &Text<'_>, spine: &mut Spine, gap: Range<usize>, most: usize) -> usize {
-    let before = spine.steps.len();
+/// Adds a step for each new line of `gap` that has a blank, up to `most`.
+fn add_blanks(text: &Text<'_>, spine: &mut Spine, gap: Range<usize>, most: usize) {
     let mut line = text.line_at(gap.start.saturating_sub(1));
     let starts_line = |&at: &usize| text.line_at(at) != replace(&mut line, text.line_at(at));
     let blanks = gap.filter(|&at| text.figures[at].value == BLANK);
@@ -49,7 +48,6 @@ fn add_blanks(text: &Text<'_>, spine: &mut Spine, gap: Range<usize>, most: usize
         let step = Step::new(at..at + 1, Origin::Blank, merged(above, take).0);
         spine.steps.push(step.after(above, take));
     }
-    spine.steps.len() - before
 }
 
 /// The figures in which the step after the spine's last may start, unless the table is finished.
@@ -77,11 +75,6 @@ fn lone_sum(text: &Text<'_>, spine: &Spine) -> Option<Step> {
 
 /// The merge whose operands are the figures of `operands`, if they are weights of the list before.
 pub fn merge(text: &Text<'_>, operands: Range<usize>, before: &Step) -> Option<Step> {
-    let is_weight = |value: u128| before.list.binary_search(&value).is_ok();
-    let figures = text.figures.get(operands.clone())?;
-    if !figures.iter().all(|it| is_weight(it.value)) {
-        return None;
-    }
     let (sum, take) = (sum_of(text, &operands)?, operands.len());
     let taken = multiset::sorted(text.values(operands.clone()));
     let mut list = multiset::minus(&before.list, &taken);
@@ -95,12 +88,12 @@ pub fn merge(text: &Text<'_>, operands: Range<usize>, before: &Step) -> Option<S
 
 /// The sum written after the operands. A wrong one counts only if the text says that it is a sum.
 fn sum_of(text: &Text<'_>, operands: &Range<usize>) -> Option<u128> {
+    let next = text.figures.get(operands.end)?;
     let first = &text.figures[operands.start];
     let is_added = |at: usize| text.joint(at).intersects(Joint::PLUS | Joint::SIGNED);
     let is_called_a_merge =
         first.cue.contains(Cue::MERGE) || operands.clone().skip(1).all(is_added);
     let sum: u128 = text.values(operands.clone()).sum();
-    let next = text.figures.get(operands.end)?;
     let starts_a_list = next.group != 0 && next.group != first.group;
     // The terms of "total = 13 + 21" are two weights only by chance.
     let adds_up_a_total = first.cue == Cue::TOTAL && first.joint.contains(Joint::EQUALS);
