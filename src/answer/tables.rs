@@ -51,7 +51,6 @@ pub struct Table {
     /// The unit and the notation of those weights.
     pub scale: Scale,
     pub place: Place,
-    pub is_quoted: bool,
     /// Its lines, from the first row's to the last list's.
     pub lines: Range<usize>,
     /// The line of the "Question 2" or the like that it stands under, if it answers a problem.
@@ -81,7 +80,6 @@ impl Table {
             start: first.list.clone(),
             scale: text.setting.scale.in_notation(notation),
             place: text.line(span.start).place.clone(),
-            is_quoted: text.line(span.end - 1).text.trim_start().starts_with('>'),
             lines: text.line_at(span.start)..text.line_at(span.end - 1) + 1,
             heading: has_heading.then(|| text.line_at(section.start)),
             next_heading: text.line_at(text.next_heading(span.end)),

@@ -257,7 +257,7 @@ impl Chooser<'_> {
                 .with_reading(last));
         }
         if let Some(work) =
-            unread_work(self.answers).filter(|_| table.is_quoted && attempts.is_empty())
+            unread_work(self.answers).filter(|_| self.is_quoted(table) && attempts.is_empty())
         {
             return Err(self.doubted(work).with_reading(last));
         }
@@ -283,6 +283,11 @@ impl Chooser<'_> {
         })
     }
 
+    fn is_quoted(&self, table: &Table) -> bool {
+        let last = &self.answers.lines[table.lines.end - 1];
+        last.text.trim_start().starts_with('>')
+    }
+
     /// Whether `table` is in older mail than `earlier`, which stands above it.
     fn is_quoted_below(&self, table: &Table, earlier: &Table) -> bool {
         let mut between = self.answers.lines[earlier.lines.end..table.lines.start].iter();
@@ -292,7 +297,7 @@ impl Chooser<'_> {
                 .iter()
                 .any(|it| line.text.contains(it))
         };
-        table.is_quoted && !earlier.is_quoted || between.any(is_header)
+        self.is_quoted(table) && !self.is_quoted(earlier) || between.any(is_header)
     }
 
     /// A zero for solving another problem needs a table that clearly does so, and no other work.
