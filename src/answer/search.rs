@@ -156,8 +156,6 @@ impl Search<'_> {
 
     /// No other style can do better: each row is shown by arithmetic, or has its own square brackets.
     fn is_beyond_doubt(&self, spine: &Spine, style: Style) -> bool {
-        // A last list and the merge that gives it are equal evidence.
-        let is_last_merge = |it: &Step| it.origin == Origin::Merge && it.list.len() == 1;
         let is_whole =
             spine.is_finished() && spine.steps.len() > spine.arity.steps(spine.steps[0].list.len());
         // Round brackets may hold a pair, and only in the plainest style does a list end at its bracket.
@@ -166,7 +164,7 @@ impl Search<'_> {
         let mut later = spine.steps[1..].iter();
         let all_follow = later.clone().all(|it| it.link == Link::Merged);
         let is_sure = all_are_square || all_follow && self.starts_from_a_problem(spine);
-        is_sure && is_whole && later.all(|it| it.origin == Origin::List || is_last_merge(it))
+        is_sure && is_whole && later.all(|it| it.origin == Origin::List)
     }
 
     /// A lone list only states a problem, a lone merge may be its hint, and a few numbers may add
