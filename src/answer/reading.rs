@@ -139,8 +139,7 @@ impl Site<'_> {
         let neighbours = || self.spine.steps[index - 1..].iter().take(3);
         let is_new = |value: u128| neighbours().all(|it| !it.list.contains(&value));
         let follows = |&at: &usize| running.allows(step, self.value(at)) && is_new(self.value(at));
-        let [after, before] = [Side::After, Side::Before].map(|side| self.beside(index, side));
-        let mut around = after.into_iter().chain(before).filter(belongs);
-        around.find(follows)
+        let after = self.beside(index, Side::After);
+        after.into_iter().filter(belongs).find(follows)
     }
 }
