@@ -10,7 +10,7 @@ use super::{
     setting::Setting,
 };
 use crate::{
-    document::{Line, Spot, Unread, WALL},
+    document::{Line, Unread, WALL},
     limits,
 };
 
@@ -65,12 +65,9 @@ fn span(text: &str, wanted: impl Fn(char) -> bool) -> usize {
 
 impl Lexer<'_> {
     fn start_line(&mut self, line: usize) {
-        self.above = self.next;
-        self.next = Figure {
-            start: Spot { line, byte: 0 },
-            joint: Joint::BREAK | (self.above.joint & Joint::LABEL),
-            ..Figure::default()
-        };
+        self.above = std::mem::take(&mut self.next);
+        self.next.start.line = line;
+        self.next.joint = Joint::BREAK;
     }
 
     /// Takes in what starts at byte `at`, and returns its length.
