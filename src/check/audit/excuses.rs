@@ -121,12 +121,11 @@ pub fn roles(ledger: &Ledger<'_>, index: usize, value: u128) -> Roles {
 /// list may be the one that the student meant.
 fn take_lists(ledger: &mut Ledger<'_>) {
     let written = Vec::from_iter(ledger.steps.iter().filter(|it| it.has_written_list()));
-    let mut is_a_habit = false;
     for (index, step) in written.iter().enumerate() {
         let own = &mut ledger.numbers[step.numbers.clone()];
         for near in written[index.saturating_sub(1)..].iter().take(3) {
-            if near.list.len() >= SURE || is_a_habit {
-                is_a_habit |= take_copies(own, &near.list);
+            if near.list.len() >= SURE {
+                take_copies(own, &near.list);
             }
         }
     }
@@ -151,18 +150,15 @@ fn take_wholes(ledger: &mut Ledger<'_>) {
     }
 }
 
-/// Takes `list`, in any order, from near the start of each run of its values. Says if it took any.
-fn take_copies(numbers: &mut [Number], list: &[u128]) -> bool {
+/// Takes `list`, in any order, from near the start of each run of its values.
+fn take_copies(numbers: &mut [Number], list: &[u128]) {
     let is_of_list = |it: &Number| it.is_spare() && list.binary_search(&it.value).is_ok();
     let is_copy = |window: &[Number]| sorted(window.iter().map(|it| it.value)) == list;
-    let mut has_copy = false;
     for run in numbers.split_mut(|it| !is_of_list(it)) {
         let mut windows = run.windows(list.len().max(1)).take(COMPARED);
         if let Some(start) = windows.position(is_copy) {
             let copy = &mut run[start..][..list.len()];
             change(copy, Account::Spare, Account::Copy);
-            has_copy = true;
         }
     }
-    has_copy
 }
