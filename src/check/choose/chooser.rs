@@ -1,0 +1,168 @@
+//! One file's tables, and the way from a table to its audited marks.
+
+use std::{ops::Range, ptr};
+
+use crate::{
+    answer::{Answers, Doubt, HOW_TO_WRITE, Reading, Setting, Table},
+    check::{
+        audit::{Source, audit},
+        key::Key,
+        mark::mark,
+        marked::MarkedTable,
+        mistake::MistakeKind,
+        question::Question,
+        referral::{Cause, Referral},
+    },
+    document::{Line, Place},
+    limits, multiset,
+};
+
+/// What one file holds for one question.
+pub enum Found {
+    Filled(MarkedTable),
+    Untouched(MarkedTable),
+    OtherProblem(MarkedTable),
+    /// There is a table for the question, and it cannot be marked.
+    Unsure(Referral),
+    /// No table for the question. `has_work` if something else in the file may be an answer.
+    Nothing {
+        why: Referral,
+        has_work: bool,
+    },
+}
+
+/// One file's tables, and what they were read against.
+pub struct Chooser<'a> {
+    pub answers: &'a Answers,
+    /// What the document's reader only inferred to be hidden or crossed out.
+    pub set_aside: &'a [Line],
+    pub setting: &'a Setting,
+    pub file: &'a str,
+}
+
+pub(super) fn unread_work(answers: &Answers) -> Option<&Doubt> {
+    let mut others = answers
+        .tables
+        .iter()
+        .filter(|table| table.problem.is_none());
+    others
+        .find_map(|table| table.readings.as_ref().err())
+        .or(answers.loose_work.as_ref())
+}
+
+impl Chooser<'_> {
+    pub(super) fn refer(&self, place: &Place, why: impl AsRef<str>) -> Referral {
+        Referral::at(Cause::Doubt, self.file, place, why.as_ref())
+    }
+
+    pub(super) fn doubted(&self, doubt: &Doubt) -> Referral {
+        self.refer(&doubt.place, &doubt.why)
+    }
+
+    pub(super) fn readings<'t>(&self, table: &'t Table) -> Result<&'t [Reading], Referral> {
+        let readings = table.readings.as_deref();
+        readings.map_err(|doubt| self.doubted(doubt))
+    }
+
+    /// Why the file has no table to mark.
+    pub fn no_table(&self) -> Referral {
+        match unread_work(self.answers) {
+            Some(doubt) => Referral::at(Cause::NoTable, self.file, &doubt.place, &doubt.why),
+            None => Referral::new(
+                Cause::NoTable,
+                format!("{}: no step table was found. {HOW_TO_WRITE}.", self.file),
+            ),
+        }
+    }
+
+    /// Marks each of the best readings. Those that the audit lets stand must agree on the score, and
+    /// none that it refuses may score more: a refusal must not cost the student a mark.
+    /// `open` is the lines that may bear on the table. `first` is the first reading, if already marked.
+    pub(super) fn audited(
+        &self,
+        question: &Question,
+        key: &Key,
+        table: &Table,
+        open: Vec<Range<usize>>,
+        mut first: Option<MarkedTable>,
+    ) -> Result<MarkedTable, Referral> {
+        let lines = &self.answers.lines[table.lines.clone()];
+        if let Some(line) = lines
+            .iter()
+            .find(|it| it.text.len() > limits::TABLE_LINE_BYTES)
+        {
+            let why = format!(
+                "this line of the table is longer than the limit of {} KiB. Write each row on a line of its own",
+                limits::TABLE_LINE_BYTES / 1024
+            );
+            return Err(self.refer(&line.place, why));
+        }
+        let source = self.source(table, open);
+        let (mut scores, mut standing, mut refusal) = (Vec::new(), Vec::new(), None);
+        for reading in self.readings(table)? {
+            let marked = first
+                .take()
+                .unwrap_or_else(|| mark(question, key, &reading.rows, self.file));
+            scores.push(marked.score);
+            let remark = table.remark.clone();
+            match remark.or_else(|| audit(&marked, &reading.rows, key, &source)) {
+                Some(doubt) => {
+                    _ = refusal.get_or_insert_with(|| self.doubted(&doubt).with_reading(marked))
+                }
+                None => standing.push(marked),
+            }
+        }
+        let lowest = standing.into_iter().min_by_key(|it| it.score);
+        let marked = lowest.ok_or_else(|| refusal.unwrap_or_else(|| self.no_table()))?;
+        if scores.iter().any(|score| *score > marked.score) {
+            let why = "this table can be read in two ways, which earn different marks. Put each list in brackets, and write \"total =\" before each running total";
+            return Err(self.refer(&table.place, why).with_reading(marked));
+        }
+        Ok(marked)
+    }
+
+    pub(super) fn source(&self, table: &Table, open: Vec<Range<usize>>) -> Source<'_> {
+        Source {
+            lines: &self.answers.lines,
+            open,
+            next_heading: table.next_heading,
+            set_aside: self.set_aside,
+        }
+    }
+
+    /// The file's lines, less those of the other tables.
+    pub(super) fn lines_open_to(&self, table: &Table) -> Vec<Range<usize>> {
+        let others = self.answers.tables.iter().filter(|it| !ptr::eq(*it, table));
+        let distinct = others.filter(|it| it.is_distinct());
+        let closed = distinct.map(|it| it.heading.unwrap_or(it.lines.start)..it.lines.end);
+        let starts = [0].into_iter().chain(closed.clone().map(|it| it.end));
+        let ends = closed.map(|it| it.start).chain([self.answers.lines.len()]);
+        starts.zip(ends).map(|(start, end)| start..end).collect()
+    }
+
+    /// What the first reading earns. It is not audited, so it serves only to choose between tables.
+    pub(super) fn marked(
+        &self,
+        question: &Question,
+        key: &Key,
+        table: &Table,
+    ) -> Result<MarkedTable, Referral> {
+        let marked = mark(question, key, &self.readings(table)?[0].rows, self.file);
+        let shared = multiset::common(&table.start, &key.lists[0]);
+        if is_another_problem(&marked)
+            && (table.problem.is_some() || 2 * shared > key.lists[0].len())
+        {
+            return Err(self.refer(
+                &table.place,
+                "the table starts from the question's weights with several of them changed, and works on from those. Copy the first row from the question").with_reading(marked));
+        }
+        Ok(marked)
+    }
+}
+
+pub(super) fn is_another_problem(marked: &MarkedTable) -> bool {
+    marked
+        .mistakes
+        .first()
+        .is_some_and(|first| first.kind == MistakeKind::WrongProblem)
+}
