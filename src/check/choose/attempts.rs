@@ -12,112 +12,104 @@ use crate::{
     document::Line,
 };
 
+/// A table for the question, with what its first reading earns.
+struct Attempt<'t> {
+    table: &'t Table,
+    marked: MarkedTable,
+}
+
 impl Chooser<'_> {
+    /// `own` is the file's tables for the question, in order.
     pub(super) fn latest(
         &self,
         question: &Question,
         key: &Key,
         own: &[&Table],
     ) -> Result<Found, Referral> {
-        let is_exact = |table: &Table| table.start == key.lists[0];
-        // A worked example may be much like the question.
-        let is_worked = |table: &Table| {
-            let rows = table.readings.iter().flat_map(|all| &all[0].rows);
-            rows.filter(|row| !row.list.is_empty()).count() > 2
-        };
-        let from = own
-            .iter()
-            .position(|table| is_exact(table))
-            .filter(|&at| is_worked(own[at]));
+        // A worked example may be much like the question, so the student's own work starts here.
+        let first_exact = own.iter().position(|table| is_exact(table, key));
+        let work_starts = first_exact.filter(|&at| is_worked(own[at]));
         let mut attempts = Vec::new();
         for (at, &table) in own.iter().enumerate() {
             match self.marked(question, key, table) {
-                Err(_) if !is_exact(table) && from.is_some_and(|from| at < from) => {}
-                marked => attempts.push((table, marked?)),
+                Ok(marked) => attempts.push(Attempt { table, marked }),
+                Err(_) if work_starts.is_some_and(|start| at < start) => {}
+                Err(referral) => return Err(referral),
             }
         }
-        let mut later = attempts
-            .iter()
-            .skip_while(|(_, marked)| !marked.is_filled());
-        if let Some((_, first)) = later.next()
-            && let Some((table, _)) =
-                later.find(|(_, marked)| !marked.is_filled() && goes_further(marked, first))
-        {
-            return Err(self.refer(
-                &table.place,
-                "this may go on with the unfinished table above it. Hand in one whole table",
-            ));
+        if let Some(table) = continuation(&attempts) {
+            let why = "this may go on with the unfinished table above it";
+            return Err(self.ask_for_one_table(table, why));
         }
-        let filled = attempts
-            .iter()
-            .filter(|(_, marked)| marked.is_filled())
-            .count();
-        attempts.retain(|(_, marked)| filled == 0 || marked.is_filled());
-        let Some((table, first)) = attempts.pop() else {
+        let filled = attempts.iter().filter(|it| it.marked.is_filled()).count();
+        attempts.retain(|it| filled == 0 || it.marked.is_filled());
+        let Some(Attempt { table, marked }) = attempts.pop() else {
             return Ok(self.without_attempt(question, key));
         };
         let open = self.lines_open_to(table);
-        let mut last = self.audited(question, key, table, open, Some(first))?;
-        if !is_exact(table) && own.iter().any(|it| is_exact(it)) {
-            let why = "this table may be an example or answer another question, since another one starts from the question's own weights. Hand in one whole table";
-            return Err(self.refer(&table.place, why).with_reading(last));
+        let mut marked = self.audited(question, key, table, open, Some(marked))?;
+
+        if !is_exact(table, key) && first_exact.is_some() {
+            let why = "this table may be an example or answer another question, since another one starts from the question's own weights";
+            return Err(self.ask_for_one_table(table, why).with_reading(marked));
         }
-        for (earlier, marked) in attempts
-            .iter()
-            .filter(|(_, marked)| !marked.says_the_same_as(&last))
-        {
-            let why = match () {
-                () if from.is_some()
-                    && !is_exact(earlier)
-                    && marked.rows.len() != last.rows.len() =>
-                {
-                    continue;
-                }
-                () if !earlier.place.precedes(&table.place) => {
-                    "this table differs from one on another sheet, and neither is known to be the later"
-                }
-                () if self.is_quoted_below(table, earlier) => {
-                    "this quoted table differs from the one above it"
-                }
-                () if overrules(&last, marked) => {
-                    "this work implies a list or a total that the table above it gives otherwise"
-                }
-                () if goes_further(marked, &last) => {
-                    "this last table is unfinished where an earlier one is not"
-                }
-                () if marked.score > last.score => {
-                    "this last table scores less than an earlier one"
-                }
-                () => continue,
-            };
-            return Err(self
-                .refer(&table.place, format!("{why}. Hand in one whole table"))
-                .with_reading(last));
+        let is_example = |it: &Attempt<'_>| {
+            let has_other_length = it.marked.rows.len() != marked.rows.len();
+            work_starts.is_some() && !is_exact(it.table, key) && has_other_length
+        };
+        let mut rivals = attempts.iter().filter(|it| !is_example(it));
+        if let Some(why) = rivals.find_map(|earlier| self.conflict(earlier, table, &marked)) {
+            return Err(self.ask_for_one_table(table, why).with_reading(marked));
         }
-        if let Some(work) =
-            unread_work(self.answers).filter(|_| self.is_quoted(table) && attempts.is_empty())
-        {
-            return Err(self.doubted(work).with_reading(last));
+        // The new mail's own answer may be the work that was not read.
+        let is_only_quoted = self.is_quoted(table) && attempts.is_empty();
+        if let Some(work) = unread_work(self.answers).filter(|_| is_only_quoted) {
+            return Err(self.doubted(work).with_reading(marked));
         }
+
+        marked.notes.extend(self.note_on_choice(table, filled));
+        Ok(match filled {
+            0 => Found::Untouched(marked),
+            _ => Found::Filled(marked),
+        })
+    }
+
+    fn ask_for_one_table(&self, table: &Table, why: &str) -> Referral {
+        self.refer(&table.place, format!("{why}. Hand in one whole table"))
+    }
+
+    /// Why the last table, which earned `marked`, cannot simply replace an earlier one.
+    fn conflict(&self, earlier: &Attempt<'_>, last: &Table, marked: &MarkedTable) -> Option<&str> {
+        if earlier.marked.says_the_same_as(marked) {
+            None
+        } else if !earlier.table.place.precedes(&last.place) {
+            Some(
+                "this table differs from one on another sheet, and neither is known to be the later",
+            )
+        } else if self.is_quoted_below(last, earlier.table) {
+            Some("this quoted table differs from the one above it")
+        } else if overrules(marked, &earlier.marked) {
+            Some("this work implies a list or a total that the table above it gives otherwise")
+        } else if goes_further(&earlier.marked, marked) {
+            Some("this last table is unfinished where an earlier one is not")
+        } else if earlier.marked.score > marked.score {
+            Some("this last table scores less than an earlier one")
+        } else {
+            None
+        }
+    }
+
+    /// Says which table was marked, if there are others. `filled` counts those for the question.
+    fn note_on_choice(&self, table: &Table, filled: usize) -> Option<String> {
         let start = &table.place;
         if filled > 1 {
-            last.notes.push(format!(
+            return Some(format!(
                 "The file has {filled} tables for this question. The last one, from {start}, is marked."
             ));
-        } else if self
-            .answers
-            .tables
-            .iter()
-            .any(|other| other.problem.is_none())
-        {
-            last.notes.push(format!(
-                "The table for this question starts at {start}. Other tables are not marked."
-            ));
         }
-        Ok(if filled > 0 {
-            Found::Filled(last)
-        } else {
-            Found::Untouched(last)
+        let has_others = self.answers.tables.iter().any(|it| it.problem.is_none());
+        has_others.then(|| {
+            format!("The table for this question starts at {start}. Other tables are not marked.")
         })
     }
 
@@ -137,6 +129,25 @@ impl Chooser<'_> {
         };
         self.is_quoted(table) && !self.is_quoted(earlier) || between.any(is_header)
     }
+}
+
+/// Whether the table starts from just the question's weights.
+fn is_exact(table: &Table, key: &Key) -> bool {
+    table.start == key.lists[0]
+}
+
+/// Whether it has more lists than a printed sheet gives, which are the first and the last.
+fn is_worked(table: &Table) -> bool {
+    let rows = table.readings.iter().flat_map(|all| &all[0].rows);
+    rows.filter(|row| !row.list.is_empty()).count() > 2
+}
+
+/// A table that seems untouched, but has a cell that the first filled-in one above it lacks.
+fn continuation<'t>(attempts: &[Attempt<'t>]) -> Option<&'t Table> {
+    let mut later = attempts.iter().skip_while(|it| !it.marked.is_filled());
+    let first = &later.next()?.marked;
+    let rest = later.find(|it| !it.marked.is_filled() && goes_further(&it.marked, first))?;
+    Some(rest.table)
 }
 
 /// Whether `one` has a cell that `other` lacks, as when they are two halves of a table.

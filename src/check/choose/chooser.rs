@@ -149,12 +149,10 @@ impl Chooser<'_> {
     ) -> Result<MarkedTable, Referral> {
         let marked = mark(question, key, &self.readings(table)?[0].rows, self.file);
         let shared = multiset::common(&table.start, &key.lists[0]);
-        if is_another_problem(&marked)
-            && (table.problem.is_some() || 2 * shared > key.lists[0].len())
-        {
-            return Err(self.refer(
-                &table.place,
-                "the table starts from the question's weights with several of them changed, and works on from those. Copy the first row from the question").with_reading(marked));
+        let is_like_the_question = table.problem.is_some() || 2 * shared > key.lists[0].len();
+        if is_another_problem(&marked) && is_like_the_question {
+            let why = "the table starts from the question's weights with several of them changed, and works on from those. Copy the first row from the question";
+            return Err(self.refer(&table.place, why).with_reading(marked));
         }
         Ok(marked)
     }

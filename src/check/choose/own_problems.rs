@@ -9,40 +9,13 @@ use crate::{
 };
 
 impl Chooser<'_> {
-    /// With no problem given, every table is marked against its own first row.
+    /// Marks every table against its own first row.
     pub fn own_problems(&self, final_row_given: bool) -> Result<Vec<MarkedTable>, Referral> {
+        let (tables, end) = (&self.answers.tables, self.answers.lines.len());
         let check = |(index, table): (usize, &Table)| {
-            let refer = |why: String| self.refer(&table.place, why);
-            if table.start.len() > limits::TABLE_WEIGHTS {
-                return Err(refer(format!(
-                    "the table has more than the limit of {} weights",
-                    limits::TABLE_WEIGHTS
-                )));
-            }
-            let (first, root) = (&self.readings(table)?[0].rows[0], table.start.iter().sum());
-            if ![None, Some(0), Some(root)].contains(&first.total) {
-                return Err(refer("the first row's total is not 0, so it may not be the question. Give the weights too, after the file's name".to_owned()));
-            }
-            let entry = |&units: &u128| Entry {
-                label: None,
-                value: table.scale.amount(units).to_string().into(),
-                line: None,
-            };
-            let question = weights::to_problem(&first.list.iter().map(entry).collect::<Vec<_>>())
-                .and_then(|problem| {
-                    Question::new(Problem {
-                        arity: self.setting.arity,
-                        ..problem
-                    })
-                })
-                .and_then(|question| question.with_final_row(final_row_given))
-                .map_err(|fault| refer(fault.to_string()))?;
+            let question = self.question_of(table, final_row_given)?;
             let key = Key::new(&question.problem, self.setting.scale);
-            let next = self
-                .answers
-                .tables
-                .get(index + 1)
-                .map_or(self.answers.lines.len(), |next| next.lines.start);
+            let next = tables.get(index + 1).map_or(end, |next| next.lines.start);
             let own_lines = table.lines.start..next.max(table.lines.end);
             let mut marked = self.audited(&question, &key, table, vec![own_lines], None)?;
             marked.notes.push(format!(
@@ -51,6 +24,31 @@ impl Chooser<'_> {
             ));
             Ok(marked)
         };
-        self.answers.tables.iter().enumerate().map(check).collect()
+        tables.iter().enumerate().map(check).collect()
+    }
+
+    /// The question that a table's first row states.
+    fn question_of(&self, table: &Table, final_row_given: bool) -> Result<Question, Referral> {
+        if table.start.len() > limits::TABLE_WEIGHTS {
+            let most = limits::TABLE_WEIGHTS;
+            let why = format!("the table has more than the limit of {most} weights");
+            return Err(self.refer(&table.place, why));
+        }
+        let (first, root) = (&self.readings(table)?[0].rows[0], table.start.iter().sum());
+        if ![None, Some(0), Some(root)].contains(&first.total) {
+            let why = "the first row's total is not 0, so it may not be the question. Give the weights too, after the file's name";
+            return Err(self.refer(&table.place, why));
+        }
+        let entry = |&units: &u128| Entry {
+            label: None,
+            value: table.scale.amount(units).to_string().into(),
+            line: None,
+        };
+        let entries: Vec<Entry> = first.list.iter().map(entry).collect();
+        let arity = self.setting.arity;
+        weights::to_problem(&entries)
+            .and_then(|problem| Question::new(Problem { arity, ..problem }))
+            .and_then(|question| question.with_final_row(final_row_given))
+            .map_err(|fault| self.refer(&table.place, fault.to_string()))
     }
 }
