@@ -50,15 +50,11 @@ fn add_blanks(text: &Text<'_>, spine: &mut Spine, gap: Range<usize>, most: usize
     }
 }
 
-/// The figures in which the step after the spine's last may start, unless the table is finished.
-fn ahead(text: &Text<'_>, spine: &Spine) -> Option<Range<usize>> {
-    let Step { span, list, .. } = spine.last();
-    let end = span.end + ROOM + 2 * list.len();
-    (!spine.is_finished()).then(|| span.end..end.min(text.next_heading(span.end + 1)))
-}
-
 fn next_merge(text: &Text<'_>, spine: &Spine) -> Option<Step> {
-    ahead(text, spine)?.find_map(|at| merge(text, at..at + spine.take(), spine.last()))
+    let last @ Step { span, list, .. } = Some(spine.last()).filter(|_| !spine.is_finished())?;
+    let end = span.end + ROOM + 2 * list.len();
+    let mut ahead = span.end..end.min(text.next_heading(span.end + 1));
+    ahead.find_map(|at| merge(text, at..at + spine.take(), last))
 }
 
 /// The last list, where it stands unlike the others: "65 157" or "which leaves 65".
@@ -69,7 +65,8 @@ fn lone_sum(text: &Text<'_>, spine: &Spine) -> Option<Step> {
     }
     let (sum, line) = (last.list.iter().sum(), text.line_at(last.span.start));
     let stands_apart = |at: usize| text.line_at(at) > line || text.joint(at) == Joint::ARROW;
-    let at = ahead(text, spine)?.find(|&at| text.figures[at].value == sum && stands_apart(at))?;
+    let mut passed_over = spine.gap(spine.steps.len());
+    let at = passed_over.find(|&at| text.figures[at].value == sum && stands_apart(at))?;
     Some(Step::written(text, at..at + 1).after(&last.list, spine.take()))
 }
 
