@@ -17,7 +17,7 @@ use crate::{
     document::{COVERED, Spot, UNKNOWN},
 };
 
-pub const RULES: [fn(&Ledger<'_>) -> Option<Doubt>; 15] = [
+pub const RULES: [fn(&Ledger<'_>) -> Option<Doubt>; 16] = [
     unseen_value,
     stray_number,
     second_candidate,
@@ -29,6 +29,7 @@ pub const RULES: [fn(&Ledger<'_>) -> Option<Doubt>; 15] = [
     implied_among_written,
     last_list_from_a_remark,
     cost_from_a_remark,
+    row_from_elsewhere,
     misfit_lists,
     wrong_list_and_a_gap,
     foreign_totals,
@@ -298,6 +299,16 @@ fn new_words(ledger: &Ledger<'_>, at: Spot, above: Spot) -> usize {
     words
         .filter(|it| !ledger.line(above.line).contains(it))
         .count()
+}
+
+/// No one merge gives a list, yet it has a total of 0 or, as with probabilities, the right sum.
+fn row_from_elsewhere(ledger: &Ledger<'_>) -> Option<Doubt> {
+    let said = "does not come from the row above it, so it may belong to another try or another table. Write each table whole, with each row once";
+    let is_no_merge = |it: &&Step<'_>| it.surplus.len() > 1 && !it.surplus.contains(&it.sum);
+    let has_right_sum = |it: &Step<'_>| it.surplus.iter().sum::<u128>() == it.lacking.iter().sum();
+    let mut odd = ledger.rows().skip(1).filter(is_no_merge);
+    let step = odd.find(|it| it.total == Some(0) || has_right_sum(it))?;
+    ledger.doubt(step.text.start, said)
 }
 
 /// A list has a length that one slip does not explain, or two lists may be cut in the wrong place.
