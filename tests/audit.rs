@@ -212,7 +212,14 @@ const CLOSING: &str = "may give another cost";
 #[case::row_given_a_new_value(right() + "Row 4 is really 31.", CLOSING)]
 #[case::total_given_a_new_value(right() + "Make the 30 a 31.", CLOSING)]
 #[case::sum_given_a_new_value(right() + "12 -> 13", CLOSING)]
-#[case::other_work(text_of("marks/another-problem.txt") + "Mine make 4.\nThen 9.\nThen 12.", "work on the question itself")]
+#[case::other_work(text_of("marks/another-problem.txt") + "Mine make 4.\nThen 9.\nThen 12.", "may be work on the question")]
+#[case::a_step_done_twice(
+    with(
+        "occurrences = [9 20 12 24]",
+        "occurrences = [29 7 5 24]   Running total = 47\noccurrences = [9 20 12 24]"
+    ),
+    "another try"
+)]
 #[case::sums_under_a_slip(with("12 24]", "12 42]") + SUMS + CLOSING_SUM, "the table above it gives otherwise")]
 #[case::older_mail_with_no_header(format!("{}\nOn Monday, s01 wrote:\n\n{}", slip(), right()), "quoted table")]
 #[case::older_mail(format!("{}\nFrom: s01\nSent: Monday\n\n{}", slip(), right()), "quoted table")]

@@ -20,14 +20,17 @@ use digits::Spelling;
 use ledger::Ledger;
 pub use ledger::Source;
 
-/// Whether the answer has work on the problem outside its table for another, which would score 0.
-/// One of the key's sums or totals may stand there by chance, unless it is the first.
-pub fn has_other_work(key: &Key, other_weights: &[u128], source: &Source<'_>) -> bool {
+/// Where a file with no table for a problem, which would score 0, has that problem's sums or totals.
+/// `known` values, which ascend, prove nothing. Nor does a lone total, unless it is the first or the last.
+pub fn work_on(key: &Key, known: &[u128], source: &Source<'_>) -> Option<Doubt> {
+    let said = "may be work on the question that could not be read. Write that as a table";
     let mut unseen: HashSet<&u128> = key.lists.iter().flatten().chain(&key.totals).collect();
-    unseen.retain(|it| !key.lists[0].contains(it) && !other_weights.contains(it) && **it > 0);
+    unseen.retain(|it| known.binary_search(it).is_err() && **it > 0);
     let numbers = source.numbers(Spelling::Plain, key).into_iter();
     let mut seen = numbers.filter(|it| it.is_spare() && unseen.remove(&it.value));
-    seen.next().is_some_and(|it| it.value == key.totals[1]) || seen.next().is_some()
+    let first = seen.next()?;
+    let is_telling = [key.totals[1], key.cost()].contains(&first.value) || seen.next().is_some();
+    is_telling.then(|| Doubt::quoting(&source.lines[first.at.line], first.at.byte, said))
 }
 
 /// `marked` is what `rows` earned.

@@ -46,8 +46,8 @@ impl Chooser<'_> {
         let Some(Attempt { table, marked }) = attempts.pop() else {
             return Ok(self.without_attempt(question, key));
         };
-        let open = self.lines_open_to(table);
-        let mut marked = self.audited(question, key, table, open, Some(marked))?;
+        let closed = self.lines_closed_to(table);
+        let mut marked = self.audited(question, key, table, closed, Some(marked))?;
 
         if !is_exact(table, key) && first_exact.is_some() {
             let why = "this table may be an example or answer another question, since another one starts from the question's own weights";

@@ -77,13 +77,13 @@ impl Chooser<'_> {
 
     /// Marks each of the best readings. Those that the audit lets stand must agree on the score, and
     /// none that it refuses may score more: a refusal must not cost the student a mark.
-    /// `open` is the lines that may bear on the table. `first` is the first reading, if already marked.
+    /// `closed` lines do not bear on the table. `first` is the first reading, if already marked.
     pub(super) fn audited(
         &self,
         question: &Question,
         key: &Key,
         table: &Table,
-        open: Vec<Range<usize>>,
+        closed: Vec<Range<usize>>,
         mut first: Option<MarkedTable>,
     ) -> Result<MarkedTable, Referral> {
         let lines = &self.answers.lines[table.lines.clone()];
@@ -97,7 +97,10 @@ impl Chooser<'_> {
             );
             return Err(self.refer(&line.place, why));
         }
-        let source = self.source(table, open);
+        let source = Source {
+            next_heading: table.next_heading,
+            ..self.source_without(closed)
+        };
         let (mut scores, mut standing, mut refusal) = (Vec::new(), Vec::new(), None);
         for reading in self.readings(table)? {
             let marked = first
@@ -121,23 +124,32 @@ impl Chooser<'_> {
         Ok(marked)
     }
 
-    pub(super) fn source(&self, table: &Table, open: Vec<Range<usize>>) -> Source<'_> {
+    /// The file as the audit sees it, less the `closed` lines, which are in order.
+    pub(super) fn source_without(
+        &self,
+        closed: impl IntoIterator<Item = Range<usize>>,
+    ) -> Source<'_> {
+        let (lines, mut open, mut start) = (&self.answers.lines, Vec::new(), 0);
+        for closed in closed {
+            open.push(start..closed.start);
+            start = closed.end;
+        }
+        open.push(start..lines.len());
         Source {
-            lines: &self.answers.lines,
+            lines,
             open,
-            next_heading: table.next_heading,
+            next_heading: lines.len(),
             set_aside: self.set_aside,
         }
     }
 
-    /// The file's lines, less those of the other tables.
-    pub(super) fn lines_open_to(&self, table: &Table) -> Vec<Range<usize>> {
+    /// The lines of the other tables, which do not bear on this one.
+    pub(super) fn lines_closed_to(&self, table: &Table) -> Vec<Range<usize>> {
         let others = self.answers.tables.iter().filter(|it| !ptr::eq(*it, table));
         let distinct = others.filter(|it| it.is_distinct());
-        let closed = distinct.map(|it| it.heading.unwrap_or(it.lines.start)..it.lines.end);
-        let starts = [0].into_iter().chain(closed.clone().map(|it| it.end));
-        let ends = closed.map(|it| it.start).chain([self.answers.lines.len()]);
-        starts.zip(ends).map(|(start, end)| start..end).collect()
+        distinct
+            .map(|it| it.heading.unwrap_or(it.lines.start)..it.lines.end)
+            .collect()
     }
 
     /// What the first reading earns. It is not audited, so it serves only to choose between tables.

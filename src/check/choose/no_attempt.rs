@@ -6,9 +6,14 @@ use super::chooser::{Chooser, Found, is_another_problem, unread_work};
 use crate::{
     answer::Table,
     check::{
-        audit::has_other_work, key::Key, marked::MarkedTable, question::Question,
+        audit::{Source, work_on},
+        key::Key,
+        marked::MarkedTable,
+        question::Question,
         referral::Referral,
     },
+    multiset::sorted,
+    slip::diagnose,
 };
 
 /// Weights that are rounded to two decimals move their shares of the sum by less than this.
@@ -17,20 +22,47 @@ const ROUNDING: f64 = 0.006;
 const UNSCALED: Range<f64> = 0.6..1.6;
 
 impl Chooser<'_> {
-    /// A zero for solving another problem needs a table that clearly does so, and no other work.
+    /// A zero needs a file with no work on the question, whether it solves another problem or none.
     pub(super) fn without_attempt(&self, question: &Question, key: &Key) -> Found {
-        let has_work = unread_work(self.answers).is_some();
-        let Some(table) = self.likeliest_other(question).filter(|_| !has_work) else {
-            let why = self.no_table();
-            return Found::Nothing { why, has_work };
+        let in_doubt = |why| Found::Nothing {
+            why,
+            has_work: true,
         };
-        match self.as_other_problem(question, key, table) {
-            Ok(marked) => Found::OtherProblem(marked),
-            Err(why) => Found::Nothing {
-                why,
-                has_work: true,
+        if unread_work(self.answers).is_some() {
+            return in_doubt(self.no_table());
+        }
+        if let Some(doubt) = work_on(key, &self.known_values(key), &self.outside_tables()) {
+            return in_doubt(match self.answers.tables[..] {
+                [] => self.no_table(),
+                _ => self.doubted(&doubt),
+            });
+        }
+        match self.likeliest_other(question) {
+            Some(table) => self
+                .as_other_problem(question, key, table)
+                .map_or_else(in_doubt, Found::OtherProblem),
+            None => Found::Nothing {
+                why: self.no_table(),
+                has_work: false,
             },
         }
+    }
+
+    /// The weights of the questions and the tables, and the tables' step numbers. They are ascending.
+    fn known_values(&self, key: &Key) -> Vec<u128> {
+        let given = self.setting.problems.iter().flat_map(|it| &it.weights);
+        let mut values: Vec<u128> = given.copied().collect();
+        for Table { start, .. } in &self.answers.tables {
+            values.extend(start);
+            values.extend((1..=start.len() as u128).map(|step| step * key.one()));
+        }
+        sorted(values)
+    }
+
+    fn outside_tables(&self) -> Source<'_> {
+        let arity = self.setting.arity.get();
+        let tables = self.answers.tables.iter();
+        self.source_without(tables.map(|table| sure_lines(table, arity)))
     }
 
     /// The table for other weights that may be meant for this question. Where there are several
@@ -49,23 +81,39 @@ impl Chooser<'_> {
         key: &Key,
         table: &Table,
     ) -> Result<MarkedTable, Referral> {
-        let (lines, end) = (&table.lines, self.answers.lines.len());
-        let outside = self.source(table, vec![0..lines.start, lines.end..end]);
         let is_whole = question.problem.scale.is_whole();
-        let is_alone = self.answers.tables.len() == 1;
-        let why = if is_alone && has_other_work(key, &table.start, &outside) {
-            "this table is for other weights, and the work on the question itself could not be read. Write that as a table too"
-        } else if is_rescaled(&table.start, &key.lists[0], is_whole) {
+        let stands_alone = || {
+            table.is_distinct()
+                && self
+                    .against_own_start(table, table.lines.clone(), false)
+                    .is_ok()
+        };
+        let why = if is_rescaled(&table.start, &key.lists[0], is_whole) {
             "the table seems to use the question's weights scaled or rounded. Write them as the question does"
         } else {
             let marked = self.marked(question, key, table)?;
-            if is_another_problem(&marked) && table.is_distinct() {
+            if is_another_problem(&marked) && stands_alone() {
                 return Ok(marked);
             }
             "this table does not start from the question's weights. Write them as its first row"
         };
         Err(self.refer(&table.place, why))
     }
+}
+
+/// A table's lines, down to the first list that no slip explains. That one may start another table,
+/// which was read as the rest of an unfinished one.
+fn sure_lines(table: &Table, arity: usize) -> Range<usize> {
+    let mut above = table.start.clone();
+    let rows = table.readings.iter().flat_map(|all| &all[0].rows);
+    for row in rows.filter(|row| !row.list.is_empty()) {
+        let (list, take) = (sorted(row.list.clone()), arity.min(above.len()));
+        if list != above && !diagnose(&above, &list, take, arity).is_explained() {
+            return table.lines.start..row.list_at.start.line;
+        }
+        above = list;
+    }
+    table.lines.clone()
 }
 
 /// Whether two ascending lists are in the same proportions, to two decimals.

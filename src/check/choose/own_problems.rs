@@ -1,5 +1,7 @@
 //! A file that is checked with no problem given.
 
+use std::ops::Range;
+
 use super::chooser::Chooser;
 use crate::{
     answer::Table,
@@ -13,11 +15,9 @@ impl Chooser<'_> {
     pub fn own_problems(&self, final_row_given: bool) -> Result<Vec<MarkedTable>, Referral> {
         let (tables, end) = (&self.answers.tables, self.answers.lines.len());
         let check = |(index, table): (usize, &Table)| {
-            let question = self.question_of(table, final_row_given)?;
-            let key = Key::new(&question.problem, self.setting.scale);
             let next = tables.get(index + 1).map_or(end, |next| next.lines.start);
             let own_lines = table.lines.start..next.max(table.lines.end);
-            let mut marked = self.audited(&question, &key, table, vec![own_lines], None)?;
+            let mut marked = self.against_own_start(table, own_lines, final_row_given)?;
             marked.notes.push(format!(
                 "No problem was given, so the first row ({}) is taken as the problem.",
                 table.place
@@ -25,6 +25,19 @@ impl Chooser<'_> {
             Ok(marked)
         };
         tables.iter().enumerate().map(check).collect()
+    }
+
+    /// Marks and audits a table as the answer to its own first row. Only `lines` may bear on it.
+    pub(super) fn against_own_start(
+        &self,
+        table: &Table,
+        lines: Range<usize>,
+        final_row_given: bool,
+    ) -> Result<MarkedTable, Referral> {
+        let question = self.question_of(table, final_row_given)?;
+        let key = Key::new(&question.problem, self.setting.scale);
+        let closed = vec![0..lines.start, lines.end..self.answers.lines.len()];
+        self.audited(&question, &key, table, closed, None)
     }
 
     /// The question that a table's first row states.
