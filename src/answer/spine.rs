@@ -89,7 +89,6 @@ impl Spine {
                 (_, Link::OneSlip) if step.list.len() == 1 => (shown, near),
                 // A list shows both what went and what stayed, so it says more than a merge.
                 (Origin::Merge, Link::Merged) if step.list.len() > 1 => (shown + 1, near),
-                (Origin::Merge, Link::OneSlip) => (shown, near + 1),
                 (_, Link::Merged) => (shown + 2, near),
                 _ => (shown, near + 2),
             }
