@@ -291,6 +291,13 @@ fn stray_rows_in_a_table_of_columns_cost_nothing(#[case] from: &str, #[case] to:
 }
 
 #[test]
+fn a_plus_between_two_names_does_not_make_the_total_a_term() {
+    let text = "[3 1 9 6] total 0\n[4 9 6] total 4, from A + B = 4\n\
+        [10 9] total 14, from AB + D = 10\n[19] total 33, from ABD + C = 19";
+    assert_eq!(check("3 1 9 6", text).score(), Some(6.0));
+}
+
+#[test]
 fn a_given_last_row_earns_nothing() {
     let report = piped("--check - Q1 --final-row-given --format json", &slip()).json();
     assert_eq!(
