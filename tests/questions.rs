@@ -3,7 +3,8 @@
 mod support;
 
 use rstest::rstest;
-use support::{Desk, check};
+use serde::Deserialize;
+use support::{Desk, check, text_of};
 
 const FIRST: &str = "45 13 12 16 9 5";
 const SECOND: &str = "40 20 20 10 10";
@@ -11,10 +12,20 @@ const FIRST_TABLE: &str = "[45 13 12 16 9 5] 0\n[45 13 12 16 14] 14\n[45 25 16 1
 
 /// The score, or else the reason for asking a person, when both problems are set.
 fn graded(text: &str) -> Result<f64, String> {
-    let question = |it: &str| format!("[[question]]\nweights = [{}]\n", it.replace(' ', ", "));
-    let assignment = format!("version = 1\n{}{}", question(FIRST), question(SECOND));
+    graded_on(&format!("{FIRST}|{SECOND}"), text)
+}
+
+/// A bar separates the `problems`.
+fn graded_on(problems: &str, text: &str) -> Result<f64, String> {
+    let question = |it: &str| {
+        format!(
+            "[[question]]\nweights = {:?}\n",
+            Vec::from_iter(it.split(' '))
+        )
+    };
+    let questions: String = problems.split('|').map(question).collect();
     let report = Desk::new()
-        .put("hw.toml", assignment)
+        .put("hw.toml", format!("version = 1\n{questions}"))
         .put("s01.txt", text)
         .run("--check s01.txt --assignment hw.toml --format json")
         .json();
@@ -32,6 +43,7 @@ fn a_question_that_was_left_out_scores_nothing(#[case] rest: &str) {
 
 #[rstest]
 #[case::merges_by_name("D+E=20, total 20\nB+C=40, total 60\nDE+A=60, total 120", "total 60")]
+#[case::merges_in_words("I join 10 and 10, and get 21.", "10 and 10")]
 #[case::a_bare_cost("The cost is 220.", "The cost is 220.")]
 fn work_that_was_not_read_is_no_zero(#[case] work: &str, #[case] quote: &str) {
     let reason = graded(&format!("{FIRST_TABLE}\nQuestion 2\n{work}")).unwrap_err();
@@ -56,4 +68,30 @@ fn a_last_list_is_not_taken_from_the_next_table() {
         [40 20 20 10 10] total 0\n[40 20 20 20] total 20\n[40 40 20] total 60\n[60 40] total 120\n[100] total 220";
     assert_eq!(check(SECOND, text).score(), Some(8.0));
     assert_eq!(check("50 25 13 12", text).score(), Some(4.0));
+}
+
+#[test]
+fn whole_homeworks_get_no_wrong_score_and_most_need_no_person() {
+    #[derive(Deserialize)]
+    struct Homework {
+        name: String,
+        weights: String,
+        text: String,
+        score: Vec<f64>,
+    }
+    let (mut all, mut read) = (0, 0);
+    for line in text_of("several-questions.jsonl").lines() {
+        let homework: Homework = serde_json::from_str(line).unwrap();
+        all += 1;
+        if let Ok(score) = graded_on(&homework.weights, &homework.text) {
+            assert_eq!(
+                score,
+                homework.score.iter().sum::<f64>(),
+                "{}",
+                homework.name
+            );
+            read += 1;
+        }
+    }
+    assert!(read > 0 && 4 * read >= 3 * all, "{read} of {all}");
 }
