@@ -19,14 +19,11 @@ const ROOM: usize = 24;
 
 /// The spine with what can be found for the steps that have no list.
 pub fn complete(text: &Text<'_>, mut spine: Spine) -> Spine {
-    for mut step in spine.steps.split_off(1) {
+    for step in spine.steps.split_off(1) {
         let gap = spine.last().span.end..step.span.start;
         let left_after = spine.arity.steps(step.list.len());
         let left_out = spine.steps_left().saturating_sub(left_after + 1);
         add_blanks(text, &mut spine, gap, left_out);
-        if spine.last().origin == Origin::Blank {
-            step = step.after(&spine.last().list, spine.take());
-        }
         spine.steps.push(step);
     }
     while let Some(step) = next_merge(text, &spine).or_else(|| lone_sum(text, &spine)) {
