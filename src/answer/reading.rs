@@ -58,7 +58,6 @@ pub fn readings(text: &Text<'_>, spines: &[Spine]) -> Result<Vec<Reading>, Doubt
     let mut readings: Vec<Reading> = all.collect::<Result<_, _>>()?;
     let most = readings.iter().map(|reading| reading.support).max();
     readings.retain(|reading| Some(reading.support) == most);
-    readings.dedup();
     Ok(readings)
 }
 
