@@ -24,7 +24,7 @@ pub const RULES: [fn(&Ledger<'_>) -> Option<Doubt>; 16] = [
     total_unlike_its_working,
     total_may_be_a_count,
     first_total_passed_over,
-    totals_on_both_sides,
+    total_of_another_row,
     odd_wording,
     implied_among_written,
     last_list_from_a_remark,
@@ -233,12 +233,17 @@ fn first_total_passed_over(ledger: &Ledger<'_>) -> Option<Doubt> {
     (is_rival && is_in_place).then(|| ledger.doubt(before.at, TWO_TOTALS))?
 }
 
-/// The first row's 0 comes after its list, but a later total was taken from above its list.
-fn totals_on_both_sides(ledger: &Ledger<'_>) -> Option<Doubt> {
+/// A total was taken from another row: from above, although the first row's 0 comes after its list,
+/// or from the last row, which is left with none.
+fn total_of_another_row(ledger: &Ledger<'_>) -> Option<Doubt> {
     let said = "has a total that could belong to either of two rows. Write each total beside the list that its merge gives";
-    let above = |step: &Step<'_>| step.written_total_at().filter(|&at| at < step.text.start);
-    let at = ledger.rows().find_map(above)?;
-    first_row_ends_in_zero(ledger).then(|| ledger.doubt(at, said))?
+    let (last, ends_in_zero) = (ledger.rows().next_back()?, first_row_ends_in_zero(ledger));
+    ledger.rows().find_map(|step| {
+        let at = step.written_total_at()?;
+        let is_early = ends_in_zero && at < step.text.start;
+        let is_late = last.written_total().is_none() && last.text.contains(&at);
+        (is_early || is_late).then(|| ledger.doubt(at, said))?
+    })
 }
 
 /// A list or a total is implied, although the student writes that cell in the row next to it.
