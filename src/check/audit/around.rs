@@ -195,9 +195,9 @@ fn closing_remark_with_another_value(ledger: &Ledger<'_>) -> Option<Doubt> {
         value if value == cost + root => true,
         // "So the cost is 65", but not a bare 65 at the top of a drawn tree.
         value if value == root => aside.spare.len() == 1 && aside.words > 0 && !aside.gives_cost,
-        _ if aside.is_on_something_else => false,
+        value if ledger.is_huge(value) => false,
         // A fixed-length code costs a multiple of the root, and this code saves the difference.
-        value if value % root == 0 || (value + cost) % root == 0 => false,
+        value if (value > cost && value % root == 0) || (value + cost) % root == 0 => false,
         // A count, or the minutes of a time. A cell written as "4:31" is missed with them.
         value if ledger.is_small(value) || ledger.before(number.at) == ":" => false,
         // "Answer: 157" under a slip, but not a long "The sheet says 157, but I cannot see why".
