@@ -318,11 +318,15 @@ fn a_slip_at_the_top_is_scored_rightly_or_referred(
     "6 7 7 6",
     "6 7 7 6  RT: 0\n12 7 7  6+6=12  RT: 26\n12 14  7+7=14  RT: 26\n26  12+14=26  RT: 26"
 )]
+#[case::each_lags_a_row(
+    "4 7 10 15",
+    "0 | [4 7 10 15]\n0 | [10 11 15]\n11 | [15 21]\n32 | [36]"
+)]
 #[case::the_table_stops_early(
     "4 5 5 6",
     "[4 5 5 6] sorted: [4 5 5 6] total 0\n[9 5 6] sorted: [5 6 9] total 9\n[9 11] sorted: [9 11] total 20"
 )]
-fn totals_are_not_given_to_the_rows_below(#[case] weights: &str, #[case] text: &str) {
+fn totals_are_not_given_to_other_rows(#[case] weights: &str, #[case] text: &str) {
     let report = check(weights, text);
     let is_referred = |reason: &str| reason.contains("either of two rows");
     assert!(report.reason().is_some_and(is_referred), "{report:?}");
