@@ -3,7 +3,7 @@
 //! A number is never excused by its value alone, since a correction or a misread cell often has the
 //! value of an operand or a sum. *Working*, such as the `2 + 3 = 5` before a list, is a habit: other
 //! rows have the same kinds of number in the same order. A *copy* is whole: a list again, the
-//! question's weights, all the sums, or all the nodes of a tree.
+//! question's weights, all the sums, all the merges, or all the nodes of a tree.
 
 use super::{
     digits::{Account, Number},
@@ -135,7 +135,7 @@ fn take_wholes(ledger: &mut Ledger<'_>) {
     let (weights, has_blank) = (&ledger.key.lists[0], ledger.has(State::Blank));
     let (steps, numbers) = (&ledger.steps, &mut ledger.numbers);
     let worked = steps.iter().filter(|it| it.number > 0);
-    let sums = sorted(worked.map(|it| it.sum));
+    let sums = sorted(worked.clone().map(|it| it.sum));
     take_copies(numbers, &sorted([&weights[..], &sums].concat()));
     // Beside a miscopied first row, the question's weights may correct it.
     if steps[0].number > 0 || steps[0].list_state == State::Sound {
@@ -143,6 +143,9 @@ fn take_wholes(ledger: &mut Ledger<'_>) {
     }
     // Beside a blank, these may be working that was not read.
     if !has_blank {
+        let written = worked.filter(|it| it.list.len() > 1 && it.has_written_list());
+        let merges = written.flat_map(|it| it.operands.iter().chain([&it.sum]));
+        take_copies(numbers, &sorted(merges.copied()));
         take_copies(numbers, &sums);
     }
 }
