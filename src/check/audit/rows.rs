@@ -102,8 +102,8 @@ fn second_candidate(ledger: &Ledger<'_>) -> Option<Doubt> {
         let above = usual;
         usual = total_label(ledger, step).unwrap_or(above);
         // Working is often led into as totals are. It counts only if this row's total is not.
-        let is_free =
-            |it: &&Number| it.is_spare() || it.account == Account::Working && usual != above;
+        let is_unusual = usual != above || step.total_state == State::Implied;
+        let is_free = |it: &&Number| it.is_spare() || it.account == Account::Working && is_unusual;
         let known = [step.total.unwrap_or(0), ledger.whole(step.number)];
         let is_rival =
             |it: &&Number| label(ledger, it) == above && !known.contains(&it.value) && !is_term(it);
