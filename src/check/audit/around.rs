@@ -187,13 +187,13 @@ fn closing_remark_with_another_value(ledger: &Ledger<'_>) -> Option<Doubt> {
     let cells = || ledger.rows().flat_map(|it| [it.sum, it.due_total()]);
     // A small slip moves a value by 1, or by a tenth or so.
     let is_close = |value: u128, cell: u128| value.abs_diff(cell) <= ledger.whole(1).max(cell / 8);
-    let stops_at_root = |aside: &Aside<'_>| aside.values.last() == Some(&root);
     let is_other = |aside: &Aside<'_>, number: &Number| match number.value {
         // The last list, added once more.
         value if value == cost + root => true,
-        // "So the cost is 65", but not "3 * 65 = 195", or a bare 65 at the top of a drawn tree.
-        value if value == root => stops_at_root(aside) && aside.words > 0 && !aside.gives_cost,
-        value if ledger.is_huge(value) => false,
+        // "So the cost is 65", but not a bare 65 at the top of a drawn tree.
+        value if value == root => aside.spare.len() == 1 && aside.words > 0 && !aside.gives_cost,
+        // A line with a year, or with a section's number such as 2.1, is about something else.
+        _ if aside.values.iter().any(|&it| ledger.is_huge(it)) => false,
         // A fixed-length code costs a multiple of the root, and this code saves the difference.
         value if (value > cost && value % root == 0) || (value + cost) % root == 0 => false,
         // A count, or the minutes of a time. A cell written as "4:31" is missed with them.
