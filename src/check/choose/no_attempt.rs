@@ -60,9 +60,10 @@ impl Chooser<'_> {
     }
 
     fn outside_tables(&self) -> Source<'_> {
-        let arity = self.setting.arity.get();
-        let tables = self.answers.tables.iter();
-        self.source_without(tables.map(|table| sure_lines(table, arity)))
+        self.source_without(self.answers.tables.iter().map(|table| {
+            let own = table.problem.map(|it| self.setting.problems[it].arity);
+            sure_lines(table, own.unwrap_or(self.setting.arity).get())
+        }))
     }
 
     /// The table for other weights that may be meant for this question. Where there are several
@@ -82,17 +83,13 @@ impl Chooser<'_> {
         table: &Table,
     ) -> Result<MarkedTable, Referral> {
         let is_whole = question.problem.scale.is_whole();
-        let stands_alone = || {
-            table.is_distinct()
-                && self
-                    .against_own_start(table, table.lines.clone(), false)
-                    .is_ok()
-        };
+        // A table that fails the audit on its own weights may have taken in the real answer's rows.
+        let on_its_own = || self.against_own_start(table, table.lines.clone(), false);
         let why = if is_rescaled(&table.start, &key.lists[0], is_whole) {
             "the table seems to use the question's weights scaled or rounded. Write them as the question does"
         } else {
             let marked = self.marked(question, key, table)?;
-            if is_another_problem(&marked) && stands_alone() {
+            if is_another_problem(&marked) && table.is_distinct() && on_its_own().is_ok() {
                 return Ok(marked);
             }
             "this table does not start from the question's weights. Write them as its first row"
