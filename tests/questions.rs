@@ -54,6 +54,17 @@ fn work_that_was_not_read_is_no_zero(#[case] work: &str, #[case] quote: &str) {
 }
 
 #[test]
+fn work_in_columns_above_an_untouched_sheet_is_marked() {
+    let columns = "3\t4\t11\t20\n1\t9\t9\t\n9\t6\t\t\n6\t\t\t\n0\t4\t15\t35\n";
+    let sheet = format!("[3 1 9 6] total = 0\n{}", "[ ] total =\n".repeat(3));
+    assert_eq!(check("3 1 9 6", &sheet).score(), Some(0.0));
+    assert_eq!(
+        check("3 1 9 6", format!("{columns}\n{sheet}")).score(),
+        Some(5.0)
+    );
+}
+
+#[test]
 fn an_unfinished_table_does_not_earn_marks_from_the_next() {
     let text = "0 | 45 13 12 16 9 5\n14 | 45 13 12 16 14\n\n\
         0 | 40 20 20 10 10\n20 | 40 20 20 20\n62 | 40 40 20\n122 | 60 40\n222 | 100";

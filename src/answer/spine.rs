@@ -238,9 +238,8 @@ impl Follower<'_> {
 
     /// Whether a run that was passed over before the last list starts as the figure at `at` does.
     fn has_lookalike(&self, spine: &Spine, at: usize) -> bool {
-        let passed_over = spine.gap(spine.steps.len() - 1);
         let frame = |at: usize| self.frame(at, spine.last());
-        let nearest = passed_over.rev().take(ROOM);
+        let nearest = spine.gap(spine.steps.len() - 1).rev().take(ROOM);
         let mut starts = nearest.filter(|&it| !self.text.continues_run(it, self.style.binds));
         starts.any(|it| frame(it) == frame(at))
     }

@@ -135,13 +135,14 @@ impl Answers {
         })
     }
 
-    /// Whether the rows plainly run across: a total follows for every step, or some are printed blank.
+    /// Whether the rows plainly run across: a total follows for every step, or a sheet is all there is.
     pub(super) fn is_settled(&self, setting: &Setting) -> bool {
         let problems = setting.problems.iter();
         let steps: usize = problems.map(|it| it.arity.steps(it.weights.len())).sum();
         let readings = self.tables.iter().flat_map(|it| &it.readings).flatten();
         let mut rows = readings.flat_map(|it| &it.rows);
-        self.support.totals >= steps.max(1) || rows.any(|it| it.list.is_empty())
+        let is_only_a_sheet = self.loose_work.is_none() && rows.any(|it| it.list.is_empty());
+        self.support.totals >= steps.max(1) || is_only_a_sheet
     }
 }
 
