@@ -75,7 +75,7 @@ impl Search<'_> {
     }
 
     /// The styles that are worth trying at `starts`. A table for another problem is only there to be
-    /// passed over, so in a long file it gets only the plainest.
+    /// passed over, so it gets less searching, and in a long file the least.
     fn styles(&self, starts: &Range<usize>) -> Vec<Style> {
         let (text, problems) = (self.text, &self.text.setting.problems);
         let may_hold_list = starts.clone().any(|at| style::may_bind(text.joint(at + 1)));
@@ -92,7 +92,9 @@ impl Search<'_> {
         if !may_hold_list || !has_time {
             return vec![Style::default()];
         }
-        Style::all(text, starts.start, longest)
+        let mut styles = Style::all(text, starts.start, longest);
+        styles.retain(|style| is_of_interest || style.lead.max(style.trail) <= 1);
+        styles
     }
 
     /// Every table that starts at one of `starts` under this style. `merges` are the first merges there.
