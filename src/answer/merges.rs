@@ -88,14 +88,13 @@ fn sum_of(text: &Text<'_>, operands: &Range<usize>) -> Option<u128> {
     let is_called_a_merge =
         first.cue.contains(Cue::MERGE) || operands.clone().skip(1).all(is_added);
     let sum: u128 = text.values(operands.clone()).sum();
-    let starts_a_list = next.group != 0 && next.group != first.group;
     // The terms of "total = 13 + 21" are two weights only by chance.
     let adds_up_a_total = first.cue == Cue::TOTAL && first.joint.contains(Joint::EQUALS);
     let is_the_sum = match is_called_a_merge {
         true => next.value == sum || leads_to_sum(next),
         false => next.value == sum && !is_in_a_list(text, operands.end - 1),
     };
-    (is_the_sum && !starts_a_list && !adds_up_a_total).then_some(next.value)
+    (is_the_sum && !adds_up_a_total).then_some(next.value)
 }
 
 /// Whether the figure is amid more bare numbers than a step has. Some three of those always add up.
