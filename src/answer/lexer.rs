@@ -187,7 +187,6 @@ impl Lexer<'_> {
                 if done.trim_end_matches(is_filler).ends_with('[') && sign == '[' {
                     self.push(BLANK, done.len(), 1);
                 }
-                self.next.opener = 0;
             }
         }
         self.next.joint |= Joint::BRACKET;
