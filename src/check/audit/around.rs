@@ -50,6 +50,9 @@ struct Aside<'a> {
     values: Vec<u128>,
     words: usize,
     gives_cost: bool,
+    has_arithmetic: bool,
+    /// It has a number such as a year, which is over twice the cost, or one that no cell could hold.
+    is_on_something_else: bool,
 }
 
 fn asides<'a>(ledger: &'a Ledger<'a>) -> impl Iterator<Item = Aside<'a>> {
@@ -73,9 +76,11 @@ fn asides<'a>(ledger: &'a Ledger<'a>) -> impl Iterator<Item = Aside<'a>> {
         let words = digits::words(ledger.line(at.line)).filter(|it| it.len() > 1);
         Some(Aside {
             side,
+            is_on_something_else: spare.iter().any(|it| ledger.is_huge(it.value)),
             values: sorted(spare.iter().map(|it| it.value)),
             spare,
             words: words.count(),
+            has_arithmetic: ledger.line(at.line).contains(['+', '=', '>']),
             gives_cost: numbers.iter().any(|it| Some(it.value) == cost),
         })
     })
@@ -123,9 +128,7 @@ fn is_chance(ledger: &Ledger<'_>, aside: &Aside<'_>, number: &Number, step: &Ste
     let has_operands = common(&sorted(step.operands.clone()), &aside.values) > 1;
     let gives_the_merge = has_operands && aside.spare.len() <= FEW_NUMBERS;
     let is_short = aside.words <= FEW_WORDS && aside.spare.len() <= FEW_NUMBERS;
-    let has_a_year = aside.values.last().is_some_and(|&it| ledger.is_huge(it));
-    let has_arithmetic = ledger.line(number.at.line).contains(['+', '=', '>']);
-    let is_heading = !has_arithmetic && (is_short || has_a_year);
+    let is_heading = !aside.has_arithmetic && (is_short || aside.is_on_something_else);
     match aside.side {
         Side::Above if names_the_step || gives_the_merge => false,
         Side::Above if is_heading && step.list.len() > 1 => {
@@ -192,8 +195,7 @@ fn closing_remark_with_another_value(ledger: &Ledger<'_>) -> Option<Doubt> {
         value if value == cost + root => true,
         // "So the cost is 65", but not a bare 65 at the top of a drawn tree.
         value if value == root => aside.spare.len() == 1 && aside.words > 0 && !aside.gives_cost,
-        // A line with a year, or with a section's number such as 2.1, is about something else.
-        _ if aside.values.iter().any(|&it| ledger.is_huge(it)) => false,
+        _ if aside.is_on_something_else => false,
         // A fixed-length code costs a multiple of the root, and this code saves the difference.
         value if (value > cost && value % root == 0) || (value + cost) % root == 0 => false,
         // A count, or the minutes of a time. A cell written as "4:31" is missed with them.
