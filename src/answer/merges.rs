@@ -48,10 +48,13 @@ fn add_blanks(text: &Text<'_>, spine: &mut Spine, gap: Range<usize>, most: usize
 }
 
 fn next_merge(text: &Text<'_>, spine: &Spine) -> Option<Step> {
-    let last @ Step { span, list, .. } = Some(spine.last()).filter(|_| !spine.is_finished())?;
+    if spine.is_finished() {
+        return None;
+    }
+    let Step { span, list, .. } = spine.last();
     let end = span.end + ROOM + 2 * list.len();
     let mut ahead = span.end..end.min(text.next_heading(span.end + 1));
-    ahead.find_map(|at| merge(text, at..at + spine.take(), last))
+    ahead.find_map(|at| merge(text, at..at + spine.take(), spine.last()))
 }
 
 /// The last list, where it stands unlike the others: "65 157" or "which leaves 65".

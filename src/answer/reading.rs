@@ -17,7 +17,7 @@ use crate::{
     multiset,
 };
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub struct Reading {
     /// From the first row that was written.
     pub rows: Vec<Row>,
@@ -25,7 +25,7 @@ pub struct Reading {
     pub(super) support: usize,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub struct Row {
     pub place: Place,
     /// Empty if it was left blank.

@@ -310,9 +310,8 @@ fn new_words(ledger: &Ledger<'_>, at: Spot, above: Spot) -> usize {
 fn row_from_elsewhere(ledger: &Ledger<'_>) -> Option<Doubt> {
     let said = "does not come from the row above it, so it may belong to another try or another table. Write each table whole, with each row once";
     let is_no_merge = |it: &&Step<'_>| it.surplus.len() > 1 && !it.surplus.contains(&it.sum);
-    let has_right_sum = |it: &Step<'_>| it.surplus.iter().sum::<u128>() == it.lacking.iter().sum();
     let mut odd = ledger.rows().skip(1).filter(is_no_merge);
-    let step = odd.find(|it| it.total == Some(0) || has_right_sum(it))?;
+    let step = odd.find(|it| it.total == Some(0) || it.adds_up_rightly())?;
     ledger.doubt(step.text.start, said)
 }
 
@@ -334,7 +333,7 @@ fn misfit_lists(ledger: &Ledger<'_>) -> Option<Doubt> {
         // A weight was dropped, unless it was taken for the total.
         (&[dropped], []) => step.total_state != State::Wrong && step.total != Some(dropped),
         // Another number of weights was merged, and added rightly.
-        (lacking, surplus) => lacking.iter().sum::<u128>() == surplus.iter().sum(),
+        _ => step.adds_up_rightly(),
     };
     let is_wrong = |it: &&Step<'_>| it.number > 0 && it.list_state == State::Wrong;
     let is_miscut = |it: &&Step<'_>| it.lacking.len() != it.surplus.len() || lacks_total(it);

@@ -100,6 +100,11 @@ impl Step<'_> {
         self.row.is_some_and(is_written)
     }
 
+    /// Whether its list has the same sum as the one that was due.
+    pub fn adds_up_rightly(&self) -> bool {
+        self.lacking.iter().sum::<u128>() == self.surplus.iter().sum()
+    }
+
     pub fn written_total(&self) -> Option<u128> {
         self.row.filter(|row| !row.total_is_implied)?.total
     }
