@@ -135,7 +135,7 @@ impl Answers {
         })
     }
 
-    /// Whether the rows plainly run across: a total follows for every step, or a sheet is all there is.
+    /// Whether the rows plainly run across: each total follows, or a sheet has blanks and no other work.
     pub(super) fn is_settled(&self, setting: &Setting) -> bool {
         let problems = setting.problems.iter();
         let steps: usize = problems.map(|it| it.arity.steps(it.weights.len())).sum();

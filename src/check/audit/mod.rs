@@ -1,4 +1,4 @@
-//! The audit: it can only refuse a marked table, when the raw digits put a mark in doubt.
+//! The audit: it can only refuse a marked table or a zero, when the raw digits put it in doubt.
 //!
 //! The reader has to guess at layouts, and may be wrong. The audit knows no layout and no word. It
 //! finds the file's numbers for itself. `ledger` takes one away for each value of a cell, and

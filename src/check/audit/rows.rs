@@ -101,7 +101,7 @@ fn second_candidate(ledger: &Ledger<'_>) -> Option<Doubt> {
     ledger.rows().find_map(|step| {
         let above = usual;
         usual = total_label(ledger, step).unwrap_or(above);
-        // Working is often led into as totals are. It counts only if this row's total is not.
+        // Working is often led into as totals are. It counts only if this row has no total led so.
         let is_unusual = usual != above || step.total_state == State::Implied;
         let is_free = |it: &&Number| it.is_spare() || it.account == Account::Working && is_unusual;
         let known = [step.total.unwrap_or(0), ledger.whole(step.number)];
