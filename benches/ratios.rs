@@ -322,7 +322,7 @@ fn check(folder: &Path) -> Result<()> {
     let answer =
         fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join("fixtures/answers.txt"))?;
     let filled = |line: &str, bytes: usize| line.repeat(bytes / line.len());
-    let texts: [(&str, String, &[&str]); 11] = [
+    let texts: [(&str, String, &[&str]); 12] = [
         ("2 MB of short rows", filled("1 2\n", 2_000_000), &WEIGHTS),
         (
             "2 MB of rows in cells",
@@ -342,6 +342,14 @@ fn check(folder: &Path) -> Result<()> {
         (
             "an answer, then 3 MB of numbers",
             answer.clone() + &filled("cost 41 is 24 ", 3_000_000),
+            &WEIGHTS,
+        ),
+        (
+            "a line of small numbers, then a slip",
+            filled("0 ", 400_000)
+                + &filled("4 ", 400_000)
+                + "\n"
+                + &answer.replacen("= 4", "= 6", 1),
             &WEIGHTS,
         ),
         ("1,900 answers", answer.repeat(1_900), &WEIGHTS),

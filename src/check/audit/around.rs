@@ -125,8 +125,8 @@ fn is_chance(ledger: &Ledger<'_>, aside: &Aside<'_>, number: &Number, step: &Ste
     // "In step 2 read 9", but not a bare "Week 2, 9".
     let has_step_number = own != value && aside.values.binary_search(&own).is_ok();
     let names_the_step = has_step_number && aside.words > 1 && !has_unit;
-    let has_operands = common(&sorted(step.operands.clone()), &aside.values) > 1;
-    let gives_the_merge = has_operands && aside.spare.len() <= FEW_NUMBERS;
+    let has_operands = || common(&sorted(step.operands.clone()), &aside.values) > 1;
+    let gives_the_merge = aside.spare.len() <= FEW_NUMBERS && has_operands();
     let is_short = aside.words <= FEW_WORDS && aside.spare.len() <= FEW_NUMBERS;
     let is_heading = !aside.has_arithmetic && (is_short || aside.is_on_something_else);
     match aside.side {
