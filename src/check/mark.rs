@@ -29,14 +29,16 @@ struct Marker<'a> {
     /// The last list as the student ordered it, and the sum that it made.
     order: &'a [u128],
     last_sum: Option<u128>,
-    /// The key's last list. Each is arranged like the one before, and the first like the student's.
+    /// The last list of the key that was arranged, and how many steps that has passed.
     right_list: Vec<u128>,
+    arranged: usize,
     place: &'a Place,
 }
 
 /// `rows` is not empty.
 pub fn mark(question: &Question, key: &Key, rows: &[Row], file: &str) -> MarkedTable {
     let written = key.written(rows);
+    let start = Start::of(key, &written);
     let mut marker = Marker {
         question,
         key,
@@ -47,10 +49,10 @@ pub fn mark(question: &Question, key: &Key, rows: &[Row], file: &str) -> MarkedT
         carries: true,
         order: &[],
         last_sum: None,
-        right_list: Vec::new(),
+        right_list: rows[0].list.clone(),
+        arranged: usize::from(start == Start::LeftOut),
         place: &rows[0].place,
     };
-    let start = Start::of(key, &written);
     marker.first_row(start);
     if start == Start::AnotherProblem {
         (1..rows.len()).for_each(|row| marker.push(None, Some(row), [Mark::Unmarked; 2]));
@@ -92,19 +94,12 @@ impl<'a> Marker<'a> {
         if let Some(row) = row.filter(|row| !row.list.is_empty()) {
             self.order = &row.list;
         }
-        if let Some(list) = step.and_then(|step| key.lists.get(step)) {
-            let like = if self.right_list.is_empty() {
-                self.order
-            } else {
-                &self.right_list
-            };
-            self.right_list = multiset::arranged(list, like);
-        }
         let right = |mark: Mark| {
             step.filter(|&step| {
                 step <= key.steps() && !matches!(mark, Mark::Correct | Mark::Unmarked)
             })
         };
+        let right_list = right(list).map(|step| key.amounts(self.right_list(step)));
         self.rows.push(MarkedRow {
             step,
             source,
@@ -113,7 +108,7 @@ impl<'a> Marker<'a> {
                 written: key.amounts(row.map_or(&[], |row| &row.list)),
                 is_implied: row.is_some_and(|row| row.list_is_implied),
                 mark: list,
-                expected: right(list).map(|_| key.amounts(&self.right_list)),
+                expected: right_list,
             },
             total: Cell {
                 written: key.amounts(row.map_or(&[], |row| row.total.as_slice())),
@@ -122,6 +117,15 @@ impl<'a> Marker<'a> {
                 expected: right(total).map(|step| vec![key.amount(key.totals[step])]),
             },
         });
+    }
+
+    /// Each of the key's lists is arranged like the one before, and the first like the student's.
+    fn right_list(&mut self, step: usize) -> &[u128] {
+        for list in self.key.lists[..=step].iter().skip(self.arranged) {
+            self.right_list = multiset::arranged(list, &self.right_list);
+        }
+        self.arranged = step + 1;
+        &self.right_list
     }
 
     fn first_row(&mut self, start: Start) {
