@@ -79,7 +79,10 @@ impl Aligner<'_> {
         }
         let next = self.step + 1;
         let is_key = |step: usize| key.lists.get(step) == Some(list);
-        if self.list.len() == 1 && !is_key(next) {
+        if is_key(next) {
+            return self.fill(at);
+        }
+        if self.list.len() == 1 {
             // A sheet's printed last row may follow the student's own.
             return if is_key(key.steps()) && *list != self.list {
                 self.blanks.clear()
@@ -88,7 +91,7 @@ impl Aligner<'_> {
             };
         }
         let diagnosis = key.diagnose(&self.list, list, next);
-        if diagnosis == Diagnosis::Follows || is_key(next) {
+        if diagnosis == Diagnosis::Follows {
             return self.fill(at);
         }
         if let Some(miscopy) = self.miscopy.filter(|miscopy| miscopy.len() > 1) {
