@@ -8,6 +8,11 @@ use super::{
     safe,
 };
 
+/// A longer word is no number, and may be split.
+const LONGEST_WHOLE_WORD: usize = 44;
+/// A cell has a space on each side.
+const PADDING: u16 = 2;
+
 #[derive(Clone, Copy)]
 pub struct Screen {
     pub has_color: bool,
@@ -59,7 +64,8 @@ impl Screen {
         wrapped
     }
 
-    fn table(self, Table { columns, rows }: &Table) -> String {
+    fn table(self, content: &Table) -> String {
+        let Table { columns, rows } = content;
         let mut table = comfy_table::Table::new();
         table
             .load_style(presets::UTF8_FULL_CONDENSED)
@@ -69,33 +75,31 @@ impl Screen {
             rows.iter()
                 .map(|row| row.iter().map(|cell| self.text(cell))),
         );
-        if let Some(width) = self.width {
-            table
-                .set_content_arrangement(ContentArrangement::Dynamic)
-                .set_width(width);
-        }
-        for (at, (column, (title, kind))) in table.column_iter_mut().zip(columns).enumerate() {
+        for (column, (_, kind)) in table.column_iter_mut().zip(columns) {
             if *kind == Column::Number {
                 column.set_cell_alignment(CellAlignment::Right);
             }
-            // A number is never split, even if the table then runs over.
-            let longest_word = || {
-                rows.iter()
-                    .map(|row| Screen::PLAIN.text(&row[at]))
-                    .chain([title.clone()])
-                    .flat_map(|cell| cell.split(' ').map(|word| word.chars().count()).max())
-                    .max()
-                    .unwrap_or(0)
-            };
-            column.set_constraint(match kind {
-                Column::Wrapping => {
-                    ColumnConstraint::LowerBoundary(Width::Fixed(longest_word().min(44) as u16 + 2))
-                }
-                Column::Number | Column::Short => ColumnConstraint::ContentWidth,
-            });
+        }
+        if let Some(width) = self.width {
+            table
+                .set_content_arrangement(ContentArrangement::Dynamic)
+                .set_width(width)
+                .set_constraints((0..columns.len()).map(|at| least_width(content, at)));
         }
         table.to_string()
     }
+}
+
+/// How narrow a column may get. A number is never split, even if the table then runs over.
+fn least_width(Table { columns, rows }: &Table, at: usize) -> ColumnConstraint {
+    let (title, Column::Wrapping) = &columns[at] else {
+        return ColumnConstraint::ContentWidth;
+    };
+    let cells = rows.iter().map(|row| Screen::PLAIN.text(&row[at]));
+    let longest_word = |cell: String| cell.split(' ').map(|word| word.chars().count()).max();
+    let longest = cells.chain([title.clone()]).flat_map(longest_word).max();
+    let width = longest.unwrap_or(0).min(LONGEST_WHOLE_WORD) as u16;
+    ColumnConstraint::LowerBoundary(Width::Fixed(width + PADDING))
 }
 
 impl Page {
