@@ -150,16 +150,11 @@ impl Grader<'_> {
                 ..Student::default()
             }
         };
-        let mut students: Vec<Student> = members
-            .iter()
-            .copied()
-            .zip(listed.iter().copied())
-            .map(Some)
-            .map(student)
-            .collect();
-        if students.is_empty() {
-            students.push(student(None));
-        }
+        let of_members = members.iter().copied().zip(listed.iter().copied());
+        let mut students = match members[..] {
+            [] => vec![student(None)],
+            _ => of_members.map(Some).map(student).collect(),
+        };
         students[1..]
             .iter_mut()
             .for_each(|student| student.marked = Some(report.clone()));

@@ -70,10 +70,8 @@ pub fn read(mut bytes: Vec<u8>, budget: &mut Budget) -> Result<Document, Unread>
 /// Viewers allow other bytes before a PDF's header. Text that only mentions one has no objects.
 pub fn pdf_start(bytes: &[u8]) -> Option<usize> {
     const LATEST_HEADER: usize = 1024;
-    let start = bytes
-        .windows(5)
-        .take(LATEST_HEADER)
-        .position(|mark| mark == b"%PDF-")?;
+    let mut starts = 0..bytes.len().min(LATEST_HEADER);
+    let start = starts.find(|&at| bytes[at..].starts_with(b"%PDF-"))?;
     (start == 0 || bytes.windows(6).any(|mark| mark == b"endobj")).then_some(start)
 }
 

@@ -62,7 +62,7 @@ pub fn is_page(text: &str) -> bool {
 }
 
 pub fn has_markup(text: &str) -> bool {
-    text.contains(['<', '&'])
+    (text.contains('<') || text.contains('&'))
         && [
             "</", "<br", "<!--", "&nbsp;", "&emsp;", "&ensp;", "&rarr;", "&#",
         ]

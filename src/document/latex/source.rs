@@ -15,7 +15,7 @@ impl<'a> Source<'a> {
 
     pub fn advance(&mut self, bytes: usize) -> &'a str {
         let (taken, rest) = self.rest.split_at(bytes);
-        self.line += taken.matches('\n').count();
+        self.line += taken.bytes().filter(|&byte| byte == b'\n').count();
         self.rest = rest;
         taken
     }
