@@ -52,7 +52,7 @@ pub fn unwrapped(lines: Vec<Line>) -> Vec<Line> {
     for line in lines {
         let goes_on =
             |above: &Line| is_open(&above.text) && walls(&above.text) == walls(&line.text);
-        let may_go_on = walls(&line.text) > 0 && !line.text.contains('[') && wraps < MOST_WRAPS;
+        let may_go_on = line.text.contains(WALL) && !line.text.contains('[') && wraps < MOST_WRAPS;
         match joined.last_mut() {
             Some(above) if may_go_on && goes_on(above) => {
                 let cells = above.text.split(WALL).zip(line.text.split(WALL));

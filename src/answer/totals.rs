@@ -82,32 +82,30 @@ impl Site<'_> {
     }
 
     /// What each slot on one side of the lists holds, all the way down.
-    fn columns(&self, side: Side) -> Vec<Picks> {
+    fn columns(&self, side: Side) -> impl Iterator<Item = Picks> {
         let indexes = 0..self.spine.steps.len();
         let rows: Vec<_> = indexes.map(|index| self.slots_of(index, side)).collect();
-        let top = rows.iter().take(TOP_ROWS).flatten();
-        let slots: BTreeSet<Slot> = top.map(|&(slot, _)| slot).collect();
-        let column = |slot: Slot| {
+        let (mut tried, mut columns) = (BTreeSet::new(), BTreeSet::new());
+        for &(slot, _) in rows.iter().take(TOP_ROWS).flatten() {
             let pick = |row: &Vec<(Slot, usize)>| Some(row.iter().find(|it| it.0 == slot)?.1);
-            rows.iter().map(pick).collect()
-        };
-        let columns: BTreeSet<Picks> = slots.into_iter().map(column).collect();
+            if tried.insert(slot) {
+                columns.insert(rows.iter().map(pick).collect());
+            }
+        }
+        columns.into_iter().filter(|it| self.may_be_totals(it))
+    }
+
+    fn may_be_totals(&self, picks: &Picks) -> bool {
         // A column that has step 1's sum beside the first row belongs to the rows below.
         let first_sum = self.spine.steps[1].sums[0];
-        let is_early =
-            |picks: &Picks| picks[0].is_some_and(|at| first_sum > 0 && self.value(at) == first_sum);
-        let is_begun = |it: &Picks| self.covers(it) || self.starts_at_zero(it);
-        columns
-            .into_iter()
-            .filter(|it| is_begun(it) && !is_early(it))
-            .collect()
+        let is_early = picks[0].is_some_and(|at| first_sum > 0 && self.value(at) == first_sum);
+        (self.covers(picks) || self.starts_at_zero(picks)) && !is_early
     }
 
     /// The totals of each slot that arithmetic shows, or else of each that is called so, or else none.
     pub fn candidates(&self) -> Vec<Picks> {
-        let columns = [self.columns(Side::After), self.columns(Side::Before)].concat();
-        let (mut found, mut others): (Vec<_>, Vec<_>) =
-            columns.into_iter().partition(|it| self.is_shown(it));
+        let columns = self.columns(Side::After).chain(self.columns(Side::Before));
+        let (mut found, mut others): (Vec<_>, Vec<_>) = columns.partition(|it| self.is_shown(it));
         if found.is_empty() {
             found = self.blocks().filter(|it| self.is_shown(it)).collect();
         }
