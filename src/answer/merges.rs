@@ -54,7 +54,7 @@ fn next_merge(text: &Text<'_>, spine: &Spine) -> Option<Step> {
     let Step { span, list, .. } = spine.last();
     let end = span.end + ROOM + 2 * list.len();
     let mut ahead = span.end..end.min(text.next_heading(span.end + 1));
-    ahead.find_map(|at| merge(text, at..at + spine.take(), spine.last()))
+    ahead.find_map(|at| merge(text, at..at + spine.take(), list))
 }
 
 /// The last list, where it stands unlike the others: "65 157" or "which leaves 65".
@@ -71,16 +71,16 @@ fn lone_sum(text: &Text<'_>, spine: &Spine) -> Option<Step> {
 }
 
 /// The merge whose operands are the figures of `operands`, if they are weights of the list before.
-pub fn merge(text: &Text<'_>, operands: Range<usize>, before: &Step) -> Option<Step> {
+pub fn merge(text: &Text<'_>, operands: Range<usize>, before: &[u128]) -> Option<Step> {
     let (sum, take) = (sum_of(text, &operands)?, operands.len());
     let taken = multiset::sorted(text.values(operands.clone()));
-    let mut list = multiset::minus(&before.list, &taken);
-    if list.len() + take != before.list.len() {
+    let mut list = multiset::minus(before, &taken);
+    if list.len() + take != before.len() {
         return None;
     }
     list.push(sum);
     let span = operands.start..operands.end + 1;
-    Some(Step::new(span, Origin::Merge, list).after(&before.list, take))
+    Some(Step::new(span, Origin::Merge, list).after(before, take))
 }
 
 /// The sum written after the operands. A wrong one counts only if the text says that it is a sum.

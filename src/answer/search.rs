@@ -141,16 +141,13 @@ impl Search<'_> {
 
     /// The problems whose first merge is written at `start`, as first rows.
     fn first_merges(&self, start: usize) -> impl Iterator<Item = Step> {
-        let value = self.text.figures[start].value;
         let problems = self.text.setting.problems.iter();
-        let with_value = problems.filter(move |it| it.weights.binary_search(&value).is_ok());
-        with_value.filter_map(move |problem| {
+        problems.filter_map(move |problem| {
             let pair = start..start + problem.arity.take(problem.weights.len());
-            let first = left_out(problem, start);
-            merges::merge(self.text, pair, &first)?;
+            merges::merge(self.text, pair, &problem.weights)?;
             let stated = style::stated(self.text, &self.text.on_line(start), &problem.weights);
             let is_stated = stated.is_some_and(|it| it.contains(&start));
-            (!is_stated).then_some(first)
+            (!is_stated).then(|| left_out(problem, start))
         })
     }
 
@@ -186,9 +183,8 @@ impl Search<'_> {
     }
 
     fn starts_from_a_problem(&self, spine: &Spine) -> bool {
-        let first = &spine.steps[0].list;
-        let problems = &self.text.setting.problems;
-        problems.iter().any(|it| it.weights == *first)
+        let problem = spine.problem.map(|it| &self.text.setting.problems[it]);
+        problem.is_some_and(|it| it.weights == spine.steps[0].list)
     }
 
     /// It answers the problem that more than half of its first row is taken from.

@@ -56,7 +56,7 @@ pub struct Step {
     pub link: Link,
     /// Ascending.
     pub list: Vec<u128>,
-    /// The sum that it made, then any other that it may be said to have made or should have.
+    /// The sum that it made, then any other new weight, and last the sum that was due.
     pub sums: Vec<u128>,
 }
 
@@ -89,11 +89,8 @@ impl Step {
         self.link = Link::between(before, &self.list, take);
         let due: u128 = before.iter().take(take).sum();
         self.sums = multiset::minus(&self.list, before);
-        self.sums.dedup();
-        match self.sums.iter().position(|&it| it == due) {
-            Some(at) => self.sums[..=at].rotate_right(1),
-            None => self.sums.push(due),
-        }
+        self.sums.sort_by_key(|&it| it != due);
+        self.sums.push(due);
         self
     }
 }
@@ -105,11 +102,11 @@ mod tests {
     use super::*;
 
     #[rstest]
-    #[case::right(&[3, 4, 9], Link::Merged, &[3])]
+    #[case::right(&[3, 4, 9], Link::Merged, &[3, 3])]
     #[case::wrong_pair(&[1, 6, 9], Link::Merged, &[6, 3])]
     #[case::two_steps(&[7, 9], Link::Merged, &[7, 3])]
-    #[case::dropped(&[3, 9], Link::OneSlip, &[3])]
-    #[case::invented(&[5, 5, 8], Link::Invented, &[5, 8, 3])]
+    #[case::dropped(&[3, 9], Link::OneSlip, &[3, 3])]
+    #[case::invented(&[5, 5, 8], Link::Invented, &[5, 5, 8, 3])]
     fn links_and_sums(#[case] list: &[u128], #[case] link: Link, #[case] sums: &[u128]) {
         let step = Step::new(0..0, Origin::List, list.to_vec()).after(&[1, 2, 4, 9], 2);
         assert_eq!((step.link, &step.sums[..]), (link, sums));
