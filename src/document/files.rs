@@ -80,10 +80,10 @@ impl File {
     /// The same, under another limit.
     pub fn bytes_within(&self, limit: usize) -> Result<Vec<u8>, Unread> {
         match &self.content {
-            Content::Disk(path) if fs::metadata(path)?.len() > limit as u64 => {
-                Err(Unread::TooLarge)
-            }
-            Content::Disk(path) => read_within(fs::File::open(path)?, limit),
+            Content::Disk(path) => match fs::File::open(path)? {
+                file if file.metadata()?.len() > limit as u64 => Err(Unread::TooLarge),
+                file => read_within(file, limit),
+            },
             Content::Memory(bytes) => read_within(&bytes[..], limit),
             Content::Closed(why) => Err(why.clone()),
             Content::Zipped(archive, index) => {
