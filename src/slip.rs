@@ -34,17 +34,20 @@ impl Diagnosis {
 
 /// Both lists are ascending. `take` weights were due to be merged, and a step may merge `arity`.
 pub fn diagnose(before: &[u128], after: &[u128], take: usize, arity: usize) -> Diagnosis {
+    let kept = common(before, after);
     // The reader asks this of many runs that are no list at all, so those are turned away first.
-    if common(before, after) + arity.max(take) + 1 < before.len() {
+    if kept + arity.max(take) + 1 < before.len() {
         return Diagnosis::Unexplained;
     }
     let (right, sum) = merged(before, take);
     if right == after {
         return Diagnosis::Follows;
     }
-    let (gone, made) = (minus(before, after), minus(after, before));
-    if (2..=arity).contains(&gone.len()) && made == [gone.iter().sum()] {
-        return Diagnosis::WrongPair { added: gone };
+    let (gone, made) = (before.len() - kept, after.len() - kept);
+    let has_same_sum = before.iter().sum::<u128>() == after.iter().sum();
+    if (2..=arity).contains(&gone) && made == 1 && has_same_sum {
+        let added = minus(before, after);
+        return Diagnosis::WrongPair { added };
     }
     match (&minus(&right, after)[..], &minus(after, &right)[..]) {
         // Where the sum ties with a weight, a value too small to be the sum is that weight, miscopied.
