@@ -1,6 +1,6 @@
 //! Pages for a terminal, a pipe or a text file.
 
-use comfy_table::{CellAlignment, ColumnConstraint, ContentArrangement, Width, presets};
+use comfy_table::{Cell, CellAlignment, ColumnConstraint, ContentArrangement, Width, presets};
 
 use super::{
     handout,
@@ -71,9 +71,10 @@ impl Screen {
             .load_style(presets::UTF8_FULL_CONDENSED)
             .force_no_tty()
             .set_header(columns.iter().map(|(title, _)| safe::line(title)));
+        let cell = |text: &Text| Cell::new_owned(self.text(text));
         table.add_rows(
             rows.iter()
-                .map(|row| row.iter().map(|cell| self.text(cell))),
+                .map(|row| row.iter().map(cell).collect::<Vec<_>>()),
         );
         for (column, (_, kind)) in table.column_iter_mut().zip(columns) {
             if *kind == Column::Number {
