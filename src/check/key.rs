@@ -13,6 +13,8 @@ pub struct Key {
     pub totals: Vec<u128>,
     pub arity: Arity,
     pub scale: Scale,
+    /// The value of the whole number 1, as a step's number is written.
+    pub one: u128,
 }
 
 /// A student's row.
@@ -33,8 +35,12 @@ impl Key {
             totals: vec![0],
             arity: problem.arity,
             scale,
+            one: scale.units(Number::whole(1)).unwrap_or(1),
         };
-        for step in 1..=key.arity.steps(problem.len()) {
+        let steps = key.arity.steps(problem.len());
+        key.lists.reserve(steps);
+        key.totals.reserve(steps);
+        for step in 1..=steps {
             let (list, sum) = key.merge(&key.lists[step - 1], step);
             key.lists.push(list);
             key.totals.push(key.totals[step - 1] + sum);
@@ -61,11 +67,6 @@ impl Key {
 
     pub fn cost(&self) -> u128 {
         self.totals[self.steps()]
-    }
-
-    /// The value of the whole number 1, as a step's number is written.
-    pub fn one(&self) -> u128 {
-        self.scale.units(Number::whole(1)).unwrap_or(1)
     }
 
     pub fn amount(&self, units: u128) -> Amount {

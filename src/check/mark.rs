@@ -276,7 +276,8 @@ impl<'a> Marker<'a> {
             Diagnosis::Unexplained => [vec![due], multiset::minus(after, before)].concat(),
             _ => vec![filled.made.unwrap_or(due)],
         };
-        sums.extend(is_key.then(|| key.totals[step] - key.totals[step - 1]));
+        let right_sum = is_key.then(|| key.totals[step] - key.totals[step - 1]);
+        sums.extend(right_sum.filter(|&sum| sum != sums[0]));
         self.last_sum = Some(sums[0]);
         if row.total.is_none() && step <= self.question.marked_steps() {
             self.found(step, Finding::MissingTotal);

@@ -34,9 +34,12 @@ pub struct Ledger<'a> {
 
 impl Source<'_> {
     pub fn numbers(&self, spelling: Spelling, key: &Key) -> Vec<Number> {
-        let of_line = |at: usize| digits::numbers(at, &self.lines[at].text, spelling, key.scale);
-        let lines = self.open.iter().cloned().flatten();
-        lines.flat_map(of_line).take(limits::ITEMS).collect()
+        let mut numbers = Vec::with_capacity(limits::USUAL_NUMBERS);
+        for at in self.open.iter().cloned().flatten() {
+            let of_line = digits::numbers(at, &self.lines[at].text, spelling, key.scale);
+            numbers.extend(of_line.take(limits::ITEMS - numbers.len()));
+        }
+        numbers
     }
 }
 
@@ -164,7 +167,7 @@ impl<'a> Ledger<'a> {
 
     /// The value of a whole number, such as a step's.
     pub fn whole(&self, number: usize) -> u128 {
-        number as u128 * self.key.one()
+        number as u128 * self.key.one
     }
 
     pub fn may_be_a_cell(&self, value: u128) -> bool {

@@ -54,7 +54,7 @@ impl Chooser<'_> {
         let mut values: Vec<u128> = given.copied().collect();
         for Table { start, .. } in &self.answers.tables {
             values.extend(start);
-            values.extend((1..=start.len() as u128).map(|step| step * key.one()));
+            values.extend((1..=start.len() as u128).map(|step| step * key.one));
         }
         sorted(values)
     }
