@@ -48,7 +48,7 @@ fn columns(block: &[Line]) -> Vec<Line> {
 pub fn unwrapped(lines: Vec<Line>) -> Vec<Line> {
     let is_open = |text: &str| text.rfind('[') > text.rfind(']');
     let walls = |text: &str| text.matches(WALL).count();
-    let (mut joined, mut wraps): (Vec<Line>, _) = (Vec::new(), 0);
+    let (mut joined, mut wraps): (Vec<Line>, _) = (Vec::with_capacity(lines.len()), 0);
     for line in lines {
         let goes_on =
             |above: &Line| is_open(&above.text) && walls(&above.text) == walls(&line.text);

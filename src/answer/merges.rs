@@ -48,9 +48,6 @@ fn add_blanks(text: &Text<'_>, spine: &mut Spine, gap: Range<usize>, most: usize
 }
 
 fn next_merge(text: &Text<'_>, spine: &Spine) -> Option<Step> {
-    if spine.is_finished() {
-        return None;
-    }
     let Step { span, list, .. } = spine.last();
     let end = span.end + ROOM + 2 * list.len();
     let mut ahead = span.end..end.min(text.next_heading(span.end + 1));

@@ -69,13 +69,11 @@ impl Site<'_> {
         self.imply(&mut totals);
         let mut rows: Vec<Row> = Vec::with_capacity(totals.len());
         let problem = self.spine.problem.map(|it| &self.text.setting.problems[it]);
+        let given = problem.map_or(&[][..], |it| &it.in_order);
         let steps = self.spine.steps.iter().zip(totals);
         for (step, total) in steps.filter(|(step, _)| step.origin != Origin::Given) {
-            let above = rows
-                .last()
-                .map(|it| &it.list)
-                .or(problem.map(|it| &it.in_order));
-            rows.push(self.row(step, total, above.unwrap_or(&step.list)));
+            let above = rows.last().map_or(given, |it| &it.list);
+            rows.push(self.row(step, total, above));
         }
         let left_out = repeat_n(None, picks.len() - rows.len());
         let values = left_out.chain(rows.iter().map(|row| row.total));

@@ -3,7 +3,7 @@
 //! Rule: every style is tried, and those under which arithmetic shows the most rows are kept. If
 //! several are, each is read, and the checker compares what they give.
 
-use std::{cmp::Ordering, ops::Range};
+use std::{cmp::Ordering, iter::once, ops::Range};
 
 use super::{
     figure::Text,
@@ -27,7 +27,7 @@ pub struct Search<'a> {
     pub effort: &'a mut usize,
 }
 
-impl Search<'_> {
+impl<'a> Search<'a> {
     /// For each table, its equally good spines. There is at least one.
     pub fn tables(&mut self) -> Result<Vec<Vec<Spine>>, Unread> {
         let (mut tables, mut at) = (Vec::new(), 0);
@@ -76,7 +76,7 @@ impl Search<'_> {
 
     /// The styles that are worth trying at `starts`. A table for another problem is only there to be
     /// passed over, so it gets less searching, and in a long file the least.
-    fn styles(&self, starts: &Range<usize>) -> Vec<Style> {
+    fn styles(&self, starts: &Range<usize>) -> impl Iterator<Item = Style> + use<'a> {
         let (text, problems) = (self.text, &self.text.setting.problems);
         let may_hold_list = starts.clone().any(|at| style::may_bind(text.joint(at + 1)));
         let longest = self.text.setting.longest().unwrap_or(RIVALS);
@@ -89,12 +89,9 @@ impl Search<'_> {
         };
         let is_of_interest = problems.is_empty() || problems.iter().any(is_near);
         let has_time = is_of_interest || *self.effort < limits::EFFORT / 8;
-        if !may_hold_list || !has_time {
-            return vec![Style::default()];
-        }
-        let mut styles = Style::all(text, starts.start, longest);
-        styles.retain(|style| is_of_interest || style.lead.max(style.trail) <= 1);
-        styles
+        let more = (may_hold_list && has_time).then(|| Style::others(text, starts.start, longest));
+        let is_worth_it = move |style: &Style| is_of_interest || style.lead.max(style.trail) <= 1;
+        once(Style::default()).chain(more.into_iter().flatten().filter(is_worth_it))
     }
 
     /// Every table that starts at one of `starts` under this style. `merges` are the first merges there.

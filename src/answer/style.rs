@@ -3,7 +3,7 @@
 //! Rule: brackets always hold a list together. Without them, one *style* holds down the whole
 //! table: which joints lie inside a list, and how many other numbers run into each end of it.
 
-use std::ops::Range;
+use std::{iter::repeat, ops::Range};
 
 use super::figure::{BLANK, Joint, Text};
 use crate::multiset;
@@ -23,8 +23,8 @@ pub struct Style {
 }
 
 impl Style {
-    /// The styles that a table which starts at `from` could have, the plainest first.
-    pub fn all(text: &Text<'_>, from: usize, weights: usize) -> Vec<Self> {
+    /// The styles besides the default that a table at `from` could have, the plainest first.
+    pub fn others(text: &Text<'_>, from: usize, weights: usize) -> impl Iterator<Item = Self> {
         let mut joints = vec![Joint::empty()];
         for figure in text.figures[from..].iter().take(4 * weights + LOOKED_AHEAD) {
             if figure.group == 0 && may_bind(figure.joint) && !joints.contains(&figure.joint) {
@@ -33,8 +33,9 @@ impl Style {
         }
         joints.truncate(MOST_JOINTS);
         let ends = (0..=MOST_BESIDE).flat_map(|both| (0..=both).map(move |it| (it, both - it)));
-        let styles = |(lead, trail)| joints.iter().map(move |&binds| Self { binds, lead, trail });
-        ends.flat_map(styles).collect()
+        let pairs = ends.flat_map(move |end| joints.clone().into_iter().zip(repeat(end)));
+        let style = |(binds, (lead, trail))| Self { binds, lead, trail };
+        pairs.map(style).skip(1)
     }
 
     /// The part of a run that is its list. It may be empty.

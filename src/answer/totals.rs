@@ -85,14 +85,16 @@ impl Site<'_> {
     fn columns(&self, side: Side) -> impl Iterator<Item = Picks> {
         let indexes = 0..self.spine.steps.len();
         let rows: Vec<_> = indexes.map(|index| self.slots_of(index, side)).collect();
-        let (mut tried, mut columns) = (BTreeSet::new(), BTreeSet::new());
+        let (mut tried, mut columns) = (Vec::new(), BTreeSet::new());
         for &(slot, _) in rows.iter().take(TOP_ROWS).flatten() {
             let pick = |row: &Vec<(Slot, usize)>| Some(row.iter().find(|it| it.0 == slot)?.1);
-            if tried.insert(slot) {
-                columns.insert(rows.iter().map(pick).collect());
+            if !tried.contains(&slot) {
+                tried.push(slot);
+                let column = Some(rows.iter().map(pick).collect());
+                columns.extend(column.filter(|it| self.may_be_totals(it)));
             }
         }
-        columns.into_iter().filter(|it| self.may_be_totals(it))
+        columns.into_iter()
     }
 
     fn may_be_totals(&self, picks: &Picks) -> bool {
