@@ -1,7 +1,7 @@
 //! Sorts the files of a folder or a bulk download into one submission for each student.
 
 use std::{
-    collections::{BTreeMap, HashMap},
+    collections::{BTreeMap, HashSet},
     mem,
 };
 
@@ -357,14 +357,12 @@ fn read_receipt(file: File, entry: &str, submission: &mut Submission) {
 }
 
 fn tell_namesakes_apart(submissions: &mut [Submission]) {
-    let mut counts: HashMap<&str, usize> = HashMap::with_capacity(submissions.len());
-    submissions
-        .iter()
-        .for_each(|submission| *counts.entry(&submission.student).or_default() += 1);
-    let shared: Vec<usize> = (0..submissions.len())
-        .filter(|&at| counts[submissions[at].student.as_str()] > 1)
-        .collect();
-    for at in shared {
-        submissions[at].student = format!("{} ({})", submissions[at].student, submissions[at].key);
+    let mut seen = HashSet::with_capacity(submissions.len());
+    let names = submissions.iter().map(|submission| &submission.student);
+    let shared: HashSet<String> = names.filter(|&name| !seen.insert(name)).cloned().collect();
+    for Submission { student, key, .. } in submissions {
+        if shared.contains(student) {
+            *student = format!("{student} ({key})");
+        }
     }
 }
