@@ -53,7 +53,7 @@ pub struct Student {
     /// The program's own result. `None` if nothing was handed in.
     pub marked: Option<Report>,
     pub decision: Decision,
-    pub outdated: Option<Outdated>,
+    pub outdated: Option<Box<Outdated>>,
     /// For staff alone.
     pub remarks: Vec<String>,
     /// The id that their weights were drawn for, if it is known.
@@ -145,11 +145,11 @@ impl Student {
     }
 
     pub(super) fn set_aside(&mut self, decision: Decision, has_usable_rows: bool, report: Report) {
-        self.outdated = Some(Outdated {
+        self.outdated = Some(Box::new(Outdated {
             decision,
             has_usable_rows,
             report,
-        });
+        }));
     }
 
     /// The rows that a person typed for the work as it is now.

@@ -87,7 +87,8 @@ impl Text {
     }
 
     pub fn styled(text: impl ToString, style: Style) -> Self {
-        Self::default().then(text, style)
+        let spans = vec![(text.to_string(), style)];
+        Self { spans }
     }
 
     pub fn then(mut self, text: impl ToString, style: Style) -> Self {
