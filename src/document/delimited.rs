@@ -61,13 +61,21 @@ pub fn add(
     document: &mut Document,
     place: &dyn Fn(usize) -> Place,
 ) -> Result<(), Unread> {
+    // The separator stays before each wall, so that the line can be quoted as it was typed.
+    let wall = format!("{}{WALL}", char::from(delimiter));
+    // Only quotes need the parser, which takes as long to set up as an answer takes to grade.
+    if !text.contains('"') {
+        let walled = text
+            .replace(WALL, " ")
+            .replace(char::from(delimiter), &wall);
+        let mut lines = (1..).zip(walled.trim_end_matches('\n').lines());
+        return lines.try_for_each(|(number, line)| document.push(place(number), line));
+    }
     let mut reader = csv::ReaderBuilder::new()
         .has_headers(false)
         .flexible(true)
         .delimiter(delimiter)
         .from_reader(text.as_bytes());
-    // The separator stays before each wall, so that the line can be quoted as it was typed.
-    let wall = format!("{}{WALL}", char::from(delimiter));
     for record in reader.records() {
         let record = record.map_err(|_| Unread::Damaged("CSV file"))?;
         // A record's position is where the reader started on it, before any empty lines.
@@ -88,4 +96,23 @@ pub fn add(
         document.push(place(line + skipped), &cells.join(&wall))?;
     }
     Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::document::text;
+
+    #[test]
+    fn a_file_gives_the_same_lines_with_quotes_and_without() {
+        let lines = |csv: &str| -> Vec<_> {
+            let lines = text::read(csv).unwrap().lines.into_iter();
+            lines.map(|line| (line.place.number(), line.text)).collect()
+        };
+        let bare = lines("\nlist;total\n1 2 4;0\n\n\n3 4;3\n;\n7;10\n\n");
+        assert_eq!(
+            bare,
+            lines("\n\"list\";total\n1 2 4;0\n\n\n3 4;3\n;\n7;10\n\n")
+        );
+        assert_eq!(bare[3], (6, "3 4;\t3".to_owned()));
+    }
 }
