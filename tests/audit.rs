@@ -14,6 +14,16 @@ fn with(part: &str, instead: &str) -> String {
     right().replacen(part, instead, 1)
 }
 
+fn example() -> String {
+    text_of("marks/another-problem.txt")
+}
+
+fn latex_document(body: &str) -> String {
+    format!(
+        "% 30\n\\documentclass[30pt]{{article}}\n\\begin{{document}}\n{body}\\end{{document}}\n% 30\n"
+    )
+}
+
 fn totals_first() -> String {
     let turned = |line: &str| {
         let (list, total) = line.split_once("   Running ").unwrap();
@@ -75,6 +85,7 @@ const ODD: &str = "something that was not read";
 const REMARK: &str = "worded like no other";
 const DUE: &str = "may correct or fill in";
 const WORKING: &str = "may be working";
+const OWN_WORK: &str = "may be work on the question";
 const CLOSING: &str = "may give another cost";
 
 #[rstest]
@@ -212,7 +223,12 @@ const CLOSING: &str = "may give another cost";
 #[case::row_given_a_new_value(right() + "Row 4 is really 31.", CLOSING)]
 #[case::total_given_a_new_value(right() + "Make the 30 a 31.", CLOSING)]
 #[case::sum_given_a_new_value(right() + "12 -> 13", CLOSING)]
-#[case::other_work(text_of("marks/another-problem.txt") + "Mine make 4.\nThen 9.\nThen 12.", "may be work on the question")]
+#[case::other_work(example() + "Mine make 4.\nThen 9.\nThen 12.", OWN_WORK)]
+#[case::inferred_to_be_hidden_beside_an_example(format!("{}<span style='color:white'>{}</span>", example(), right()), OWN_WORK)]
+#[case::above_a_latex_document(right() + &latex_document(&example()), OWN_WORK)]
+#[case::below_a_latex_document(latex_document(&example()) + &right(), OWN_WORK)]
+#[case::in_a_second_latex_document(latex_document(&example()) + &latex_document(&right()), OWN_WORK)]
+#[case::correction_below_a_latex_document(latex_document(&with("= 30", "= 31")) + "That is 30.", DUE)]
 #[case::a_step_done_twice(
     with(
         "occurrences = [9 20 12 24]",
@@ -268,6 +284,8 @@ fn a_mark_in_doubt_goes_to_a_person(#[case] text: String, #[case] words: &str) {
 #[case::the_totals_stop_early(right().lines().enumerate().map(|(step, line)| if step > 2 { line.trim_end_matches(char::is_numeric) } else { line }.to_owned() + "\n").collect(), 9)]
 #[case::a_tree_below_sums(sums_and_totals() + "65\n24 41\n20 21\n9 12\n4 5 5 7\n2 2 2 3", 14)]
 #[case::the_sheet_says_otherwise(slip() + "The sheet says it should be 157 but I cannot find where I went wrong.", 13)]
+#[case::comments_and_a_preamble(latex_document(&with("= 30", "= 31")), 13)]
+#[case::a_note_below_a_latex_document(latex_document(&example()) + "Compiled 2 times.", 0)]
 #[case::a_time_and_a_date(right() + "Sent at 11:59 on 29/11/2026", 14)]
 #[case::a_remark_on_a_row(right() + "In step 4 the 5 was a tie.\nPage 1 of 6", 14)]
 fn ordinary_work_passes(#[case] text: String, #[case] score: u8) {

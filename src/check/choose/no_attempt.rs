@@ -1,6 +1,6 @@
 //! A file that has no table for the question. It may solve another problem, or hold work that was not read.
 
-use std::ops::Range;
+use std::{iter::once, ops::Range};
 
 use super::chooser::{Chooser, Found, is_another_problem, unread_work};
 use crate::{
@@ -12,6 +12,7 @@ use crate::{
         question::Question,
         referral::Referral,
     },
+    document::Line,
     multiset::sorted,
     slip::diagnose,
 };
@@ -31,11 +32,15 @@ impl Chooser<'_> {
         if unread_work(self.answers).is_some() {
             return in_doubt(self.no_table());
         }
-        if let Some(doubt) = work_on(key, &self.known_values(key), &self.outside_tables()) {
+        let known = self.known_values(key);
+        if let Some(doubt) = work_on(key, &known, &self.outside_tables()) {
             return in_doubt(match self.answers.tables[..] {
                 [] => self.no_table(),
                 _ => self.doubted(&doubt),
             });
+        }
+        if let Some(doubt) = work_on(key, &known, &whole(self.set_aside)) {
+            return in_doubt(self.doubted(&doubt));
         }
         match self.likeliest_other(question) {
             Some(table) => self
@@ -95,6 +100,15 @@ impl Chooser<'_> {
             "this table does not start from the question's weights. Write them as its first row"
         };
         Err(self.refer(&table.place, why))
+    }
+}
+
+fn whole(lines: &[Line]) -> Source<'_> {
+    Source {
+        lines,
+        open: once(0..lines.len()).collect(),
+        next_heading: lines.len(),
+        set_aside: &[],
     }
 }
 

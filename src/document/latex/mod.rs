@@ -77,7 +77,11 @@ pub fn add(
         document,
         place,
     };
-    reader.source.advance(body.unwrap_or(0));
+    let head = &text[..body.unwrap_or(0)];
+    let preamble = head.find("\\documentclass").or(head.find('\\'));
+    let preamble = preamble.unwrap_or(head.len());
+    reader.set_aside(preamble)?;
+    reader.source.advance(head.len() - preamble);
     while let Some(next) = reader.source.rest.chars().next() {
         reader.step(next)?;
         if reader
@@ -120,6 +124,14 @@ impl Reader<'_> {
             self.row.line = self.source.line;
         }
         self.look.write(text, &mut self.row.text);
+    }
+
+    /// Takes text that stands outside the document. LaTeX prints none of it, but the document may
+    /// only have been pasted beside an answer.
+    fn set_aside(&mut self, bytes: usize) -> Result<(), Unread> {
+        let lines = (self.source.line..).zip(self.source.advance(bytes).lines());
+        let mut typed = lines.filter(|(_, text)| !text.trim_start().starts_with('%'));
+        typed.try_for_each(|(line, text)| self.document.push_aside((self.place)(line), text))
     }
 
     fn open_brace(&mut self, closer: &'static str) {
@@ -340,7 +352,7 @@ impl Reader<'_> {
             self.look = self.environments.pop().unwrap_or(self.look);
         }
         match name {
-            "document" if !begins => _ = self.source.advance(self.source.rest.len()),
+            "document" if !begins => self.set_aside(self.source.rest.len())?,
             _ if !begins => return if is_grid { self.end_grid() } else { Ok(()) },
             "verbatim" | "lstlisting" | "minted" => {
                 let first = self.source.line;
