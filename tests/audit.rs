@@ -215,6 +215,7 @@ const CLOSING: &str = "may give another cost";
 #[case::another_question_with_like_weights(with("= 30", "= 31") + &right().replace("24", "25").replace("65", "66").replace("157", "158"), "may be an example")]
 #[case::root_added_again(right() + "occurrences = [65]   Running total = 222", CLOSING)]
 #[case::cost_as_a_last_list_of_its_own(sums_and_totals() + "Final list: [157]", "may be the last list")]
+#[case::cost_as_a_last_set(sums_and_totals() + "Final list: {157}", "may be the last list")]
 #[case::cost_as_one_more_row(right() + "occurrences = [157]   Running total = 157", "may be the last list")]
 #[case::footnote(with("= 30", "= 30*") + "* I make it 31", CLOSING)]
 #[case::raised_footnote(with("12 24]", "12¹ 24]") + "¹ 13", CLOSING)]

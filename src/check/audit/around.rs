@@ -218,11 +218,11 @@ fn closing_remark_with_another_value(ledger: &Ledger<'_>) -> Option<Doubt> {
     })
 }
 
-/// From the last row on, a new value stands alone in square brackets, as a last list does.
+/// From the last row on, a new value stands alone in square brackets or braces, as a last list does.
 fn another_last_list(ledger: &Ledger<'_>) -> Option<Doubt> {
     let said = "may be the last list, or one more row. Write every row in the same way";
-    let opens = |it: &Number| ledger.line(it.at.line)[..it.at.byte].ends_with('[');
-    let is_alone = |it: &&Number| opens(it) && ledger.after(it).starts_with(']');
+    let opens = |it: &Number| ledger.line(it.at.line)[..it.at.byte].ends_with(['[', '{']);
+    let is_alone = |it: &&Number| opens(it) && ledger.after(it).starts_with([']', '}']);
     // A small value may cite a book, and one from a list may be a node of a drawn tree.
     let is_new = |it: &&Number| !ledger.is_small(it.value) && !ledger.is_in_a_list(it.value);
     let below = &ledger.numbers[ledger.rows().next_back()?.numbers.start..];

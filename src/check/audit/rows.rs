@@ -68,7 +68,7 @@ fn unseen_value(ledger: &Ledger<'_>) -> Option<Doubt> {
 fn stray_number(ledger: &Ledger<'_>) -> Option<Doubt> {
     let said = "has a number that the other rows do not have, and that may be a weight, a total or a correction. Write only the list and the total in each row";
     // Only these stand within a list, or within a number such as 1'200.
-    let is_bare = |at: Spot| ledger.before(at).chars().all(|it| " \t,;'".contains(it));
+    let is_bare = |at: Spot| ledger.before(at).chars().all(|it| " \t,;'-".contains(it));
     ledger.steps.iter().enumerate().find_map(|(index, step)| {
         let (numbers, own_number) = (ledger.numbers_in(step), ledger.whole(step.number));
         // The step's own number may stand anywhere, even right before a bare list.
