@@ -4,6 +4,7 @@ use super::{
     model::{Document, Place, WALL},
     unread::Unread,
 };
+use crate::limits;
 
 const SAMPLE_LINES: usize = 200;
 
@@ -61,6 +62,10 @@ pub fn add(
     document: &mut Document,
     place: &dyn Fn(usize) -> Place,
 ) -> Result<(), Unread> {
+    // A whole row is in memory before the document can count its cells.
+    if text.bytes().filter(|&byte| byte == delimiter).count() > limits::ITEMS {
+        return Err(Unread::TooManyItems);
+    }
     // The separator stays before each wall, so that the line can be quoted as it was typed.
     let wall = format!("{}{WALL}", char::from(delimiter));
     // Only quotes need the parser, which takes as long to set up as an answer takes to grade.
