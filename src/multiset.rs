@@ -10,6 +10,13 @@ pub fn common<T: Ord + Copy>(list: &[T], other: &[T]) -> usize {
     list.len() - beyond(list, other).count()
 }
 
+/// Whether `list` has all of `part`, counting repeats. A long list does not make it slow.
+pub fn holds<T: Ord>(list: &[T], part: &[T]) -> bool {
+    let from = |item: &T| &list[list.partition_point(|it| it < item)..];
+    let mut repeats = part.chunk_by(PartialEq::eq);
+    repeats.all(|repeat| from(&repeat[0]).starts_with(repeat))
+}
+
 /// How many items must be changed, added or removed to turn one list into the other.
 pub fn distance<T: Ord + Copy>(list: &[T], other: &[T]) -> usize {
     list.len().max(other.len()) - common(list, other)

@@ -71,10 +71,10 @@ fn lone_sum(text: &Text<'_>, spine: &Spine) -> Option<Step> {
 pub fn merge(text: &Text<'_>, operands: Range<usize>, before: &[u128]) -> Option<Step> {
     let (sum, take) = (sum_of(text, &operands)?, operands.len());
     let taken = multiset::sorted(text.values(operands.clone()));
-    let mut list = multiset::minus(before, &taken);
-    if list.len() + take != before.len() {
+    if !multiset::holds(before, &taken) {
         return None;
     }
+    let mut list = multiset::minus(before, &taken);
     list.push(sum);
     let span = operands.start..operands.end + 1;
     Some(Step::new(span, Origin::Merge, list).after(before, take))

@@ -214,7 +214,7 @@ impl Follower<'_> {
 
     /// Whether these figures are a few bare weights of the last list, and so working and no list.
     fn is_working(&self, spine: &Spine, step: &Step, run: &Range<usize>) -> bool {
-        let are_old = multiset::common(&step.list, &spine.last().list) == step.list.len();
+        let are_old = multiset::holds(&spine.last().list, &step.list);
         are_old && step.list.len() <= spine.take() && !style::is_bracketed(self.text, run)
     }
 

@@ -10,7 +10,7 @@ use crate::{
     answer::Doubt,
     document::Spot,
     limits,
-    multiset::{common, sorted},
+    multiset::{common, holds, sorted},
 };
 
 pub const RULES: [fn(&Ledger<'_>) -> Option<Doubt>; 7] = [
@@ -98,11 +98,10 @@ fn due_value_is_spare(ledger: &Ledger<'_>) -> Option<Doubt> {
     let dues = steps.flat_map(|step| step.dues(key).map(move |due| (due, step)));
     let dues: Vec<_> = dues.take(MOST_VALUES).collect();
     dues.first()?;
-    let has = |values: &[u128], due: &[u128]| common(due, values) == due.len();
     let has_typo = has_typo(ledger);
     for aside in asides(ledger) {
         let may_correct = has_typo && aside.words > 1;
-        for (due, step) in dues.iter().filter(|it| has(&aside.values, &it.0)) {
+        for (due, step) in dues.iter().filter(|it| holds(&aside.values, &it.0)) {
             let mut own = aside.spare.iter().filter(|it| due.contains(&it.value));
             if let Some(number) = own.find(|it| may_correct || !is_chance(ledger, &aside, it, step))
             {
@@ -113,7 +112,7 @@ fn due_value_is_spare(ledger: &Ledger<'_>) -> Option<Doubt> {
     let line = ledger.source.set_aside.iter().find(|line| {
         let numbers = digits::numbers(0, &line.text, ledger.spelling, key.scale);
         let values = sorted(numbers.take(limits::ITEMS).map(|it| it.value));
-        dues.iter().any(|it| has(&values, &it.0))
+        dues.iter().any(|it| holds(&values, &it.0))
     })?;
     Some(Doubt::quoting(line, 0, MAY_CORRECT))
 }
