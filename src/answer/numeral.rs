@@ -26,9 +26,8 @@ pub enum Habit {
 impl Habit {
     /// The ways in which these lines' numbers could be meant, the plainest first.
     pub fn all(lines: &[Line], setting: &Setting) -> Vec<Self> {
-        let bytes = lines.iter().map(|line| line.text.as_bytes());
-        let after_commas = bytes.flat_map(|line| line.split(|&it| it == b',').skip(1));
-        let leading_digits = |part: &[u8]| part.iter().take_while(|it| it.is_ascii_digit()).count();
+        let after_commas = lines.iter().flat_map(|line| line.text.split(',').skip(1));
+        let leading_digits = |part: &str| part.bytes().take_while(u8::is_ascii_digit).count();
         let most = after_commas.map(leading_digits).max().unwrap_or(0);
         let mut habits = vec![Self::Plain];
         habits.extend((most >= 3).then_some(Self::CommaGroups));

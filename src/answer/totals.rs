@@ -90,11 +90,10 @@ impl Site<'_> {
             let pick = |row: &Vec<(Slot, usize)>| Some(row.iter().find(|it| it.0 == slot)?.1);
             if !tried.contains(&slot) {
                 tried.push(slot);
-                let column = Some(rows.iter().map(pick).collect());
-                columns.extend(column.filter(|it| self.may_be_totals(it)));
+                columns.insert(rows.iter().map(pick).collect());
             }
         }
-        columns.into_iter()
+        columns.into_iter().filter(|it| self.may_be_totals(it))
     }
 
     fn may_be_totals(&self, picks: &Picks) -> bool {

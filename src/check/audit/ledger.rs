@@ -34,12 +34,9 @@ pub struct Ledger<'a> {
 
 impl Source<'_> {
     pub fn numbers(&self, spelling: Spelling, key: &Key) -> Vec<Number> {
-        let mut numbers = Vec::with_capacity(limits::USUAL_NUMBERS);
-        for at in self.open.iter().cloned().flatten() {
-            let of_line = digits::numbers(at, &self.lines[at].text, spelling, key.scale);
-            numbers.extend(of_line.take(limits::ITEMS - numbers.len()));
-        }
-        numbers
+        let of_line = |at: usize| digits::numbers(at, &self.lines[at].text, spelling, key.scale);
+        let lines = self.open.iter().cloned().flatten();
+        lines.flat_map(of_line).take(limits::ITEMS).collect()
     }
 }
 
