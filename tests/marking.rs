@@ -365,6 +365,21 @@ fn implied_cells_are_shown_as_such_and_a_full_table_can_be_asked_for() {
 }
 
 #[rstest]
+#[case::last_list_after_an_arrow(
+    "1 2 4 9 -> 3 4 9, total 3\n3 4 9 -> 7 9, total 10\n7 9 -> 16, total 26",
+    Some(6)
+)]
+#[case::last_list_only_as_a_sum("[1 2 4 9] 0\n[3 4 9] 3\n[7 9] 10\n7 + 9 = 16, total 26", Some(5))]
+#[case::first_total_or_its_sum_again("1 2 4 9\n3 4 9 +3 = 3\n7 9 +7 = 7\n16 +16 = 16", None)]
+fn a_full_table_takes_no_mark_from_a_written_cell(#[case] text: &str, #[case] score: Option<u64>) {
+    let desk = Desk::new();
+    let assignment = "version = 1\n[[question]]\nweights = [1, 2, 4, 9]\nfull_table = true";
+    desk.put("a.txt", text).put("hw.toml", assignment);
+    let run = desk.run("--check a.txt --assignment hw.toml --format json");
+    assert_eq!(run.json()["score"].as_u64(), score);
+}
+
+#[rstest]
 #[case(
     text_of("marks/total-not-accumulated.txt"),
     "Steps 2 to 7 (stdin:3): each total is that step's sum alone",

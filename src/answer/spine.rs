@@ -252,7 +252,11 @@ impl Follower<'_> {
         if !has_same_label && !self.stands_like(last, at) {
             return false;
         }
-        if !self.has_lookalike(spine, at) {
+        // In "41 24 -> 65", the list above is said again, and an arrow leads on as it did to that list.
+        let before = at.saturating_sub(spine.take()).max(last.span.end)..at;
+        let have_arrows = (figure.joint & above.joint).contains(Joint::ARROW);
+        let is_led_to = have_arrows && Step::written(text, before).list == last.list;
+        if is_led_to || !self.has_lookalike(spine, at) {
             return true;
         }
         // Other numbers start as the lists do, so it must keep to the lists' rhythm as well.

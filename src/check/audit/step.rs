@@ -62,13 +62,14 @@ pub fn steps<'a>(marked: &MarkedTable, rows: &'a [Row], key: &Key) -> Vec<Step<'
             operands.extend(gone);
             sum = made;
         }
+        let has_a_number = row.is_some_and(|row| row.total_at.is_some());
         steps.push(Step {
             number,
             row,
             text: Range::default(),
             numbers: 0..0,
-            list_state: state(&marked.list),
-            total_state: state(&marked.total),
+            list_state: state(&marked.list, false),
+            total_state: state(&marked.total, has_a_number),
             lacking: minus(&due, &list),
             surplus: minus(&list, &due),
             list,
@@ -81,11 +82,13 @@ pub fn steps<'a>(marked: &MarkedTable, rows: &'a [Row], key: &Key) -> Vec<Step<'
     steps
 }
 
-fn state(cell: &Cell) -> State {
+/// Where implied cells earn nothing, one that `has_a_number` in the text may be written after all.
+/// It counts as blank, so that the rules look for its value.
+fn state(cell: &Cell, has_a_number: bool) -> State {
     match cell.mark {
         Mark::Wrong => State::Wrong,
+        Mark::Blank if has_a_number || !cell.is_implied => State::Blank,
         _ if cell.is_implied => State::Implied,
-        Mark::Blank => State::Blank,
         _ => State::Sound,
     }
 }
