@@ -6,6 +6,8 @@ use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use unicode_normalization::char::{compose, decompose_compatible};
 
+use crate::limits;
+
 /// The detector needs no more than this to tell code pages apart.
 const SAMPLE: usize = 1 << 16;
 
@@ -116,7 +118,7 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
 }
 
 /// Folds the many ways to write a digit, a space or a bracket into the ASCII one, and drops
-/// what cannot be seen.
+/// what cannot be seen. It stops once the result is longer than any text may be.
 pub fn plain(text: &str) -> Cow<'_, str> {
     if text.bytes().fold(true, |all, byte| {
         all & matches!(byte, b' '..=b'~' | b'\t' | b'\n')
@@ -125,7 +127,9 @@ pub fn plain(text: &str) -> Cow<'_, str> {
     }
     let mut plain = String::with_capacity(text.len());
     let mut characters = text.chars().peekable();
-    while let Some(character) = characters.next() {
+    while let Some(character) = characters.next()
+        && plain.len() <= limits::TEXT_BYTES
+    {
         match character {
             '\x1b' if characters.next_if_eq(&'[').is_some() => {
                 _ = characters.find(char::is_ascii_alphabetic);

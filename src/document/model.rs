@@ -152,8 +152,7 @@ pub struct Document {
 impl Document {
     /// Adds a line in plain characters. Of several empty lines in a row, one is kept.
     pub fn push(&mut self, place: Place, text: &str) -> Result<(), Unread> {
-        self.count(text)?;
-        let mut text = encoding::plain(text).into_owned();
+        let mut text = self.take_in(text)?;
         if text.contains('|') {
             text = text.replace('|', "\t");
         }
@@ -169,7 +168,7 @@ impl Document {
             }
         }
         self.cells += 1 + text.bytes().filter(|&byte| byte == WALL as u8).count();
-        if self.cells > limits::ITEMS || text.len() > limits::TEXT_BYTES {
+        if self.cells > limits::ITEMS {
             return Err(Unread::TooManyItems);
         }
         if self.lines.len() >= limits::LINES {
@@ -193,16 +192,18 @@ impl Document {
 
     /// Adds a line that lies wholly out of sight, and leaves no gap where it stands.
     pub fn push_aside(&mut self, place: Place, text: &str) -> Result<(), Unread> {
-        self.count(text)?;
-        self.put_aside(place, &encoding::plain(text))
+        let text = self.take_in(text)?;
+        self.put_aside(place, &text)
     }
 
-    fn count(&mut self, text: &str) -> Result<(), Unread> {
-        self.text_bytes += text.len();
+    /// The text in plain characters. They count against the limit, since one sign may stand for many.
+    fn take_in(&mut self, text: &str) -> Result<String, Unread> {
+        let plain = encoding::plain(text);
+        self.text_bytes += text.len().max(plain.len());
         if self.text_bytes > limits::TEXT_BYTES {
             return Err(Unread::TooMuchText);
         }
-        Ok(())
+        Ok(plain.into_owned())
     }
 
     pub fn saw(&mut self, unseen: &'static str) {
