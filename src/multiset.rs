@@ -10,6 +10,11 @@ pub fn common<T: Ord + Copy>(list: &[T], other: &[T]) -> usize {
     list.len() - beyond(list, other).count()
 }
 
+/// Whether the two have at least `count` items in common. If one is too short, none is looked at.
+pub fn shares<T: Ord + Copy>(list: &[T], other: &[T], count: usize) -> bool {
+    list.len().min(other.len()) >= count && common(list, other) >= count
+}
+
 /// Whether `list` has all of `part`, counting repeats. A long list does not make it slow.
 pub fn holds<T: Ord>(list: &[T], part: &[T]) -> bool {
     let from = |item: &T| &list[list.partition_point(|it| it < item)..];
