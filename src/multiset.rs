@@ -7,19 +7,16 @@ pub fn minus<T: Ord + Copy>(list: &[T], other: &[T]) -> Vec<T> {
 
 /// How many items the two have in common, counting repeats.
 pub fn common<T: Ord + Copy>(list: &[T], other: &[T]) -> usize {
-    list.len() - beyond(list, other).count()
+    let (short, long) = match list.len() < other.len() {
+        true => (list, other),
+        false => (other, list),
+    };
+    short.len() - beyond(short, long).count()
 }
 
-/// Whether the two have at least `count` items in common. If one is too short, none is looked at.
-pub fn shares<T: Ord + Copy>(list: &[T], other: &[T], count: usize) -> bool {
-    list.len().min(other.len()) >= count && common(list, other) >= count
-}
-
-/// Whether `list` has all of `part`, counting repeats. A long list does not make it slow.
-pub fn holds<T: Ord>(list: &[T], part: &[T]) -> bool {
-    let from = |item: &T| &list[list.partition_point(|it| it < item)..];
-    let mut repeats = part.chunk_by(PartialEq::eq);
-    repeats.all(|repeat| from(&repeat[0]).starts_with(repeat))
+/// Whether `list` has all of `part`, counting repeats.
+pub fn holds<T: Ord + Copy>(list: &[T], part: &[T]) -> bool {
+    beyond(part, list).next().is_none()
 }
 
 /// How many items must be changed, added or removed to turn one list into the other.
@@ -56,16 +53,12 @@ pub fn sorted<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
     list
 }
 
+/// It searches `other`, so that a short list is compared quickly with a long one.
 fn beyond<'a, T: Ord + Copy>(list: &'a [T], mut other: &'a [T]) -> impl Iterator<Item = T> + 'a {
     list.iter().copied().filter(move |item| {
-        while let [next, rest @ ..] = other
-            && next <= item
-        {
-            other = rest;
-            if next == item {
-                return false;
-            }
-        }
-        true
+        let at = other.partition_point(|next| next < item);
+        let is_there = other.get(at) == Some(item);
+        other = &other[at + usize::from(is_there)..];
+        !is_there
     })
 }

@@ -4,7 +4,7 @@
 
 use crate::{
     merge::merged,
-    multiset::{common, minus, shares},
+    multiset::{common, minus},
 };
 
 #[derive(Clone, Debug, PartialEq)]
@@ -34,19 +34,15 @@ impl Diagnosis {
 
 /// Both lists are ascending. `take` weights were due to be merged, and a step may merge `arity`.
 pub fn diagnose(before: &[u128], after: &[u128], take: usize, arity: usize) -> Diagnosis {
+    let kept = common(before, after);
     // The reader asks this of many runs that are no list at all, so those are turned away first.
-    if !shares(
-        before,
-        after,
-        before.len().saturating_sub(arity.max(take) + 1),
-    ) {
+    if kept + arity.max(take) + 1 < before.len() {
         return Diagnosis::Unexplained;
     }
     let (right, sum) = merged(before, take);
     if right == after {
         return Diagnosis::Follows;
     }
-    let kept = common(before, after);
     let (gone, made) = (before.len() - kept, after.len() - kept);
     let has_same_sum = before.iter().sum::<u128>() == after.iter().sum();
     if (2..=arity).contains(&gone) && made == 1 && has_same_sum {
@@ -69,9 +65,7 @@ pub fn diagnose(before: &[u128], after: &[u128], take: usize, arity: usize) -> D
 /// Whether a row is too far from the one before for anything to be carried in it or from it.
 pub fn is_invented(diagnosis: &Diagnosis, before: &[u128], after: &[u128], take: usize) -> bool {
     match *diagnosis {
-        Diagnosis::Unexplained => {
-            !shares(&before[take..], after, (before.len() - take).div_ceil(2))
-        }
+        Diagnosis::Unexplained => 2 * common(&before[take..], after) < before.len() - take,
         Diagnosis::WrongSum { written } => written <= before[0],
         _ => false,
     }

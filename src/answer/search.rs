@@ -123,7 +123,7 @@ impl<'a> Search<'a> {
             return Some(stated);
         }
         let span = style.list(text, &run);
-        let list = (2..=2 * limits::TABLE_ROWS)
+        let list = (2..=2 * limits::TABLE_WEIGHTS)
             .contains(&span.len())
             .then(|| Step::written(text, span))?;
         if text.is_zero(list.span.end) {
