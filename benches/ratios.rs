@@ -322,7 +322,7 @@ fn check(folder: &Path) -> Result<()> {
     let answer =
         fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join("fixtures/answers.txt"))?;
     let filled = |line: &str, bytes: usize| line.repeat(bytes / line.len());
-    let texts: [(&str, String, &[&str]); 12] = [
+    let texts: [(&str, String, &[&str]); 16] = [
         ("2 MB of short rows", filled("1 2\n", 2_000_000), &WEIGHTS),
         (
             "2 MB of rows in cells",
@@ -350,6 +350,30 @@ fn check(folder: &Path) -> Result<()> {
                 + &filled("4 ", 400_000)
                 + "\n"
                 + &answer.replacen("= 4", "= 6", 1),
+            &WEIGHTS,
+        ),
+        (
+            "2 MB of sums of 1,000 weights",
+            filled("2 + 3 = 5\n", 2_000_000),
+            &weights,
+        ),
+        (
+            "long lists, each with many pairs",
+            filled(
+                &(weights.join(" ") + " 0\n" + &"4 9999\n".repeat(500)),
+                2_000_000,
+            ),
+            &WEIGHTS,
+        ),
+        (
+            "16 MB of empty cells",
+            "\"a\",b\n".repeat(9) + &filled(",", 16_000_000),
+            &WEIGHTS,
+        ),
+        // This one sign stands for 18 letters.
+        (
+            "16 MB of ligatures",
+            filled("\u{FDFA}", 16_000_000),
             &WEIGHTS,
         ),
         ("1,900 answers", answer.repeat(1_900), &WEIGHTS),

@@ -121,6 +121,7 @@ fn right_answers(#[case] content: Vec<u8>) {
 #[case(zip(&[("a.txt", text_of("marks/stops-early.txt").into()), ("b.png", bytes_of("files/photo.png"))]), "may be in a file")]
 #[case(vec![b'1'; 51 << 20], "50 MiB")]
 #[case(vec![b'a'; 17 << 20], "16 MiB")]
+#[case::once_spelt_out("\u{FDFA}".repeat(600_000).into(), "16 MiB")]
 #[case(pdf(201, b""), "200 pages")]
 #[case(pdf(1, &b"1 2 l ".repeat(1 << 20)), "4 MiB")]
 #[case(word(&"<w:sdt>".repeat(300)), "256 levels")]
