@@ -44,8 +44,8 @@ pub fn diagnose(before: &[u128], after: &[u128], take: usize, arity: usize) -> D
         return Diagnosis::Follows;
     }
     let (gone, made) = (before.len() - kept, after.len() - kept);
-    let has_same_sum = before.iter().sum::<u128>() == after.iter().sum();
-    if (2..=arity).contains(&gone) && made == 1 && has_same_sum {
+    let has_same_sum = || before.iter().sum::<u128>() == after.iter().sum();
+    if (2..=arity).contains(&gone) && made == 1 && has_same_sum() {
         let added = minus(before, after);
         return Diagnosis::WrongPair { added };
     }
