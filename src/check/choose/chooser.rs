@@ -50,6 +50,25 @@ pub(super) fn unread_work(answers: &Answers) -> Option<&Doubt> {
         .or(answers.loose_work.as_ref())
 }
 
+/// The lines as the audit sees them, less the `closed` ones, which are in order.
+pub(super) fn source_without(
+    lines: &[Line],
+    closed: impl IntoIterator<Item = Range<usize>>,
+) -> Source<'_> {
+    let (mut open, mut start) = (Vec::new(), 0);
+    for closed in closed {
+        open.push(start..closed.start);
+        start = closed.end;
+    }
+    open.push(start..lines.len());
+    Source {
+        lines,
+        open,
+        next_heading: lines.len(),
+        set_aside: &[],
+    }
+}
+
 impl Chooser<'_> {
     pub(super) fn refer(&self, place: &Place, why: impl AsRef<str>) -> Referral {
         Referral::at(Cause::Doubt, self.file, place, why.as_ref())
@@ -99,7 +118,8 @@ impl Chooser<'_> {
         }
         let source = Source {
             next_heading: table.next_heading,
-            ..self.source_without(closed)
+            set_aside: self.set_aside,
+            ..source_without(&self.answers.lines, closed)
         };
         let (mut scores, mut standing, mut refusal) = (Vec::new(), Vec::new(), None);
         for reading in self.readings(table)? {
@@ -122,25 +142,6 @@ impl Chooser<'_> {
             return Err(self.refer(&table.place, why).with_reading(marked));
         }
         Ok(marked)
-    }
-
-    /// The file as the audit sees it, less the `closed` lines, which are in order.
-    pub(super) fn source_without(
-        &self,
-        closed: impl IntoIterator<Item = Range<usize>>,
-    ) -> Source<'_> {
-        let (lines, mut open, mut start) = (&self.answers.lines, Vec::new(), 0);
-        for closed in closed {
-            open.push(start..closed.start);
-            start = closed.end;
-        }
-        open.push(start..lines.len());
-        Source {
-            lines,
-            open,
-            next_heading: lines.len(),
-            set_aside: self.set_aside,
-        }
     }
 
     /// The lines of the other tables, which do not bear on this one.

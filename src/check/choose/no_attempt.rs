@@ -1,8 +1,8 @@
 //! A file that has no table for the question. It may solve another problem, or hold work that was not read.
 
-use std::{iter::once, ops::Range};
+use std::ops::Range;
 
-use super::chooser::{Chooser, Found, is_another_problem, unread_work};
+use super::chooser::{Chooser, Found, is_another_problem, source_without, unread_work};
 use crate::{
     answer::Table,
     check::{
@@ -12,7 +12,6 @@ use crate::{
         question::Question,
         referral::Referral,
     },
-    document::Line,
     multiset::sorted,
     slip::diagnose,
 };
@@ -39,7 +38,7 @@ impl Chooser<'_> {
                 _ => self.doubted(&doubt),
             });
         }
-        if let Some(doubt) = work_on(key, &known, &whole(self.set_aside)) {
+        if let Some(doubt) = work_on(key, &known, &source_without(self.set_aside, [])) {
             return in_doubt(self.doubted(&doubt));
         }
         match self.likeliest_other(question) {
@@ -65,10 +64,11 @@ impl Chooser<'_> {
     }
 
     fn outside_tables(&self) -> Source<'_> {
-        self.source_without(self.answers.tables.iter().map(|table| {
+        let tables = self.answers.tables.iter().map(|table| {
             let own = table.problem.map(|it| self.setting.problems[it].arity);
             sure_lines(table, own.unwrap_or(self.setting.arity).get())
-        }))
+        });
+        source_without(&self.answers.lines, tables)
     }
 
     /// The table for other weights that may be meant for this question. Where there are several
@@ -100,15 +100,6 @@ impl Chooser<'_> {
             "this table does not start from the question's weights. Write them as its first row"
         };
         Err(self.refer(&table.place, why))
-    }
-}
-
-fn whole(lines: &[Line]) -> Source<'_> {
-    Source {
-        lines,
-        open: once(0..lines.len()).collect(),
-        next_heading: lines.len(),
-        set_aside: &[],
     }
 }
 
