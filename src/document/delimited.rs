@@ -68,14 +68,6 @@ pub fn add(
     }
     // The separator stays before each wall, so that the line can be quoted as it was typed.
     let wall = format!("{}{WALL}", char::from(delimiter));
-    // Only quotes need the parser, which takes as long to set up as an answer takes to grade.
-    if !text.contains('"') {
-        let walled = text
-            .replace(WALL, " ")
-            .replace(char::from(delimiter), &wall);
-        let mut lines = (1..).zip(walled.trim_end_matches('\n').lines());
-        return lines.try_for_each(|(number, line)| document.push(place(number), line));
-    }
     let mut reader = csv::ReaderBuilder::new()
         .has_headers(false)
         .flexible(true)
