@@ -29,8 +29,9 @@ struct Marker<'a> {
     /// The last list as the student ordered it, and the sum that it made.
     order: &'a [u128],
     last_sum: Option<u128>,
-    /// The last list of the key that was arranged, and how many steps that has passed.
+    /// The key's list that was last put in the student's order. At first it is their first row.
     right_list: Vec<u128>,
+    /// The step of the next list to arrange.
     arranged: usize,
     place: &'a Place,
 }
@@ -276,8 +277,7 @@ impl<'a> Marker<'a> {
             Diagnosis::Unexplained => [vec![due], multiset::minus(after, before)].concat(),
             _ => vec![filled.made.unwrap_or(due)],
         };
-        let right_sum = is_key.then(|| key.totals[step] - key.totals[step - 1]);
-        sums.extend(right_sum.filter(|&sum| sum != sums[0]));
+        sums.extend(is_key.then(|| key.totals[step] - key.totals[step - 1]));
         self.last_sum = Some(sums[0]);
         if row.total.is_none() && step <= self.question.marked_steps() {
             self.found(step, Finding::MissingTotal);

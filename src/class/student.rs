@@ -53,6 +53,7 @@ pub struct Student {
     /// The program's own result. `None` if nothing was handed in.
     pub marked: Option<Report>,
     pub decision: Decision,
+    /// Boxed, because it is large and few students have one.
     pub outdated: Option<Box<Outdated>>,
     /// For staff alone.
     pub remarks: Vec<String>,
