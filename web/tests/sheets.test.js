@@ -16,12 +16,27 @@ test("the HTML sheet is typed in, reloaded, saved and printed", async () => {
     await page.keyboard.press("Tab");
   }
   await page.reload();
+  await page.locator('input[value="1"]').waitFor({ state: "attached" });
   assert.equal(await page.overflows(), false);
   await page.shoot("sheet");
   const [download] = await Promise.all([page.waitForEvent("download"), page.press("#save", "Enter")]);
   for (const file of [await download.path(), put("printed.pdf", await page.pdf()), put("copy.html", await page.content())]) {
     assert.equal(checked(file, ...weights).score, 13, file);
   }
+});
+
+test("a sheet waits for a slow browser before it uses its storage, and keeps what is typed meanwhile", async () => {
+  const page = await open(pathToFileURL(put("slow.html", run("worksheet", ...weights, "--format", "html"))).href);
+  await page.addInitScript(() => {
+    const storage = localStorage;
+    navigator.locks.request = () => new Promise((answer) => (window.answer = answer));
+    Object.defineProperty(window, "localStorage", { get: () => ((window.usedStorage = true), storage) });
+  });
+  await page.reload();
+  await page.locator("input").first().fill("42");
+  assert.equal(await page.evaluate(() => window.usedStorage), undefined);
+  await page.evaluate(() => window.answer());
+  assert.deepEqual(await page.evaluate(() => Object.values(localStorage)), ["42"]);
 });
 
 test("on a phone, a sheet's lists keep to one line, its symbols are in view, and it asks for a keypad", async () => {

@@ -20,23 +20,32 @@ function save() {
   say("saved", "Hand in answers.txt from your downloads.");
 }
 
+// If a page on the disk asks for its storage at once, Chromium now and then gives it an empty one that
+// keeps nothing. So the page first waits for an answer from the browser. Any lock, granted or not, is one.
+const browserAnswered = navigator.locks?.request("huffcost", () => {}).catch(() => {});
+
+/** @param {(storage: Storage) => void} use */
+async function withStorage(use) {
+  await browserAnswered;
+  try {
+    use(localStorage);
+  } catch {
+    say("saved", "This browser will not keep your work, so save it before you leave.");
+  }
+}
+
 /** @param {string} name What the typed values are kept under. */
 function start(name) {
   for (const [index, field] of [...sheet.querySelectorAll("input")].entries()) {
-    /** @param {() => void} use */
-    const keep = (use) => {
-      try {
-        use();
-      } catch {
-        say("saved", "This browser will not keep your work, so save it before you leave.");
-      }
-    };
-    keep(() => (field.value = localStorage.getItem(`${name} ${index}`) ?? field.value));
     // The attribute is what a saved copy of the page holds.
-    field.setAttribute("value", field.value);
+    const copyToAttribute = () => field.setAttribute("value", field.value);
+    withStorage((storage) => {
+      field.value = storage.getItem(`${name} ${index}`) ?? field.value;
+      copyToAttribute();
+    });
     field.addEventListener("input", () => {
-      field.setAttribute("value", field.value);
-      keep(() => localStorage.setItem(`${name} ${index}`, field.value));
+      copyToAttribute();
+      withStorage((storage) => storage.setItem(`${name} ${index}`, field.value));
     });
   }
   document.getElementById("save")?.addEventListener("click", save);
