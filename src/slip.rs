@@ -1,6 +1,6 @@
 //! Finds the one slip that turns the right next list into the student's.
 //!
-//! The reader and the marker both ask this, so "one slip" and "invented" mean one thing throughout.
+//! The reader and the marker both ask this, so "one slip" means one thing throughout.
 
 use crate::{
     merge::merged,

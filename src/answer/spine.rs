@@ -77,14 +77,11 @@ impl Spine {
         text.is_zero(self.steps[0].span.end)
     }
 
-    /// How much arithmetic shows of it, then how much it nearly shows. Nothing counts after an invented row.
+    /// How much arithmetic shows of it, then how much it nearly shows.
     pub fn evidence(&self) -> (usize, usize) {
-        let linked = self.steps[1..]
-            .iter()
-            .take_while(|it| it.link != Link::Invented);
-        linked.fold((0, 0), |(shown, near), step| {
+        self.written_steps().fold((0, 0), |(shown, near), step| {
             match (step.origin, step.link) {
-                (Origin::Blank | Origin::Given, _) | (_, Link::Unrelated) => (shown, near),
+                (_, Link::Unrelated) => (shown, near),
                 // Any lone number is one slip away from the last list.
                 (_, Link::OneSlip) if step.list.len() == 1 => (shown, near),
                 // A list shows both what went and what stayed, so it says more than a merge.
@@ -170,9 +167,7 @@ impl Follower<'_> {
             _ if self.is_working(spine, &step, run) => false,
             Link::OneSlip => is_in_place || is_long,
             // A row that brings back a dropped weight is as long as the one before.
-            Link::Unrelated | Link::Invented => {
-                is_in_place && (has_due_length || span.len() == last.list.len())
-            }
+            Link::Unrelated => is_in_place && (has_due_length || span.len() == last.list.len()),
         };
         // Lists never grow, but a merge's operands and its sum may be more than the last few hold.
         let has_grown = span.len() > last.list.len().max(spine.take() + 1);

@@ -5,10 +5,7 @@
 use std::ops::Range;
 
 use super::{figure::Text, style::stated};
-use crate::{
-    multiset,
-    slip::{Diagnosis, diagnose, is_invented},
-};
+use crate::{multiset, slip::diagnose};
 
 /// The lesser is the surer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -19,8 +16,6 @@ pub enum Link {
     OneSlip,
     /// Only its position says that it is a list.
     Unrelated,
-    /// So far from the list before that nothing can be built on it.
-    Invented,
 }
 
 impl Link {
@@ -29,10 +24,9 @@ impl Link {
         if after.len() < before.len() && before.iter().sum::<u128>() == after.iter().sum() {
             return Self::Merged;
         }
-        match diagnose(before, after, take, take) {
-            it @ Diagnosis::Unexplained if is_invented(&it, before, after, take) => Self::Invented,
-            Diagnosis::Unexplained => Self::Unrelated,
-            _ => Self::OneSlip,
+        match diagnose(before, after, take, take).is_explained() {
+            true => Self::OneSlip,
+            false => Self::Unrelated,
         }
     }
 }
@@ -106,7 +100,7 @@ mod tests {
     #[case::wrong_pair(&[1, 6, 9], Link::Merged, &[6, 3])]
     #[case::two_steps(&[7, 9], Link::Merged, &[7, 3])]
     #[case::dropped(&[3, 9], Link::OneSlip, &[3, 3])]
-    #[case::invented(&[5, 5, 8], Link::Invented, &[5, 5, 8, 3])]
+    #[case::unrelated(&[5, 5, 8], Link::Unrelated, &[5, 5, 8, 3])]
     fn links_and_sums(#[case] list: &[u128], #[case] link: Link, #[case] sums: &[u128]) {
         let step = Step::new(0..0, Origin::List, list.to_vec()).after(&[1, 2, 4, 9], 2);
         assert_eq!((step.link, &step.sums[..]), (link, sums));
