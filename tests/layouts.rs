@@ -5,9 +5,10 @@ mod support;
 use std::collections::BTreeMap;
 
 use rayon::prelude::*;
+use rstest::rstest;
 use support::{
     check,
-    gallery::{self, Answer},
+    gallery::{self, Answer, Notation},
 };
 
 /// Fails on any wrong score. Gives each answer with the reason why it was referred, if it was.
@@ -49,6 +50,14 @@ fn no_slip_gets_a_wrong_mark_and_whole_tables_are_read() {
 #[test]
 fn each_everyday_layout_is_read_on_small_problems() {
     assert_read(gallery::on_small_problems(100), 97, |answer| &answer.layout);
+}
+
+#[rstest]
+#[case::decimals(|hundredths| (hundredths as f64 / 100.0).to_string())]
+#[case::percentages(|hundredths| format!("{hundredths}%"))]
+#[case::fractions(|hundredths| format!("{hundredths}/100"))]
+fn probabilities_get_the_marks_of_whole_weights(#[case] notation: Notation) {
+    assert_read(gallery::on_probabilities(notation), 95, |_| "all");
 }
 
 #[test]

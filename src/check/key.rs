@@ -69,6 +69,11 @@ impl Key {
         self.totals[self.steps()]
     }
 
+    /// The sum of all the weights.
+    pub fn root(&self) -> u128 {
+        self.lists[self.steps()][0]
+    }
+
     pub fn amount(&self, units: u128) -> Amount {
         self.scale.amount(units)
     }

@@ -24,7 +24,13 @@ pub struct Layout {
     pub name: String,
     /// By their tags: `head`, `first`, `row`, `foot`, `columns`, `rare`.
     parts: Vec<(String, String)>,
+    notation: Notation,
 }
+
+/// How a weight, a sum or a total is written.
+pub type Notation = fn(u64) -> String;
+
+const WHOLE: Notation = |value| value.to_string();
 
 pub fn layouts() -> Vec<Layout> {
     let text = text_of("layouts.txt");
@@ -36,12 +42,13 @@ pub fn layouts() -> Vec<Layout> {
             parts: parts
                 .map(|(tag, text)| (tag.to_owned(), text.replace('⏎', "\n").replace('⇥', "\t")))
                 .collect(),
+            notation: WHOLE,
         }
     };
     text.split("\n== ").skip(1).map(layout).collect()
 }
 
-fn placeholder(spec: &str, row: &Row, rows: &[Row]) -> String {
+fn placeholder(spec: &str, row: &Row, rows: &[Row], shown: Notation) -> String {
     let parts: Vec<&str> = spec.split('¦').collect();
     let (between, entry) = (
         parts.get(1).copied().unwrap_or(" "),
@@ -51,13 +58,13 @@ fn placeholder(spec: &str, row: &Row, rows: &[Row]) -> String {
     let cells = |list: &[(String, u64)], new_at: Option<usize>| -> Vec<String> {
         let cell = |(at, (name, weight)): (usize, &(String, u64))| {
             if Some(at) == new_at { new } else { entry }
-                .replace('#', &weight.to_string())
+                .replace('#', &shown(*weight))
                 .replace('@', name)
         };
         list.iter().enumerate().map(cell).collect()
     };
     let padding = || vec![String::new(); rows[0].list.len().saturating_sub(row.list.len())];
-    let total = |row: &Row| row.total.map(|total| total.to_string()).unwrap_or_default();
+    let total = |row: &Row| row.total.map(shown).unwrap_or_default();
     let mut sorted = row.list.clone();
     sorted.sort_by_key(|entry| entry.1);
     match parts[0] {
@@ -73,28 +80,28 @@ fn placeholder(spec: &str, row: &Row, rows: &[Row]) -> String {
         "weights" => cells(&rows[0].list, None).join(between),
         "totals" => rows.iter().map(total).collect::<Vec<_>>().join(between),
         "sums" => {
-            let sums = rows[1..].iter().map(|row| row.sum.to_string());
+            let sums = rows[1..].iter().map(|row| shown(row.sum));
             sums.collect::<Vec<_>>().join(between)
         }
         "total" => total(row),
-        "old" => row.total_before.to_string(),
+        "old" => shown(row.total_before),
         "step" => row.step.to_string(),
         "number" => (row.step + 1).to_string(),
         "count" => row.list.len().to_string(),
         "symbols" => rows[0].list.len().to_string(),
-        "a" => row.pair[0].to_string(),
-        "b" => row.pair[1].to_string(),
-        "sum" => row.sum.to_string(),
+        "a" => shown(row.pair[0]),
+        "b" => shown(row.pair[1]),
+        "sum" => shown(row.sum),
         other => panic!("unknown placeholder {other}"),
     }
 }
 
-fn fill(template: &str, row: &Row, rows: &[Row]) -> String {
+fn fill(template: &str, row: &Row, rows: &[Row], notation: Notation) -> String {
     let mut pieces = template.split('«');
     let start = pieces.next().unwrap().to_owned();
     pieces.fold(start, |text, piece| {
         let (spec, rest) = piece.split_once('»').unwrap();
-        text + &placeholder(spec, row, rows) + rest
+        text + &placeholder(spec, row, rows, notation) + rest
     })
 }
 
@@ -123,7 +130,7 @@ fn write(layout: &Layout, rows: &[Row]) -> String {
     let line = |template: Option<&str>, row: &Row| {
         template
             .filter(|text| *text != "-")
-            .map(|text| fill(text, row, rows) + "\n")
+            .map(|text| fill(text, row, rows, layout.notation) + "\n")
             .unwrap_or_default()
     };
     let body: String = rows
@@ -240,6 +247,7 @@ fn composed() -> impl Strategy<Value = Layout> {
             Layout {
                 name: "composed".to_owned(),
                 parts,
+                notation: WHOLE,
             }
         })
 }
@@ -360,7 +368,7 @@ impl Layout {
             layout: self.name.clone(),
             text: write(self, &rows),
             score: expected?,
-            problem,
+            problem: Vec::from_iter(weights.iter().copied().map(self.notation)).join(" "),
             is_everyday: PLAIN_SLIPS.contains(&slip) && !self.has("rare", ""),
         })
     }
@@ -391,9 +399,19 @@ fn usual_problems() -> impl Strategy<Value = Vec<u64>> {
 
 /// Every layout, on every usual problem, with every slip that it can show.
 pub fn with_every_slip() -> Vec<Answer> {
+    every_slip_on(&PROBLEMS, WHOLE)
+}
+
+/// The same on probabilities, which `notation` is given in hundredths. Their sum, 1, is also a count.
+pub fn on_probabilities(notation: Notation) -> Vec<Answer> {
+    every_slip_on(&[&[24, 23, 9, 44], &[7, 33, 32, 9, 19]], notation)
+}
+
+fn every_slip_on(problems: &[&[u64]], notation: Notation) -> Vec<Answer> {
     let mut answers = Vec::new();
     for layout in layouts() {
-        for (at, weights) in PROBLEMS.into_iter().enumerate() {
+        let layout = Layout { notation, ..layout };
+        for (at, weights) in problems.iter().enumerate() {
             let slips = SLIPS.into_iter().filter(|&slip| layout.can_show(slip));
             answers.extend(slips.filter_map(|slip| layout.answer(weights, slip, at)));
         }

@@ -184,7 +184,7 @@ fn working_beside_an_unwritten_cell(ledger: &Ledger<'_>) -> Option<Doubt> {
 fn closing_remark_with_another_value(ledger: &Ledger<'_>) -> Option<Doubt> {
     let said = "may give another cost than the table ends with, or another value for one of its cells. Make the two agree";
     let (cost, right) = (ledger.cost()?, ledger.key.cost());
-    let root = ledger.key.lists[0].iter().sum::<u128>().max(1);
+    let root = ledger.key.root().max(1);
     let is_total = |value| ledger.rows().any(|it| it.total == Some(value));
     let cells = || ledger.rows().flat_map(|it| [it.sum, it.due_total()]);
     // A small slip moves a value by 1, or by a tenth or so.

@@ -94,8 +94,15 @@ fn shape(ledger: &Ledger<'_>, index: usize) -> Vec<Roles> {
 /// A row's text may hold the working of its own step, and of the next.
 pub fn roles(ledger: &Ledger<'_>, index: usize, value: u128) -> Roles {
     let (steps, key, mut roles) = (&ledger.steps, ledger.key, Roles::empty());
+    let step = &steps[index];
+    let is_wrong_midway = step.total_state == State::Wrong && step.list.len() > 1;
+    let lacks_total = step.total_state == State::Blank || is_wrong_midway;
+    // Some students write the sum of the list as each total. For probabilities it looks like a count.
+    if lacks_total && step.number > 1 && [value, key.root()] == [key.one; 2] {
+        return Roles::empty();
+    }
     let next = steps.get(index + 1).filter(|it| it.has_written_list());
-    for step in [&steps[index]].into_iter().chain(next) {
+    for step in [step].into_iter().chain(next) {
         let is_its_blank_total = step.total_state == State::Blank && value == step.due_total();
         let has_fallen_out = step.surplus.is_empty() && step.lacking == [value];
         if is_its_blank_total || has_fallen_out {

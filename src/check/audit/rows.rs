@@ -68,7 +68,7 @@ fn unseen_value(ledger: &Ledger<'_>) -> Option<Doubt> {
 fn stray_number(ledger: &Ledger<'_>) -> Option<Doubt> {
     let said = "has a number that the other rows do not have, and that may be a weight, a total or a correction. Write only the list and the total in each row";
     // Only these stand within a list, or within a number such as 1'200.
-    let is_bare = |at: Spot| ledger.before(at).chars().all(|it| " \t,;'-".contains(it));
+    let is_bare = |at: Spot| ledger.before(at).chars().all(|it| " \t,;'-%".contains(it));
     ledger.steps.iter().enumerate().find_map(|(index, step)| {
         let (numbers, own_number) = (ledger.numbers_in(step), ledger.whole(step.number));
         // The step's own number may stand anywhere, even right before a bare list.
@@ -283,9 +283,9 @@ fn cost_from_a_remark(ledger: &Ledger<'_>) -> Option<Doubt> {
     let Range { start, end } = *row.total_at.as_ref()?;
     let drop = |it: &Row| (it.total_at.as_ref()?.start.line).checked_sub(it.list_at.end.line);
     let stands_apart = drop(row) > Some(0) && drop(row) != drop(row_above);
-    // The number may go on, as in "1 109" or "2 1/4".
-    let rest = ledger.line(end.line)[end.byte..].strip_prefix([' ', '\'']);
-    let goes_on = rest.is_some_and(|it| it.starts_with(char::is_numeric));
+    // The number may go on, as in "1 109" or "2 1/4", or be one of a list of totals.
+    let rest = ledger.line(end.line)[end.byte..].trim_start_matches([' ', '\'', ',']);
+    let goes_on = rest.starts_with(char::is_numeric);
     // A sum of names, such as "X + Y + Z" beside the table, gives every total and not only the last.
     let table = ledger.rows().next()?.text.start.line..step.text.end.line;
     let mut open = ledger.source.open.iter().cloned().flatten();
