@@ -90,14 +90,14 @@ impl Table {
     }
 
     /// Whether it is surely a table of its own. One of other weights may be a part of another
-    /// answer, misread, unless it starts at 0 and every list adds up to the same.
+    /// answer, misread, unless only its total starts at 0 and every list adds up to the same.
     pub fn is_distinct(&self) -> bool {
         let root: u128 = self.start.iter().sum();
         let is_sound = |rows: &[Row]| {
             rows[0].total == Some(0) && rows.iter().all(|row| row.list.iter().sum::<u128>() == root)
         };
         let first = self.readings.as_ref().map(|all| &all[0]);
-        self.problem.is_some() || first.is_ok_and(|it| is_sound(&it.rows))
+        self.problem.is_some() || self.start[0] > 0 && first.is_ok_and(|it| is_sound(&it.rows))
     }
 }
 
@@ -121,7 +121,9 @@ impl Answers {
         }
         let tables: Vec<Table> = found.iter().map(|it| Table::new(text, it)).collect();
         let mut support = Support::default();
-        for problem in (0..text.setting.problems.len()).map(Some).chain([None]) {
+        // Other tables count only if no problem is set, or "0,25" would do better as two weights.
+        let unset = text.setting.problems.is_empty().then_some(None);
+        for problem in (0..text.setting.problems.len()).map(Some).chain(unset) {
             let own = tables.iter().filter(|it| it.problem == problem);
             let best = own.map(|it| it.support).max().unwrap_or_default();
             support.lists += best.lists;
