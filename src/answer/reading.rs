@@ -5,6 +5,7 @@
 use std::{iter::repeat_n, ops::Range};
 
 use super::{
+    cue::Cue,
     doubt::Doubt,
     figure::Text,
     numeral::UNREADABLE,
@@ -127,16 +128,16 @@ impl Site<'_> {
         }
     }
 
-    /// A number that follows as this step's total, and is no weight of its list or of one next to it.
+    /// A number that follows as this step's total, on its row or after the same word as the total above.
     fn stray(&self, index: usize, above: Option<usize>, running: Running) -> Option<usize> {
         let (figures, step) = (&self.text.figures, &self.spine.steps[index]);
         let is_on_row = |at: usize| self.text.line_at(at) == self.text.line_at(step.span.end - 1);
         let label_above = above.map(|at| figures[at].label).filter(|&it| it != 0);
         let belongs = |&at: &usize| is_on_row(at) || Some(figures[at].label) == label_above;
-        let neighbours = || self.spine.steps[index - 1..].iter().take(3);
-        let is_new = |value: u128| neighbours().all(|it| !it.list.contains(&value));
-        let follows = |&at: &usize| running.allows(step, self.value(at)) && is_new(self.value(at));
-        let after = self.beside(index, Side::After);
-        after.into_iter().filter(belongs).find(follows)
+        let follows = |&at: &usize| running.allows(step, self.value(at));
+        // Step 1's sum only implies its total, unless it is called the total.
+        let is_more = |&at: &usize| index > 1 || figures[at].cue.contains(Cue::TOTAL);
+        let after = self.beside(index, Side::After).into_iter();
+        after.filter(belongs).filter(is_more).find(follows)
     }
 }
