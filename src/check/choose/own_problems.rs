@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::chooser::Chooser;
 use crate::{
-    answer::Table,
+    answer::{Row, Table},
     check::{key::Key, marked::MarkedTable, question::Question, referral::Referral},
     limits,
     weights::{self, Entry, Problem},
@@ -47,9 +47,9 @@ impl Chooser<'_> {
             let why = format!("the table has more than the limit of {most} weights");
             return Err(self.refer(&table.place, why));
         }
-        let (first, root) = (&self.readings(table)?[0].rows[0], table.start.iter().sum());
-        if ![None, Some(0), Some(root)].contains(&first.total) {
-            let why = "the first row's total is not 0, so it may not be the question. Give the weights too, after the file's name";
+        let rows = &self.readings(table)?[0].rows;
+        if let Some(why) = self.doubt_on_start(rows) {
+            let why = format!("{why}. Give the weights too, after the file's name");
             return Err(self.refer(&table.place, why));
         }
         let entry = |&units: &u128| Entry {
@@ -57,11 +57,28 @@ impl Chooser<'_> {
             value: table.scale.amount(units).to_string().into(),
             line: None,
         };
-        let entries: Vec<Entry> = first.list.iter().map(entry).collect();
+        let entries: Vec<Entry> = rows[0].list.iter().map(entry).collect();
         let arity = self.setting.arity;
         weights::to_problem(&entries)
             .and_then(|problem| Question::new(Problem { arity, ..problem }))
             .and_then(|question| question.with_final_row(final_row_given))
             .map_err(|fault| self.refer(&table.place, fault.to_string()))
+    }
+
+    /// Why the first of `rows` may not be the question, which nothing else can show.
+    fn doubt_on_start(&self, rows: &[Row]) -> Option<&'static str> {
+        let (first, next_length) = (&rows[0], rows.get(1).map_or(0, |it| it.list.len()));
+        let (start, length) = (first.list_at.start, first.list.len());
+        let has_brackets = self.answers.lines[start.line].text[..start.byte].contains('[');
+        let due_length = length + 1 - self.setting.arity.take(length);
+        if ![None, Some(0), Some(first.list.iter().sum())].contains(&first.total) {
+            Some("the first row's total is not 0, so it may not be the question")
+        } else if !has_brackets && ![0, due_length].contains(&next_length) {
+            Some(
+                "the next row's length does not fit this first row, so it is not clear which of its numbers are the weights",
+            )
+        } else {
+            None
+        }
     }
 }
