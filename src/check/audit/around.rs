@@ -10,7 +10,7 @@ use crate::{
     answer::Doubt,
     document::Spot,
     limits,
-    multiset::{common, holds, sorted},
+    multiset::{common, holds, minus, sorted},
 };
 
 pub const RULES: [fn(&Ledger<'_>) -> Option<Doubt>; 7] = [
@@ -149,9 +149,9 @@ fn start_passed_over(ledger: &Ledger<'_>) -> Option<Doubt> {
         other => other == Account::Spare,
     };
     let is_miscopy = |line: &&[Number]| {
-        let values = line.iter().filter(is_free).map(|it| it.value);
-        let values = sorted(values.filter(|&it| it > 0));
-        common(&values, weights) >= (weights.len() / 2 + 1).max(FEW_NUMBERS) && values != *weights
+        let values = sorted(line.iter().filter(is_free).map(|it| it.value));
+        let differs = !holds(&values, weights) || minus(&values, weights).last() > Some(&0);
+        common(&values, weights) >= (weights.len() / 2 + 1).max(FEW_NUMBERS) && differs
     };
     let lines = ledger.numbers.chunk_by(Number::shares_line);
     let mut near = lines.filter(|it| it[0].at.line != start && it[0].at < end);

@@ -17,7 +17,7 @@ use crate::{
     document::{COVERED, Spot, UNKNOWN},
 };
 
-pub const RULES: [fn(&Ledger<'_>) -> Option<Doubt>; 16] = [
+pub const RULES: [fn(&Ledger<'_>) -> Option<Doubt>; 17] = [
     unseen_value,
     stray_number,
     second_candidate,
@@ -34,6 +34,7 @@ pub const RULES: [fn(&Ledger<'_>) -> Option<Doubt>; 16] = [
     wrong_list_and_a_gap,
     foreign_totals,
     other_unit,
+    blank_beside_a_zero,
 ];
 
 /// "Finally" or "Final answer:" may lead to a value. More words than this make a remark.
@@ -317,13 +318,14 @@ fn row_from_elsewhere(ledger: &Ledger<'_>) -> Option<Doubt> {
 
 /// A list has a length that one slip does not explain, or two lists may be cut in the wrong place.
 fn misfit_lists(ledger: &Ledger<'_>) -> Option<Doubt> {
-    let said = "was read as a list of the wrong length for its step, or as one that took in its total. Write one row for each merge, with its weights in brackets";
+    let said = "was read as a list of the wrong length or sum for its step, or as one that took in its total. Write one row for each merge, with its weights in brackets";
     let has_totals = has_totals(ledger);
     // Its total is missing, or has changed places with one of its weights.
     let lacks_total = |step: &Step<'_>| match step.total {
         Some(total) => step.total_state == State::Wrong && step.lacking == [total],
         None => has_totals,
     };
+    let is_resized = |step: &Step<'_>| step.lacking.len() != step.surplus.len();
     let is_explained = |step: &Step<'_>| match (&step.lacking[..], &step.surplus[..]) {
         _ if lacks_total(step) => false,
         ([], [left_in]) => {
@@ -332,23 +334,26 @@ fn misfit_lists(ledger: &Ledger<'_>) -> Option<Doubt> {
         }
         // A weight was dropped, unless it was taken for the total.
         (&[dropped], []) => step.total_state != State::Wrong && step.total != Some(dropped),
-        // Another number of weights was merged, and added rightly.
-        _ => step.adds_up_rightly(),
+        // One weight is wrong, or another number of weights was merged and added rightly.
+        _ => !is_resized(step) || step.adds_up_rightly(),
     };
     let is_wrong = |it: &&Step<'_>| it.number > 0 && it.list_state == State::Wrong;
-    let is_miscut = |it: &&Step<'_>| it.lacking.len() != it.surplus.len() || lacks_total(it);
+    let is_bare = |it: &Row| !it.list_is_implied && !ledger.before(it.list_at.start).contains('[');
+    let may_be_shifted = |it: &Step<'_>| it.row.is_some_and(is_bare) && !it.adds_up_rightly();
+    let is_miscut = |it: &&Step<'_>| is_resized(it) || lacks_total(it) || may_be_shifted(it);
     let mut miscut = ledger.rows().filter(is_wrong).filter(is_miscut);
     let first = miscut.next().filter(|step| !is_explained(step));
     ledger.doubt(first.or_else(|| miscut.next())?.text.start, said)
 }
 
-/// A step is skipped and a list is wrong. One list that was cut in the wrong place gives both.
+/// A step is skipped and a list is wrong, or the table stops at a wrong list. A miscut list gives both.
 fn wrong_list_and_a_gap(ledger: &Ledger<'_>) -> Option<Doubt> {
-    let said = "was read as a wrong list, in a table that also skips a step. Write one row for each merge, with its weights in brackets";
-    let mut from_gap = ledger.steps.iter().skip_while(|it| it.row.is_some());
-    from_gap.find(|it| it.row.is_some())?;
-    let wrong = ledger.rows().find(|it| it.list_state == State::Wrong)?;
-    ledger.doubt(wrong.text.start, said)
+    let said = "was read as a wrong list, in a table that also leaves out a step. Write one row for each merge, with its weights in brackets";
+    let wrong = ledger.rows().rfind(|it| it.list_state == State::Wrong)?;
+    let gap = ledger.steps.iter().find(|it| it.row.is_none())?.number;
+    let is_skipped = gap < ledger.rows().next_back()?.number;
+    let breaks_off = gap == wrong.number + 1 && wrong.list.len() > 1;
+    (is_skipped || breaks_off).then(|| ledger.doubt(wrong.text.start, said))?
 }
 
 /// A wrong total at the top may be a count, as in "n = 7", a row's number or a part of a title.
@@ -395,4 +400,13 @@ fn foreign_totals(ledger: &Ledger<'_>) -> Option<Doubt> {
     let written = ledger.rows().filter(|it| it.total > Some(0));
     let half = (written.clone().count() / 2).max(1);
     ledger.doubt(written.filter(is_foreign).nth(half)?.text.start, said)
+}
+
+/// A step that merges a weight of 0 has a blank. Such a weight looks like a total or a step's number.
+fn blank_beside_a_zero(ledger: &Ledger<'_>) -> Option<Doubt> {
+    let said = "starts a table with a weight of 0, which may have been taken for a total or a step's number. Write every row, with its list in brackets and then its total";
+    let is_left_empty = |it: &Step<'_>| it.row.is_some_and(|row| row.list.is_empty());
+    let mut blank = ledger.steps.iter().filter(|it| it.has(State::Blank));
+    blank.find(|it| it.operands.contains(&0) && !is_left_empty(it))?;
+    ledger.doubt(ledger.rows().next()?.text.start, said)
 }
