@@ -182,7 +182,7 @@ const CLOSING: &str = "may give another cost";
     with("[65]   Running total = 157", "[157]   Running total = 65"),
     "took in its total"
 )]
-#[case::wrong_list_and_a_gap(with("occurrences = [9 20 12 24]   Running total = 30\n", "").replace("[41 24]", "[41 25]"), "also skips a step")]
+#[case::wrong_list_and_a_gap(with("occurrences = [9 20 12 24]   Running total = 30\n", "").replace("[41 24]", "[41 25]"), "also leaves out a step")]
 #[case::foreign_totals(
     "[2 5 20 7 3 2 24 2] total 0\n[4 5 20 7 3 24 2] total 400\n[4 5 20 7 5 24] total 900".to_owned(),
     "totals do not fit their rows"
@@ -349,6 +349,83 @@ fn totals_are_not_given_to_other_rows(#[case] weights: &str, #[case] text: &str)
     let report = check(weights, text);
     let is_referred = |reason: &str| reason.contains("either of two rows");
     assert!(report.reason().is_some_and(is_referred), "{report:?}");
+}
+
+#[rstest]
+#[case::zero_taken_for_a_step_s_number(
+    "3 0 6 5 0",
+    "3 0 6 5 0  0\n0+0=0  3 0 6 5  0\n0+3=3  3 6 5  3\n3+5=8  8 6  11\n6+8=14  14  25",
+    "a weight of 0"
+)]
+#[case::zero_in_a_miscopied_first_row(
+    "0 6 5 3",
+    "0, 6, 35, 3 (total 0)\n3, 6, 5 (total 3)\n8, 6 (total 11)\n14 (total 25)",
+    "with a weight changed"
+)]
+#[case::stops_at_a_wrong_list("1 5 12", "0 [1, 5, 12] 0\n1 [6] 6", "also leaves out a step")]
+#[case::bare_lists_that_do_not_add_up(
+    "1 3 27 20 7",
+    "n=6: 1 3 27 20 7 3 ; 0\nn=5: 4 27 20 7 3 ; 4\nn=4: 7 27 20 7 ; 11\nn=3: 14 27 20 ; 25\nn=2: 34 27 ; 59\nn=1: 61 ; 120",
+    "wrong length or sum"
+)]
+#[case::cost_among_other_totals(
+    "24 22 17 13",
+    "[24, 22, 17, 13]\n[24, 22, 30]\n[46, 30]\n[76]\n\nRunning totals: 0, 76, 76, 76",
+    "worded like no other row"
+)]
+#[case::decimal_commas_taken_for_other_weights(
+    "0.04 0.04 0.34 0.54 0.04",
+    "T=0 {0,04,0,04,0,04,0,34,0,54}\nT=0,08 {0,04,0,08,0,34,0,54}\nT=0,2 {0,12,0,34,0,54}",
+    "could not be read"
+)]
+fn numbers_that_fit_by_chance_go_to_a_person(
+    #[case] weights: &str,
+    #[case] text: &str,
+    #[case] words: &str,
+) {
+    let report = check(weights, text);
+    assert!(
+        report.reason().is_some_and(|it| it.contains(words)),
+        "{report:?}"
+    );
+}
+
+#[rstest]
+#[case::untouched_sheet_with_a_zero("3 1 1 0", "[3 1 1 0] 0\n[ ] __\n[ ] __\n[ ] __", 0)]
+#[case::slip_beside_a_zero("3 1 1 0", "[3 1 1 0] 0\n[3 1 1] 2\n[3 2] 4\n[5] 9", 5)]
+#[case::decimal_commas(
+    "0.28 0.21 0.05 0.02",
+    "T=0 | 0,28; 0,21; 0,05; 0,02\nT=0,07 | 0,28; 0,21; 0,07\nT=0,28 | 0,28; 0,28\nT=0,56 | 0,56",
+    4
+)]
+#[case::first_total_on_the_next_line(
+    "5 8 6 3",
+    "I start with 5, 8, 6, 3 and a total of 0. Merging 3 and 5 leaves 8, 6, 8, so the total is\n\
+     8. Merging 6 and 8 leaves 14, 8, so the total is 22. Merging 8 and 14 leaves 22, so the\ntotal is 44.",
+    6
+)]
+fn work_on_other_weights_passes(#[case] weights: &str, #[case] text: &str, #[case] score: u8) {
+    assert_eq!(check(weights, text).score(), Some(score.into()));
+}
+
+#[rstest]
+#[case::a_weight_was_passed_over(
+    "Row 1 21 21 11 30 7 11  RT: 0\nRow 2 21 21 18 30 11  7+11=18  RT: 18\nRow 3 21 21 29 30  11+18=29  RT: 47\nRow 4 42 29 30  21+21=42  RT: 89",
+    None
+)]
+#[case::brackets_show_the_weights("[1 2 4 9 20] 0\n[3 4 9] 3\n[7 9] 10\n[16] 26", Some(7.0))]
+fn with_no_problem_a_bare_first_row_must_fit_the_next(
+    #[case] text: &str,
+    #[case] score: Option<f64>,
+) {
+    let report = huffcost::check("answers", text.as_bytes(), None).unwrap();
+    assert_eq!(report.score(), score, "{report:?}");
+    assert!(
+        report
+            .reason()
+            .is_none_or(|it| it.contains("Give the weights too")),
+        "{report:?}"
+    );
 }
 
 #[test]
