@@ -391,6 +391,18 @@ fn numbers_that_fit_by_chance_go_to_a_person(
 }
 
 #[rstest]
+#[case::with_a_miscopied_weight("[10 20 39 40] 0\n[30 39 40] 30\n[69 40] 99\n[109] 208".to_owned())]
+#[case::beside_an_example(
+    "[10 20 30 40] 0\n[30 30 40] 30\n[60 40] 90\n[100] 190\n\n".to_owned()
+        + "[1 1 3 7] 0\n[2 3 7] 2\n[5 7] 7\n[12] 19"
+)]
+fn work_without_the_percent_signs_is_no_zero(#[case] text: String) {
+    let report = check("10% 20% 30% 40%", text);
+    let is_referred = |reason: &str| reason.contains("scaled or rounded");
+    assert!(report.reason().is_some_and(is_referred), "{report:?}");
+}
+
+#[rstest]
 #[case::untouched_sheet_with_a_zero("3 1 1 0", "[3 1 1 0] 0\n[ ] __\n[ ] __\n[ ] __", 0)]
 #[case::slip_beside_a_zero("3 1 1 0", "[3 1 1 0] 0\n[3 1 1] 2\n[3 2] 4\n[5] 9", 5)]
 #[case::decimal_commas(

@@ -4,6 +4,7 @@ mod attempts;
 mod chooser;
 mod no_attempt;
 mod own_problems;
+mod rescaled;
 
 pub use chooser::{Chooser, Found};
 

@@ -2,7 +2,10 @@
 
 use std::ops::Range;
 
-use super::chooser::{Chooser, Found, is_another_problem, source_without, unread_work};
+use super::{
+    chooser::{Chooser, Found, is_another_problem, source_without, unread_work},
+    rescaled::is_rescaled,
+};
 use crate::{
     answer::Table,
     check::{
@@ -15,11 +18,6 @@ use crate::{
     multiset::sorted,
     slip::diagnose,
 };
-
-/// Weights that are rounded to two decimals move their shares of the sum by less than this.
-const ROUNDING: f64 = 0.006;
-/// Whole weights whose sum is within these factors of the question's were changed, not scaled.
-const UNSCALED: Range<f64> = 0.6..1.6;
 
 impl Chooser<'_> {
     /// A zero needs a file with no work on the question, whether it solves another problem or none.
@@ -40,6 +38,12 @@ impl Chooser<'_> {
         }
         if let Some(doubt) = work_on(key, &known, &source_without(self.set_aside, [])) {
             return in_doubt(self.doubted(&doubt));
+        }
+        let is_whole = question.problem.scale.is_whole();
+        let mut others = self.other_tables();
+        if let Some(table) = others.find(|it| is_rescaled(&it.start, &key.lists[0], is_whole)) {
+            let why = "the table seems to use the question's weights scaled or rounded. Write them as the question does";
+            return in_doubt(self.refer(&table.place, why));
         }
         match self.likeliest_other(question) {
             Some(table) => self
@@ -71,12 +75,16 @@ impl Chooser<'_> {
         source_without(&self.answers.lines, tables)
     }
 
+    /// The tables that answer none of the questions.
+    fn other_tables(&self) -> impl Iterator<Item = &Table> {
+        self.answers.tables.iter().filter(|it| it.problem.is_none())
+    }
+
     /// The table for other weights that may be meant for this question. Where there are several
     /// questions, only its length can tell.
     fn likeliest_other(&self, question: &Question) -> Option<&Table> {
         let is_as_long = |table: &&Table| table.start.len() == question.problem.len();
-        let others = self.answers.tables.iter().filter(|it| it.problem.is_none());
-        others
+        self.other_tables()
             .filter(|table| is_as_long(table) || self.setting.problems.len() == 1)
             .max_by_key(is_as_long)
     }
@@ -87,18 +95,14 @@ impl Chooser<'_> {
         key: &Key,
         table: &Table,
     ) -> Result<MarkedTable, Referral> {
-        let is_whole = question.problem.scale.is_whole();
+        let marked = self.marked(question, key, table)?;
         // A table that fails the audit on its own weights may have taken in the real answer's rows.
         let on_its_own = || self.against_own_start(table, table.lines.clone(), false);
-        let why = if is_rescaled(&table.start, &key.lists[0], is_whole) {
-            "the table seems to use the question's weights scaled or rounded. Write them as the question does"
-        } else {
-            let marked = self.marked(question, key, table)?;
-            if is_another_problem(&marked) && table.is_distinct() && on_its_own().is_ok() {
-                return Ok(marked);
-            }
-            "this table does not start from the question's weights. Write them as its first row"
-        };
+        if is_another_problem(&marked) && table.is_distinct() && on_its_own().is_ok() {
+            return Ok(marked);
+        }
+        let why =
+            "this table does not start from the question's weights. Write them as its first row";
         Err(self.refer(&table.place, why))
     }
 }
@@ -116,15 +120,4 @@ fn sure_lines(table: &Table, arity: usize) -> Range<usize> {
         above = list;
     }
     table.lines.clone()
-}
-
-/// Whether two ascending lists are in the same proportions, to two decimals.
-fn is_rescaled(written: &[u128], given: &[u128], is_whole: bool) -> bool {
-    let sum = |list: &[u128]| list.iter().sum::<u128>() as f64;
-    let (written_sum, given_sum) = (sum(written), sum(given));
-    let is_alike = |(&written, &given): (&u128, &u128)| {
-        (written as f64 / written_sum - given as f64 / given_sum).abs() < ROUNDING
-    };
-    let may_be_scaled = !is_whole || !UNSCALED.contains(&(written_sum / given_sum));
-    may_be_scaled && written.len() == given.len() && written.iter().zip(given).all(is_alike)
 }
