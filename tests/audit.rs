@@ -410,6 +410,11 @@ fn work_without_the_percent_signs_is_no_zero(#[case] text: String) {
     "T=0 | 0,28; 0,21; 0,05; 0,02\nT=0,07 | 0,28; 0,21; 0,07\nT=0,28 | 0,28; 0,28\nT=0,56 | 0,56",
     4
 )]
+#[case::sums_with_commas_in_thousands(
+    "5000 9000 12000 13000",
+    "5,000 + 9,000 = 14,000\n12,000 + 13,000 = 25,000\n14,000 + 25,000 = 39,000\n\n14,000 + 25,000 + 39,000 = 78,000",
+    6
+)]
 #[case::first_total_on_the_next_line(
     "5 8 6 3",
     "I start with 5, 8, 6, 3 and a total of 0. Merging 3 and 5 leaves 8, 6, 8, so the total is\n\

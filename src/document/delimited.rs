@@ -4,7 +4,7 @@ use super::{
     model::{Document, Place, WALL},
     unread::Unread,
 };
-use crate::limits;
+use crate::{limits, weights::is_grouped};
 
 const SAMPLE_LINES: usize = 200;
 
@@ -18,6 +18,7 @@ pub fn delimiter(text: &str) -> Option<u8> {
         [b';', b','].into_iter().find(|&delimiter| {
             text.as_bytes().contains(&delimiter)
                 && is_regular(text, delimiter)
+                && !only_groups_digits(text, delimiter)
                 && text.matches('"').count().is_multiple_of(2)
         })
     })
@@ -48,6 +49,13 @@ fn is_regular(text: &str, delimiter: u8) -> bool {
         .max()
         .unwrap_or(0);
     longest_run >= 3 && longest_run * 4 >= counts.len() * 3
+}
+
+/// Whether the separator stands only inside numbers, as in `5,000 + 9,000 = 14,000`.
+fn only_groups_digits(text: &str, delimiter: u8) -> bool {
+    let words = text.split(|next: char| !next.is_ascii_digit() && next != char::from(delimiter));
+    let mut parted = words.filter(|word| word.as_bytes().contains(&delimiter));
+    parted.all(is_grouped)
 }
 
 /// A comma before a space and a word is a sentence's.
