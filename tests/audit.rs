@@ -415,6 +415,11 @@ fn work_without_the_percent_signs_is_no_zero(#[case] text: String) {
     "5,000 + 9,000 = 14,000\n12,000 + 13,000 = 25,000\n14,000 + 25,000 = 39,000\n\n14,000 + 25,000 + 39,000 = 78,000",
     6
 )]
+#[case::steps_numbered_beside_probabilities(
+    "0.4 0.3 0.2 0.1",
+    "step,list\n0,0.4 0.3 0.2 0.1\n1,0.4 0.3 0.3\n2,0.4 0.6\n3,1",
+    3
+)]
 #[case::first_total_on_the_next_line(
     "5 8 6 3",
     "I start with 5, 8, 6, 3 and a total of 0. Merging 3 and 5 leaves 8, 6, 8, so the total is\n\

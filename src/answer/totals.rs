@@ -100,7 +100,10 @@ impl Site<'_> {
         // A column that has step 1's sum beside the first row belongs to the rows below.
         let first_sum = self.spine.steps[1].sums[0];
         let is_early = picks[0].is_some_and(|at| first_sum > 0 && self.value(at) == first_sum);
-        (self.covers(picks) || self.starts_at_zero(picks)) && !is_early
+        let is_number =
+            |step: usize| picks[step].is_some_and(|at| self.text.written(at).parse() == Ok(step));
+        let numbers_the_steps = picks.len() > 2 && (1..picks.len()).all(is_number);
+        (self.covers(picks) || self.starts_at_zero(picks)) && !is_early && !numbers_the_steps
     }
 
     /// The totals of each slot that arithmetic shows, or else of each that is called so, or else none.
