@@ -1,6 +1,6 @@
 //! A file that has tables for the question. Of several, the last is marked if nothing speaks against it.
 
-use super::chooser::{Chooser, Found, unread_work};
+use super::chooser::{Chooser, Found, other_tables, unread_work};
 use crate::{
     answer::Table,
     check::{
@@ -107,7 +107,7 @@ impl Chooser<'_> {
                 "The file has {filled} tables for this question. The last one, from {start}, is marked."
             ));
         }
-        let has_others = self.answers.tables.iter().any(|it| it.problem.is_none());
+        let has_others = other_tables(self.answers).next().is_some();
         has_others.then(|| {
             format!("The table for this question starts at {start}. Other tables are not marked.")
         })

@@ -40,12 +40,13 @@ pub struct Chooser<'a> {
     pub file: &'a str,
 }
 
+/// The tables that answer none of the questions.
+pub(super) fn other_tables(answers: &Answers) -> impl Iterator<Item = &Table> {
+    answers.tables.iter().filter(|it| it.problem.is_none())
+}
+
 pub(super) fn unread_work(answers: &Answers) -> Option<&Doubt> {
-    let mut others = answers
-        .tables
-        .iter()
-        .filter(|table| table.problem.is_none());
-    others
+    other_tables(answers)
         .find_map(|table| table.readings.as_ref().err())
         .or(answers.loose_work.as_ref())
 }

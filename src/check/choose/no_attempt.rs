@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{
-    chooser::{Chooser, Found, is_another_problem, source_without, unread_work},
+    chooser::{Chooser, Found, is_another_problem, other_tables, source_without, unread_work},
     rescaled::is_rescaled,
 };
 use crate::{
@@ -40,7 +40,7 @@ impl Chooser<'_> {
             return in_doubt(self.doubted(&doubt));
         }
         let is_whole = question.problem.scale.is_whole();
-        let mut others = self.other_tables();
+        let mut others = other_tables(self.answers);
         if let Some(table) = others.find(|it| is_rescaled(&it.start, &key.lists[0], is_whole)) {
             let why = "the table seems to use the question's weights scaled or rounded. Write them as the question does";
             return in_doubt(self.refer(&table.place, why));
@@ -75,16 +75,11 @@ impl Chooser<'_> {
         source_without(&self.answers.lines, tables)
     }
 
-    /// The tables that answer none of the questions.
-    fn other_tables(&self) -> impl Iterator<Item = &Table> {
-        self.answers.tables.iter().filter(|it| it.problem.is_none())
-    }
-
     /// The table for other weights that may be meant for this question. Where there are several
     /// questions, only its length can tell.
     fn likeliest_other(&self, question: &Question) -> Option<&Table> {
         let is_as_long = |table: &&Table| table.start.len() == question.problem.len();
-        self.other_tables()
+        other_tables(self.answers)
             .filter(|table| is_as_long(table) || self.setting.problems.len() == 1)
             .max_by_key(is_as_long)
     }
