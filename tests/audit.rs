@@ -79,7 +79,7 @@ fn in_sentences(table: &str) -> String {
 
 const CLOSING_SUM: &str = "4 + 5 + 9 + 12 + 21 + 41 + 65 = 157\n";
 
-const STRAY: &str = "a number that the other rows do not have";
+const STRAY: &str = "an extra number";
 const RIVAL: &str = "two numbers that could be";
 const ODD: &str = "something that was not read";
 const REMARK: &str = "worded like no other";

@@ -85,7 +85,7 @@ fn staff_get_the_whole_reason_without_the_advice() {
     let answer = support::right().replace("= 30", "= 30. Make that 33");
     let done = desk.put("class/s01.txt", answer).run("grade class Q1");
     let words: Vec<_> = done.out.split_whitespace().collect();
-    let said = "Make that 33\" has a number that the other rows do not have";
+    let said = "Make that 33\" has an extra number";
     assert!(words.join(" ").contains(said), "{done:?}");
     assert!(!done.out.contains("Write only"), "{done:?}");
 }

@@ -145,7 +145,7 @@ fn three_at_a_time(#[case] text: String, #[case] score: u8) {
 #[case(text_of("marks/prose-only.txt"), "no step table")]
 #[case("   65\n  /  \\\n 24  41\n    /  \\\n   20  21\n".to_owned(), "drawn tree")]
 #[case(right().replace("[9 20 12", "[9 2O 12"), "Running total = 30\" holds 2O")]
-#[case(right().replace("= 30", "= 30 31"), "answers:5: \"occurrences = [9 20 12 24]   Running total = 30 31\" has a number")]
+#[case(right().replace("= 30", "= 30 31"), "answers:5: \"occurrences = [9 20 12 24]   Running total = 30 31\" has an extra number")]
 #[case(right().replace("= 30", "= 18 + 12"), "answers:5")]
 #[case(right().replace("= 30", "= thirty"), "answers:5")]
 #[case(right().replace("[9 20 12", "[9 20 l2"), "answers:5")]

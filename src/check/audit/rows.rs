@@ -67,16 +67,16 @@ fn unseen_value(ledger: &Ledger<'_>) -> Option<Doubt> {
 
 /// A row has a spare number that runs into a cell, has no role in it, or may change an unsound cell.
 fn stray_number(ledger: &Ledger<'_>) -> Option<Doubt> {
-    let said = "has a number that the other rows do not have, and that may be a weight, a total or a correction. Write only the list and the total in each row";
+    let said = "has an extra number, which may be a weight, a total or a correction. Write only the list and the total in each row";
     // Only these stand within a list, or within a number such as 1'200.
-    let is_bare = |at: Spot| ledger.before(at).chars().all(|it| " \t,;'-%".contains(it));
+    let is_joined = |at: Spot| ledger.before(at).chars().all(|it| " \t,;'-%".contains(it));
     ledger.steps.iter().enumerate().find_map(|(index, step)| {
         let (numbers, own_number) = (ledger.numbers_in(step), ledger.whole(step.number));
         // The step's own number may stand anywhere, even right before a bare list.
         let is_extra = |it: &Number| it.is_spare() && it.value != own_number;
         let runs_into_a_cell = |pair: &&[Number]| {
             let is_mixed = pair.iter().any(Number::is_cell) && pair.iter().any(is_extra);
-            is_mixed && pair[0].shares_line(&pair[1]) && is_bare(pair[1].at)
+            is_mixed && pair[0].shares_line(&pair[1]) && is_joined(pair[1].at)
         };
         let is_sound = [step.list_state, step.total_state] == [State::Sound; 2];
         let follows_total = |it: &Number| step.written_total_at().is_some_and(|at| at < it.at);
