@@ -435,6 +435,10 @@ fn work_on_other_weights_passes(#[case] weights: &str, #[case] text: &str, #[cas
     "Row 1 21 21 11 30 7 11  RT: 0\nRow 2 21 21 18 30 11  7+11=18  RT: 18\nRow 3 21 21 29 30  11+18=29  RT: 47\nRow 4 42 29 30  21+21=42  RT: 89",
     None
 )]
+#[case::brackets_hold_only_the_row_s_number(
+    "[1] 21 21 11 30 7 11  RT: 0\n[2] 21 21 18 30 11  7+11=18  RT: 18\n[3] 21 21 29 30  11+18=29  RT: 47\n[4] 42 29 30  21+21=42  RT: 89",
+    None
+)]
 #[case::brackets_show_the_weights("[1 2 4 9 20] 0\n[3 4 9] 3\n[7 9] 10\n[16] 26", Some(7.0))]
 fn with_no_problem_a_bare_first_row_must_fit_the_next(
     #[case] text: &str,

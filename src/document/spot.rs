@@ -14,6 +14,12 @@ pub struct Spot {
 }
 
 impl Line {
+    /// The text that leads to `byte`, since the last digit before it.
+    pub fn lead_in(&self, byte: usize) -> &str {
+        let before = &self.text[..byte];
+        before.rsplit(char::is_numeric).next().unwrap_or_default()
+    }
+
     /// The whole words around `byte`. Dots show where the line goes on.
     pub fn quote(&self, byte: usize) -> String {
         let text = self.text.as_str();

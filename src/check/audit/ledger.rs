@@ -131,8 +131,7 @@ impl<'a> Ledger<'a> {
 
     /// The text that leads to `at`, since the last number on its line.
     pub fn before(&self, at: Spot) -> &'a str {
-        let before = &self.line(at.line)[..at.byte];
-        before.rsplit(char::is_numeric).next().unwrap_or_default()
+        self.source.lines[at.line].lead_in(at.byte)
     }
 
     pub fn after(&self, number: &Number) -> &'a str {

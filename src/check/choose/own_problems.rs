@@ -69,7 +69,8 @@ impl Chooser<'_> {
     fn doubt_on_start(&self, rows: &[Row]) -> Option<&'static str> {
         let (first, next_length) = (&rows[0], rows.get(1).map_or(0, |it| it.list.len()));
         let (start, length) = (first.list_at.start, first.list.len());
-        let has_brackets = self.answers.lines[start.line].text[..start.byte].contains('[');
+        let line = &self.answers.lines[start.line];
+        let has_brackets = line.lead_in(start.byte).contains('[');
         let due_length = length + 1 - self.setting.arity.take(length);
         if ![None, Some(0), Some(first.list.iter().sum())].contains(&first.total) {
             Some("the first row's total is not 0, so it may not be the question")
