@@ -363,6 +363,7 @@ fn totals_are_not_given_to_other_rows(#[case] weights: &str, #[case] text: &str)
     "with a weight changed"
 )]
 #[case::stops_at_a_wrong_list("1 5 12", "0 [1, 5, 12] 0\n1 [6] 6", "also leaves out a step")]
+#[case::a_total_taken_for_the_last_list("2 5 9", "2,5,9: 16\n7,9: 23\n16: 39", "may be a count")]
 #[case::bare_lists_that_do_not_add_up(
     "1 3 27 20 7",
     "n=6: 1 3 27 20 7 3 ; 0\nn=5: 4 27 20 7 3 ; 4\nn=4: 7 27 20 7 ; 11\nn=3: 14 27 20 ; 25\nn=2: 34 27 ; 59\nn=1: 61 ; 120",

@@ -174,7 +174,7 @@ impl<'a> Search<'a> {
         if first.origin != Origin::Given {
             return is_shown || self.starts_from_a_problem(spine) && !may_be_a_hint;
         }
-        // With no first row to go by, step 1 must be there and every row must follow.
+        // With no first row to go by, step 1 must be there, and a slip counts only if the rest is shown.
         let has_step_one = second.list.len() + spine.arity.get() > first.list.len();
         has_step_one && links.all(|it| it <= Link::OneSlip) && (is_shown || spine.is_finished())
     }
