@@ -406,6 +406,23 @@ fn work_without_the_percent_signs_is_no_zero(#[case] text: String) {
 #[rstest]
 #[case::untouched_sheet_with_a_zero("3 1 1 0", "[3 1 1 0] 0\n[ ] __\n[ ] __\n[ ] __", 0)]
 #[case::slip_beside_a_zero("3 1 1 0", "[3 1 1 0] 0\n[3 1 1] 2\n[3 2] 4\n[5] 9", 5)]
+#[case::three_weights_and_a_wrong_start("2 5 9", "[2,5,9] 16\n[7,9] 23\n[16] 39", 3)]
+#[case::working_and_totals_in_two_columns(
+    "2 5 20 7",
+    "[2 5 20 7] | | 0\n[7 20 7] | 0+7=7 | 7\n[14 20] | 7+14=21 | 21\n[34] | 21+34=55 | 55",
+    6
+)]
+#[case::steps_numbered_with_endings(
+    "2 5 20 7",
+    "0th 2 5 20 7 | 0\n1st 7 20 7 | 7\n2nd 14 20 | 21\n3rd 34 | 55",
+    6
+)]
+#[case::closing_sum_in_words("2 5 20 7", "2+5=7\n7+7=14\n14+20=34\nAdding 7 + 14 + 34 gives 55", 6)]
+#[case::names_with_digits(
+    "2 5 20 7",
+    "s1:2 s2:5 s3:20 s4:7 total 0\ns12:7 s3:20 s4:7 total 7\ns124:14 s3:20 total 21\ns1234:34 total 55",
+    6
+)]
 #[case::decimal_commas(
     "0.28 0.21 0.05 0.02",
     "T=0 | 0,28; 0,21; 0,05; 0,02\nT=0,07 | 0,28; 0,21; 0,07\nT=0,28 | 0,28; 0,28\nT=0,56 | 0,56",

@@ -3,7 +3,6 @@
 use std::{
     collections::{BTreeMap, BTreeSet},
     ops::Range,
-    ptr,
 };
 
 use super::{
@@ -161,8 +160,9 @@ fn odd_wording(ledger: &Ledger<'_>) -> Option<Doubt> {
     };
     let mut in_doubt = ledger.rows().filter(is_in_doubt).take(COMPARED);
     in_doubt.find_map(|step| {
-        let is_model = |it: &&Step<'_>| !ptr::eq(*it, step) && (it.number == 0 || !is_faulty(it));
-        let models = Vec::from_iter(ledger.rows().filter(is_model).take(COMPARED));
+        let is_model = |it: &&Step<'_>| it.number == 0 || step.number == 0 || !is_faulty(it);
+        let others = ledger.rows().filter(|it| it.text != step.text);
+        let models = Vec::from_iter(others.filter(is_model).take(COMPARED));
         ledger.doubt(own_wording(ledger, step, &models)?, said)
     })
 }
