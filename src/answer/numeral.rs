@@ -61,13 +61,12 @@ impl Habit {
 
 fn value(written: &str, &Setting { scale, given, .. }: &Setting) -> Option<u128> {
     let number = Number::parse(written).ok()?;
-    // In some languages 2.000 is two thousand.
-    let may_be_grouped = scale.is_whole() && written.ends_with(".000");
     // 0.33 among thirds is rounded, not wrong.
     let notations = (given.notation(), number.notation);
     let is_rounded = notations == (Notation::Fraction, Notation::Decimal) && !given.holds(number);
-    let is_exact = !may_be_grouped && !is_rounded;
-    scale.units(number).filter(|&it| is_exact && it <= LARGEST)
+    scale
+        .units(number)
+        .filter(|&it| !is_rounded && it <= LARGEST)
 }
 
 /// The digits that `text` starts with, and any of the `marks` that a digit follows.
@@ -91,9 +90,8 @@ fn factor(text: &str) -> Option<usize> {
 /// The length of the stray letters that `text` starts with, as in `2O`. A whole word is no typo.
 fn typo(text: &str) -> Option<usize> {
     let letters = text.split(|next| !is_spaced_letter(next)).next()?;
-    let is_ending = ["s", "st", "nd", "rd", "th"].contains(&letters);
     let word = text.split(|next: char| !next.is_alphanumeric());
-    (matches!(letters.len(), 1 | 2) && !is_ending).then(|| word.take(1).map(str::len).sum())
+    matches!(letters.len(), 1 | 2).then(|| word.take(1).map(str::len).sum())
 }
 
 /// In scripts written without spaces, a digit beside a letter is still a number of its own.
