@@ -27,7 +27,6 @@ pub fn complete(text: &Text<'_>, mut spine: Spine) -> Spine {
         spine.steps.push(step);
     }
     while let Some(step) = next_merge(text, &spine).or_else(|| lone_sum(text, &spine)) {
-        spine.section.end = spine.section.end.max(step.span.end);
         spine.steps.push(step);
     }
     let (gap, left) = (spine.gap(spine.steps.len()), spine.steps_left());
@@ -61,9 +60,8 @@ fn lone_sum(text: &Text<'_>, spine: &Spine) -> Option<Step> {
         return None;
     }
     let (sum, line) = (last.list.iter().sum(), text.line_at(last.span.start));
-    let stands_apart = |at: usize| text.line_at(at) > line || text.joint(at) == Joint::ARROW;
     let mut passed_over = spine.gap(spine.steps.len());
-    let at = passed_over.find(|&at| text.figures[at].value == sum && stands_apart(at))?;
+    let at = passed_over.find(|&at| text.figures[at].value == sum && text.line_at(at) > line)?;
     Some(Step::written(text, at..at + 1).after(&last.list, spine.take()))
 }
 

@@ -150,8 +150,7 @@ impl<'a> Search<'a> {
 
     /// No other style can do better: each row is shown by arithmetic, or has its own square brackets.
     fn is_beyond_doubt(&self, spine: &Spine, style: Style) -> bool {
-        let is_whole =
-            spine.is_finished() && spine.steps.len() > spine.arity.steps(spine.steps[0].list.len());
+        let is_whole = spine.steps.len() > spine.arity.steps(spine.steps[0].list.len());
         // Round brackets may hold a pair, and only in the plainest style does a list end at its bracket.
         let is_square = |it: &Step| self.text.figures[it.span.start].opener == b'[';
         let all_are_square = style == Style::default() && spine.steps.iter().all(is_square);
@@ -176,7 +175,8 @@ impl<'a> Search<'a> {
         }
         // With no first row to go by, step 1 must be there, and a slip counts only if the rest is shown.
         let has_step_one = second.list.len() + spine.arity.get() > first.list.len();
-        has_step_one && links.all(|it| it <= Link::OneSlip) && (is_shown || spine.is_finished())
+        let follows = |link: Link| link == Link::Merged || link == Link::OneSlip && is_shown;
+        has_step_one && links.all(follows) && (is_shown || spine.is_finished())
     }
 
     fn starts_from_a_problem(&self, spine: &Spine) -> bool {

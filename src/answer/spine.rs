@@ -191,11 +191,10 @@ impl Follower<'_> {
 
     /// Rules out, by their looks alone, figures that arithmetic could mistake for a list.
     fn may_be_a_list(&self, spine: &Spine, span: &Range<usize>) -> bool {
-        let is_equation = || self.text.is_result(span.end - 1) && self.text.is_term(span.start);
         match span.len() {
             0 => false,
             1 => self.stands_as_last_list(spine, span.start),
-            _ if is_equation() => false,
+            _ if self.text.is_term(span.start) => false,
             length if length > spine.take() => true,
             _ if self.stands_like(spine.last(), span.start) => true,
             _ => !self.has_lookalike(spine, span.start),
@@ -256,8 +255,7 @@ impl Follower<'_> {
         }
         // Other numbers start as the lists do, so it must keep to the lists' rhythm as well.
         let nth_on_line = |at: usize| at - text.on_line(at).start;
-        let gap_above = (spine.steps.len() > 1).then(|| spine.gap(spine.steps.len() - 1).len());
-        let is_in_stride = gap_above == Some(at - last.span.end);
+        let is_in_stride = spine.gap(spine.steps.len() - 1).len() == at - last.span.end;
         let is_the_sum = figure.value == last.list.iter().sum();
         let is_sum_and_more = is_the_sum && !text.joint(at + 1).contains(Joint::BREAK);
         nth_on_line(at) == nth_on_line(last.span.start) && (is_in_stride || is_sum_and_more)

@@ -79,7 +79,6 @@ impl Step {
 
     /// Works out its link and its sums, where `take` weights of `before` were due to be merged.
     pub fn after(mut self, before: &[u128], take: usize) -> Self {
-        let take = take.min(before.len());
         self.link = Link::between(before, &self.list, take);
         let due: u128 = before.iter().take(take).sum();
         self.sums = multiset::minus(&self.list, before);

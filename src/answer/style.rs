@@ -10,8 +10,6 @@ use crate::multiset;
 
 /// A step, a pair, its sum and a total may stand before a bare list, or after it.
 pub const MOST_BESIDE: usize = 5;
-/// No more kinds of joint than this are tried.
-const MOST_JOINTS: usize = 6;
 /// Joints are looked for in four lists' worth of figures, and in this many more.
 const LOOKED_AHEAD: usize = 32;
 
@@ -31,7 +29,6 @@ impl Style {
                 joints.push(figure.joint);
             }
         }
-        joints.truncate(MOST_JOINTS);
         let ends = (0..=MOST_BESIDE).flat_map(|both| (0..=both).map(move |it| (it, both - it)));
         let pairs = ends.flat_map(move |end| joints.clone().into_iter().zip(repeat(end)));
         let style = |(binds, (lead, trail))| Self { binds, lead, trail };

@@ -85,14 +85,10 @@ impl Site<'_> {
     fn columns(&self, side: Side) -> impl Iterator<Item = Picks> {
         let indexes = 0..self.spine.steps.len();
         let rows: Vec<_> = indexes.map(|index| self.slots_of(index, side)).collect();
-        let (mut tried, mut columns) = (Vec::new(), BTreeSet::new());
-        for &(slot, _) in rows.iter().take(TOP_ROWS).flatten() {
-            let pick = |row: &Vec<(Slot, usize)>| Some(row.iter().find(|it| it.0 == slot)?.1);
-            if !tried.contains(&slot) {
-                tried.push(slot);
-                columns.insert(rows.iter().map(pick).collect());
-            }
-        }
+        let slots = BTreeSet::from_iter(rows.iter().take(TOP_ROWS).flatten().map(|it| it.0));
+        let pick = |row: &[(Slot, usize)], slot| Some(row.iter().find(|it| it.0 == slot)?.1);
+        let column = |slot| rows.iter().map(|row| pick(row, slot)).collect();
+        let columns: BTreeSet<Picks> = slots.into_iter().map(column).collect();
         columns.into_iter().filter(|it| self.may_be_totals(it))
     }
 

@@ -157,8 +157,7 @@ impl<'a> Ledger<'a> {
 
     /// The student's last total.
     pub fn cost(&self) -> Option<u128> {
-        let mut totals = self.steps.iter().filter_map(|step| step.total);
-        totals.rfind(|&total| total > 0)
+        self.steps.iter().rev().find_map(|step| step.total)
     }
 
     /// The value of a whole number, such as a step's.
