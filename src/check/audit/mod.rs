@@ -16,7 +16,7 @@ use std::collections::HashSet;
 
 use super::{key::Key, marked::MarkedTable};
 use crate::answer::{Doubt, Row};
-use digits::Spelling;
+use digits::Spelling::{CommaGroups, DecimalComma, Plain};
 use ledger::Ledger;
 pub use ledger::Source;
 
@@ -26,7 +26,8 @@ pub fn work_on(key: &Key, known: &[u128], source: &Source<'_>) -> Option<Doubt> 
     let said = "may be work on the question that could not be read. Write that as a table";
     let mut unseen: HashSet<&u128> = key.lists.iter().flatten().chain(&key.totals).collect();
     unseen.retain(|it| known.binary_search(it).is_err() && **it > 0);
-    let numbers = source.numbers(Spelling::Plain, key).into_iter();
+    let spellings = [Plain, CommaGroups, DecimalComma].into_iter();
+    let numbers = spellings.flat_map(|it| source.numbers(it, key));
     let mut seen = numbers.filter(|it| it.is_spare() && unseen.remove(&it.value));
     let first = seen.next()?;
     let is_telling = [key.totals[1], key.cost()].contains(&first.value) || seen.next().is_some();

@@ -7,7 +7,7 @@ use super::{
     rescaled::is_rescaled,
 };
 use crate::{
-    answer::Table,
+    answer::{Doubt, Row, Table},
     check::{
         audit::{Source, work_on},
         key::Key,
@@ -29,14 +29,13 @@ impl Chooser<'_> {
         if unread_work(self.answers).is_some() {
             return in_doubt(self.no_table());
         }
-        let known = self.known_values(key);
-        if let Some(doubt) = work_on(key, &known, &self.outside_tables()) {
+        if let Some(doubt) = self.work_beside_tables(key) {
             return in_doubt(match self.answers.tables[..] {
                 [] => self.no_table(),
                 _ => self.doubted(&doubt),
             });
         }
-        if let Some(doubt) = work_on(key, &known, &source_without(self.set_aside, [])) {
+        if let Some(doubt) = self.work_not_seen(key) {
             return in_doubt(self.doubted(&doubt));
         }
         let is_whole = question.problem.scale.is_whole();
@@ -56,23 +55,39 @@ impl Chooser<'_> {
         }
     }
 
-    /// The weights of the questions and the tables, and the tables' step numbers. They are ascending.
-    fn known_values(&self, key: &Key) -> Vec<u128> {
+    /// The questions may be printed beside the tables, so their weights prove nothing there.
+    fn work_beside_tables(&self, key: &Key) -> Option<Doubt> {
         let given = self.setting.problems.iter().flat_map(|it| &it.weights);
-        let mut values: Vec<u128> = given.copied().collect();
-        for Table { start, .. } in &self.answers.tables {
-            values.extend(start);
-            values.extend((1..=start.len() as u128).map(|step| step * key.one));
-        }
-        sorted(values)
-    }
-
-    fn outside_tables(&self) -> Source<'_> {
-        let tables = self.answers.tables.iter().map(|table| {
+        let known = sorted(given.copied().chain(self.starts_and_step_numbers(key)));
+        let closed = self.answers.tables.iter().map(|table| {
             let own = table.problem.map(|it| self.setting.problems[it].arity);
             sure_lines(table, own.unwrap_or(self.setting.arity).get())
         });
-        source_without(&self.answers.lines, tables)
+        work_on(key, &known, &source_without(&self.answers.lines, closed))
+    }
+
+    /// Work may have been set aside, or misread as another table: `1,5,14,27` as `1 5 14.27`.
+    fn work_not_seen(&self, key: &Key) -> Option<Doubt> {
+        let mut known: Vec<u128> = sorted(self.starts_and_step_numbers(key));
+        if let Some(doubt) = work_on(key, &known, &source_without(self.set_aside, [])) {
+            return Some(doubt);
+        }
+        let tables = self.answers.tables.iter();
+        for row in tables.clone().flat_map(first_reading) {
+            known.extend(row.list.iter().chain(&row.total));
+        }
+        let within_tables = Source {
+            open: tables.map(|it| it.lines.clone()).collect(),
+            ..source_without(&self.answers.lines, [])
+        };
+        work_on(key, &sorted(known), &within_tables)
+    }
+
+    fn starts_and_step_numbers(&self, key: &Key) -> impl Iterator<Item = u128> {
+        self.answers.tables.iter().flat_map(|Table { start, .. }| {
+            let step_numbers = (1..=start.len() as u128).map(|step| step * key.one);
+            start.iter().copied().chain(step_numbers)
+        })
     }
 
     /// The table for other weights that may be meant for this question. Where there are several
@@ -102,17 +117,21 @@ impl Chooser<'_> {
     }
 }
 
-/// A table's lines, down to the first list that no slip explains. That one may start another table,
-/// which was read as the rest of an unfinished one.
+fn first_reading(table: &Table) -> &[Row] {
+    table.readings.as_ref().map_or(&[], |all| &all[0].rows)
+}
+
+/// A table's lines, down to its last row or to the first list that no slip explains. What follows
+/// may be another table, which was read as the rest of this one.
 fn sure_lines(table: &Table, arity: usize) -> Range<usize> {
-    let mut above = table.start.clone();
-    let rows = table.readings.iter().flat_map(|all| &all[0].rows);
-    for row in rows.filter(|row| !row.list.is_empty()) {
+    let (rows, mut above) = (first_reading(table), table.start.clone());
+    for row in rows.iter().filter(|row| !row.list.is_empty()) {
         let (list, take) = (sorted(row.list.clone()), arity.min(above.len()));
         if list != above && !diagnose(&above, &list, take, arity).is_explained() {
             return table.lines.start..row.list_at.start.line;
         }
         above = list;
     }
-    table.lines.clone()
+    let end = rows.last().map(|row| row.list_at.end.line + 1);
+    table.lines.start..end.unwrap_or(table.lines.end)
 }
