@@ -364,6 +364,16 @@ fn totals_are_not_given_to_other_rows(#[case] weights: &str, #[case] text: &str)
 )]
 #[case::stops_at_a_wrong_list("1 5 12", "0 [1, 5, 12] 0\n1 [6] 6", "also leaves out a step")]
 #[case::a_total_taken_for_the_last_list("2 5 9", "2,5,9: 16\n7,9: 23\n16: 39", "may be a count")]
+#[case::page_number_as_the_last_list(
+    "0.25 0.18 0.17 0.4",
+    "0.25 0.18 0.17 0.4 (0)\n0.25 0.35 0.4 (0.35)\n\n1",
+    REMARK
+)]
+#[case::next_question_s_number_as_the_cost(
+    "0.15 0.25 0.3 0.3",
+    "[0.15 0.25 0.3 0.3] total = 0\n[0.4 0.3 0.3] total = 0.4\n[__ __] total = __\n[__] total = __\n\n2.",
+    REMARK
+)]
 #[case::bare_lists_that_do_not_add_up(
     "1 3 27 20 7",
     "n=6: 1 3 27 20 7 3 ; 0\nn=5: 4 27 20 7 3 ; 4\nn=4: 7 27 20 7 ; 11\nn=3: 14 27 20 ; 25\nn=2: 34 27 ; 59\nn=1: 61 ; 120",

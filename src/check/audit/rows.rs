@@ -263,23 +263,25 @@ fn implied_among_written(ledger: &Ledger<'_>) -> Option<Doubt> {
 
 /// The last list stands in a remark, or is led into unlike the list above.
 fn last_list_from_a_remark(ledger: &Ledger<'_>) -> Option<Doubt> {
-    let [above, step] = ledger.steps.last_chunk()?;
+    let (above, step) = (ledger.rows().nth_back(1)?, ledger.steps.last()?);
     let (above, list) = (above.row?.list_at.start, step.row?.list_at.start);
     let sign = |at: Spot| ledger.before(at).chars().rfind(|it| !" *".contains(*it));
     // As in "all 65 letters" or "cost = 92 + 65".
     let is_in_a_phrase = |at: Spot| sign(at).is_some_and(|it| it == '+' || it.is_alphabetic());
     let words = new_words(ledger, list, above);
+    // The last list of probabilities is 1, as the number of a page or a question may be.
+    let may_count = || ledger.is_small(step.list[0]) && sign(list).is_none() && has_totals(ledger);
     let is_remark = match step.written_total() {
         Some(_) => words > FEW_WORDS || is_in_a_phrase(list) && !is_in_a_phrase(above),
         // With no total to show that it is a row, it may add one word at most, such as "Done".
-        None => words > 1 || sign(list) != sign(above),
+        None => words > 1 || sign(list) != sign(above) || may_count(),
     };
     (step.has_written_list() && is_remark).then(|| ledger.doubt(list, REMARK))?
 }
 
 /// The last total stands below the rows, and may be something other than the student's own cost.
 fn cost_from_a_remark(ledger: &Ledger<'_>) -> Option<Doubt> {
-    let [above, step] = ledger.steps.last_chunk()?;
+    let (above, step) = (ledger.rows().nth_back(1)?, ledger.steps.last()?);
     let (row, row_above) = (step.row?, above.row?);
     let Range { start, end } = *row.total_at.as_ref()?;
     let drop = |it: &Row| (it.total_at.as_ref()?.start.line).checked_sub(it.list_at.end.line);
@@ -292,8 +294,9 @@ fn cost_from_a_remark(ledger: &Ledger<'_>) -> Option<Doubt> {
     let mut open = ledger.source.open.iter().cloned().flatten();
     let adds_up = |line| !table.contains(&line) && ledger.line(line).matches('+').count() > 1;
     let is_a_sum = row.total_is_implied && open.any(adds_up);
-    // The right cost may be quoted from the sheet, if the student's own rows lead to another.
-    let is_quoted = step.total_state != State::Wrong && row.total != Some(step.due_total());
+    // A right cost may be quoted from the sheet if the rows lead to another, or number a question.
+    let is_own = row.total == Some(step.due_total()) && !ledger.is_small(step.due_total());
+    let is_quoted = step.total_state != State::Wrong && !is_own;
     let says_more = new_words(ledger, start, row_above.list_at.start) > CLAIM_WORDS;
     let is_doubtful = goes_on || is_a_sum || is_quoted || says_more;
     (stands_apart && is_doubtful).then(|| ledger.doubt(start, REMARK))?
