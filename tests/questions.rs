@@ -53,6 +53,35 @@ fn work_that_was_not_read_is_no_zero(#[case] work: &str, #[case] quote: &str) {
     );
 }
 
+#[rstest]
+#[case::taken_in_by_the_table_above(
+    "0.18 0.24 0.21 0.37|9 6 15 18",
+    "0.18 0.24 0.21 0.37 = 0\n0.39 0.24 0.37 = 0.39\n0.69 0.61 = 1\n1 = 2\n\n\
+     Question 2\n9 6 15 27 = 0\n15 15 27 = 15\n30 27 = 45\n57 = 102"
+)]
+#[case::read_with_the_other_question_s_decimal_commas(
+    "0.5 0.3 0.15 0.05|1 14 5 27",
+    "[0,5; 0,3; 0,15; 0,05] 0\n[0,5; 0,3; 0,2] 0,2\n[0,5; 0,5] 0,7\n[1] 1,7\n\n\
+     Question 2\nlist: 1,5,14,27 = 0\nlist: 6,14,27 = 6\nlist: 20,27 = 26\nlist: 47 = 83"
+)]
+#[case::set_aside_with_decimal_commas(
+    "1 2 4|0.5 0.3 0.15 0.05",
+    "\\documentclass{article}\n\\begin{document}\n[1 2 4] 0\n\n[3 4] 3\n\n[7] 10\n\\end{document}\n\
+     [0,5; 0,3; 0,15; 0,05] 0\n[0,5; 0,3; 0,2] 0,2\n[0,5; 0,5] 0,7"
+)]
+fn a_table_that_was_lost_is_no_zero(#[case] problems: &str, #[case] text: &str) {
+    let reason = graded_on(problems, text).unwrap_err();
+    assert!(reason.contains("Question 2 has no filled-in"), "{reason}");
+}
+
+#[test]
+fn the_next_table_s_zero_does_not_hide_a_wrong_last_list() {
+    let first = "(0) list: 3 6 23 26\n9 (9) list: 9 23 26\n32 (41) list: 26 32\n58 (99) list: 99";
+    let second = "0 [7 8 15] total 0\n1 [15 15] total 15\n2 [30] total 45";
+    let text = format!("{first}\n\n{second}");
+    assert_eq!(graded_on("3 6 23 26|7 8 15", &text), Ok(9.0));
+}
+
 #[test]
 fn work_in_columns_above_an_untouched_sheet_is_marked() {
     let columns = "3\t4\t11\t20\n1\t9\t9\t\n9\t6\t\t\n6\t\t\t\n0\t4\t15\t35\n";

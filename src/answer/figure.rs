@@ -85,10 +85,10 @@ impl Text<'_> {
         self.joint(at).contains(Joint::EQUALS) && self.is_term(at.saturating_sub(1))
     }
 
-    /// Whether the figure is a 0 that is not the start of some working, as in `0 + 4` or `0 -> 4`.
+    /// Whether the figure is a 0, and not that of `Step 0`, `0 + 4` or `0 -> 4`.
     pub fn is_zero(&self, at: usize) -> bool {
         let goes_on = self.is_term(at) || self.joint(at + 1) == Joint::ARROW;
-        self.figures.get(at).is_some_and(|it| it.value == 0) && !goes_on
+        self.figures.get(at).is_some_and(|it| it.value == 0) && !goes_on && !self.is_ordinal(at)
     }
 
     /// Whether the figure is that of "Step 3" or "Question 2".

@@ -201,9 +201,10 @@ impl Follower<'_> {
         }
     }
 
-    /// Only a first row has a total of 0, unless weights are 0 too.
+    /// Only a first row has a total of 0, unless weights are 0 too. Below a last list, a 0 starts something new.
     fn is_first_row(&self, step: &Step) -> bool {
-        self.text.is_zero(step.span.end) && !step.list.contains(&0)
+        let is_own = step.list.len() > 1 || !self.text.joint(step.span.end).contains(Joint::BREAK);
+        is_own && self.text.is_zero(step.span.end) && !step.list.contains(&0)
     }
 
     /// Whether these figures are a few bare weights of the last list, and so working and no list.
