@@ -47,11 +47,9 @@ impl Site<'_> {
         let starts = zone.clone().filter(|&at| !is_added(at) && is_added(at + 1));
         let mut sums = starts.filter_map(|at| Some(at..(at + 1..).find(|&end| !is_added(end))?));
         let terms = sums.find(|terms| self.are_the_sums(terms))?;
-        // Partial sums may lead on to the result.
-        let result = (terms.end..zone.end).find(|&at| !text.is_term(at))?;
-        let joint = text.joint(result);
+        let joint = text.joint(terms.end);
         let is_tied = joint.contains(Joint::EQUALS) || !joint.contains(Joint::BREAK);
-        is_tied.then_some(result)
+        is_tied.then_some(terms.end)
     }
 
     /// Whether these terms are the steps' sums, in any order and with any zeros.

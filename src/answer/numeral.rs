@@ -64,9 +64,8 @@ fn value(written: &str, &Setting { scale, given, .. }: &Setting) -> Option<u128>
     // 0.33 among thirds is rounded, not wrong.
     let notations = (given.notation(), number.notation);
     let is_rounded = notations == (Notation::Fraction, Notation::Decimal) && !given.holds(number);
-    scale
-        .units(number)
-        .filter(|&it| !is_rounded && it <= LARGEST)
+    let units = scale.units(number)?;
+    (!is_rounded && units <= LARGEST).then_some(units)
 }
 
 /// The digits that `text` starts with, and any of the `marks` that a digit follows.

@@ -42,11 +42,8 @@ impl Setting {
         let mut weights = problems.clone().into_iter().flat_map(Problem::weights);
         let given = weights.try_fold(Scale::WHOLE, |scale, weight| scale.including(weight.0))?;
         let is_whole = given.is_whole() && problems.clone().into_iter().next().is_some();
-        let scale = if is_whole {
-            given
-        } else {
-            given.including(FINER).unwrap_or(given)
-        };
+        let finer = given.including(FINER).filter(|_| !is_whole);
+        let scale = finer.unwrap_or(given);
         let in_units = |weight: Amount| scale.units(weight.0).filter(|&it| it < LARGEST_WEIGHT);
         let in_units = |problem: &Problem| {
             let in_order: Vec<_> = problem.weights().map(in_units).collect::<Option<_>>()?;
