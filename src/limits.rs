@@ -14,6 +14,8 @@ pub const NESTING: usize = 256;
 /// Cells, and apart from them numbers, in one file: twice what the largest table needs.
 pub const ITEMS: usize = 1_100_000;
 pub const LINES: usize = 400_000;
+/// In a file that has no table for a question, if that question is to score 0 without a person.
+pub const DIGITS_BESIDE_A_ZERO: usize = 20_000;
 /// No limit, but the room that is made at first: few answers have more numbers than this.
 pub const USUAL_NUMBERS: usize = 128;
 /// How many numbers the reader looks at in one file, counting each as often as it is tried.

@@ -75,6 +75,19 @@ fn a_table_that_was_lost_is_no_zero(#[case] problems: &str, #[case] text: &str) 
 }
 
 #[test]
+fn no_zero_is_given_beside_too_many_numbers_to_search() {
+    let notes = |lines| {
+        format!(
+            "{FIRST_TABLE}\nQuestion 2\n{}",
+            "note 1234567890\n".repeat(lines)
+        )
+    };
+    assert_eq!(graded(&notes(1_000)), Ok(10.0));
+    let reason = graded(&notes(2_001)).unwrap_err();
+    assert!(reason.contains("too many other numbers"), "{reason}");
+}
+
+#[test]
 fn the_next_table_s_zero_does_not_hide_a_wrong_last_list() {
     let first = "(0) list: 3 6 23 26\n9 (9) list: 9 23 26\n32 (41) list: 26 32\n58 (99) list: 99";
     let second = "0 [7 8 15] total 0\n1 [15 15] total 15\n2 [30] total 45";

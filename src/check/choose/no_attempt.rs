@@ -15,6 +15,7 @@ use crate::{
         question::Question,
         referral::Referral,
     },
+    limits,
     multiset::sorted,
     slip::diagnose,
 };
@@ -29,7 +30,8 @@ impl Chooser<'_> {
         if unread_work(self.answers).is_some() {
             return in_doubt(self.no_table());
         }
-        if let Some(doubt) = self.work_beside_tables(key) {
+        let beside = self.too_many_digits();
+        if let Some(doubt) = beside.or_else(|| self.work_beside_tables(key)) {
             return in_doubt(match self.answers.tables[..] {
                 [] => self.no_table(),
                 _ => self.doubted(&doubt),
@@ -53,6 +55,17 @@ impl Chooser<'_> {
                 has_work: false,
             },
         }
+    }
+
+    /// The search for work takes a while, and is made for each question that has no table.
+    fn too_many_digits(&self) -> Option<Doubt> {
+        let said = "is among too many other numbers to tell whether any of them is work on the question. Hand in the tables alone";
+        let (mut lines, mut digits) = (self.answers.lines.iter().chain(self.set_aside), 0);
+        let line = lines.find(|line| {
+            digits += line.text.bytes().filter(u8::is_ascii_digit).count();
+            digits > limits::DIGITS_BESIDE_A_ZERO
+        })?;
+        Some(Doubt::quoting(line, 0, said))
     }
 
     /// The questions may be printed beside the tables, so their weights prove nothing there.
