@@ -294,7 +294,7 @@ fn cost_from_a_remark(ledger: &Ledger<'_>) -> Option<Doubt> {
     let mut open = ledger.source.open.iter().cloned().flatten();
     let adds_up = |line| !table.contains(&line) && ledger.line(line).matches('+').count() > 1;
     let is_a_sum = row.total_is_implied && open.any(adds_up);
-    // A right cost may be quoted from the sheet if the rows lead to another, or number a question.
+    // The right cost may be quoted, if the rows lead to another. A small one may number a question.
     let is_own = row.total == Some(step.due_total()) && !ledger.is_small(step.due_total());
     let is_quoted = step.total_state != State::Wrong && !is_own;
     let says_more = new_words(ledger, start, row_above.list_at.start) > CLAIM_WORDS;

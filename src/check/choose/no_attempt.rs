@@ -30,8 +30,8 @@ impl Chooser<'_> {
         if unread_work(self.answers).is_some() {
             return in_doubt(self.no_table());
         }
-        let beside = self.too_many_digits();
-        if let Some(doubt) = beside.or_else(|| self.work_beside_tables(key)) {
+        let crowded = self.too_many_digits();
+        if let Some(doubt) = crowded.or_else(|| self.work_beside_tables(key)) {
             return in_doubt(match self.answers.tables[..] {
                 [] => self.no_table(),
                 _ => self.doubted(&doubt),
