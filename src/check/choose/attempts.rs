@@ -1,6 +1,6 @@
 //! A file that has tables for the question. Of several, the last is marked if nothing speaks against it.
 
-use super::chooser::{Chooser, Found, other_tables, unread_work};
+use super::chooser::{Chooser, Found, first_reading, other_tables, unread_work};
 use crate::{
     answer::Table,
     check::{
@@ -138,7 +138,7 @@ fn is_exact(table: &Table, key: &Key) -> bool {
 
 /// Whether it has more lists than a printed sheet gives, which are the first and the last.
 fn is_worked(table: &Table) -> bool {
-    let rows = table.readings.iter().flat_map(|all| &all[0].rows);
+    let rows = first_reading(table).iter();
     rows.filter(|row| !row.list.is_empty()).count() > 2
 }
 

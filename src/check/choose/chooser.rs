@@ -3,7 +3,7 @@
 use std::{ops::Range, ptr};
 
 use crate::{
-    answer::{Answers, Doubt, HOW_TO_WRITE, Reading, Setting, Table},
+    answer::{Answers, Doubt, HOW_TO_WRITE, Reading, Row, Setting, Table},
     check::{
         audit::{Source, audit},
         key::Key,
@@ -43,6 +43,11 @@ pub struct Chooser<'a> {
 /// The tables that answer none of the questions.
 pub(super) fn other_tables(answers: &Answers) -> impl Iterator<Item = &Table> {
     answers.tables.iter().filter(|it| it.problem.is_none())
+}
+
+/// The rows of a table's first reading. There are none if it could not be read.
+pub(super) fn first_reading(table: &Table) -> &[Row] {
+    table.readings.as_ref().map_or(&[], |all| &all[0].rows)
 }
 
 pub(super) fn unread_work(answers: &Answers) -> Option<&Doubt> {

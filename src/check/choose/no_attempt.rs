@@ -3,11 +3,14 @@
 use std::ops::Range;
 
 use super::{
-    chooser::{Chooser, Found, is_another_problem, other_tables, source_without, unread_work},
+    chooser::{
+        Chooser, Found, first_reading, is_another_problem, other_tables, source_without,
+        unread_work,
+    },
     rescaled::is_rescaled,
 };
 use crate::{
-    answer::{Doubt, Row, Table},
+    answer::{Doubt, Table},
     check::{
         audit::{Source, work_on},
         key::Key,
@@ -128,10 +131,6 @@ impl Chooser<'_> {
             "this table does not start from the question's weights. Write them as its first row";
         Err(self.refer(&table.place, why))
     }
-}
-
-fn first_reading(table: &Table) -> &[Row] {
-    table.readings.as_ref().map_or(&[], |all| &all[0].rows)
 }
 
 /// A table's lines, down to its last row or to the first list that no slip explains. What follows
