@@ -12,6 +12,7 @@ mod practice;
 mod question;
 mod referral;
 mod report;
+mod settle;
 mod start;
 mod submission;
 mod typed;

@@ -8,6 +8,7 @@ use super::{
     question::Question,
     referral::{Cause, Referral},
     report::Report,
+    settle::settle,
 };
 use crate::{
     answer::{self, Setting},
@@ -271,85 +272,4 @@ fn all_or_referred(
         readings: settled.into_iter().map(reading).collect(),
         ..first
     })
-}
-
-/// One question's result from what each file holds for it.
-fn settle(
-    number: usize,
-    question: &Question,
-    found: Vec<Found>,
-    name: &str,
-) -> Result<MarkedTable, Referral> {
-    let (mut filled, mut untouched, mut other) = (Vec::new(), None, None);
-    let mut loose_work: Option<Referral> = None;
-    for one in found {
-        match one {
-            Found::Unsure(referral) => return Err(referral),
-            Found::Filled(table) => filled.push(table),
-            Found::Untouched(table) => untouched = Some(table),
-            Found::OtherProblem(table) => {
-                other = other
-                    .into_iter()
-                    .chain([table])
-                    .max_by_key(is_as_long_as_question)
-            }
-            Found::Nothing {
-                why,
-                has_work: true,
-            } => loose_work = loose_work.or(Some(why)),
-            Found::Nothing { .. } => {}
-        }
-    }
-    if let Some(differing) = filled
-        .iter()
-        .skip(1)
-        .find(|table| !table.says_the_same_as(&filled[0]))
-    {
-        let reason = format!(
-            "{} and {} hold different answers, and neither is known to be the later one. Hand in only one of them.",
-            filled[0].file, differing.file
-        );
-        return Err(Referral::new(Cause::Doubt, reason).with_reading(filled.swap_remove(0)));
-    }
-    if !filled.is_empty() {
-        return Ok(filled.swap_remove(0));
-    }
-    if let Some(why) = loose_work {
-        return Err(why.after(&format!(
-            "Question {number} has no filled-in table, but there is work that may answer it."
-        )));
-    }
-    let (closer, further) = if other.as_ref().is_some_and(is_as_long_as_question) {
-        (other, untouched)
-    } else {
-        (untouched, other)
-    };
-    Ok(closer
-        .or(further)
-        .unwrap_or_else(|| unanswered(question, name)))
-}
-
-fn is_as_long_as_question(table: &MarkedTable) -> bool {
-    table.rows[0].list.written.len() == table.weights.len()
-}
-
-fn unanswered(question: &Question, name: &str) -> MarkedTable {
-    let message = "no table for this question was found.".to_owned();
-    MarkedTable {
-        weights: question.problem.weights().collect(),
-        file: name.to_owned(),
-        rows: Vec::new(),
-        mistakes: vec![Mistake {
-            kind: MistakeKind::MissingRow,
-            step: 1,
-            place: None,
-            hint: message.clone(),
-            habit: None,
-            message,
-        }],
-        score: Points::default(),
-        exact_score: 0.0,
-        max_score: question.max_score(),
-        notes: Vec::new(),
-    }
 }
