@@ -74,6 +74,11 @@ impl Key {
         self.lists[self.steps()][0]
     }
 
+    /// Whether a value could count steps, questions or pages.
+    pub fn is_small(&self, value: u128) -> bool {
+        value <= self.lists[0].len() as u128 * self.one && value.is_multiple_of(self.one)
+    }
+
     pub fn amount(&self, units: u128) -> Amount {
         self.scale.amount(units)
     }

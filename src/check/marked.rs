@@ -1,6 +1,9 @@
 //! A table with a mark for each cell, as data. `mark` gives the marks.
 
-use super::{mistake::Mistake, points::Points};
+use super::{
+    mistake::{Mistake, MistakeKind},
+    points::Points,
+};
 use crate::{document::Place, multiset, weights::Amount};
 
 #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
@@ -68,6 +71,20 @@ impl MarkedTable {
         steps
             .flat_map(|row| [row.list.mark, row.total.mark])
             .any(|mark| !matches!(mark, Mark::Blank | Mark::Unmarked))
+    }
+
+    /// Whether a part of the answer is missing, which might then be written somewhere else.
+    pub fn has_gap(&self) -> bool {
+        use MistakeKind::{MissingRow, MissingTotal, WrongProblem};
+        let mut kinds = self.mistakes.iter().map(|mistake| mistake.kind);
+        kinds.any(|kind| matches!(kind, MissingRow | MissingTotal | WrongProblem))
+    }
+
+    /// Whether a cell lost its mark, and the key has `value` there but the student does not.
+    pub fn lacks(&self, value: Amount) -> bool {
+        let cells = self.rows.iter().flat_map(|row| [&row.list, &row.total]);
+        let mut lost = cells.filter(|cell| !cell.mark.earns() && !cell.written.contains(&value));
+        lost.any(|cell| cell.expected.iter().flatten().any(|it| *it == value))
     }
 
     /// Whether the two hold the same cells, whatever their layout.

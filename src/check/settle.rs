@@ -1,7 +1,7 @@
 //! One question's result, from what each file of a submission holds for it.
 
 use super::{
-    choose::Found,
+    choose::{Found, NoTable},
     marked::MarkedTable,
     mistake::{Mistake, MistakeKind},
     points::Points,
@@ -17,7 +17,7 @@ pub fn settle(
     name: &str,
 ) -> Result<MarkedTable, Referral> {
     let (mut filled, mut untouched, mut other) = (Vec::new(), None, None);
-    let mut loose_work: Option<Referral> = None;
+    let mut without_table = Vec::new();
     for one in found {
         match one {
             Found::Unsure(referral) => return Err(referral),
@@ -29,11 +29,7 @@ pub fn settle(
                     .chain([table])
                     .max_by_key(is_as_long_as_question)
             }
-            Found::Nothing {
-                why,
-                has_work: true,
-            } => loose_work = loose_work.or(Some(why)),
-            Found::Nothing { .. } => {}
+            Found::Nothing(file) => without_table.push(file),
         }
     }
     if let Some(differing) = filled
@@ -48,10 +44,10 @@ pub fn settle(
         return Err(Referral::new(Cause::Doubt, reason).with_reading(filled.swap_remove(0)));
     }
     if !filled.is_empty() {
-        return Ok(filled.swap_remove(0));
+        return beside_other_files(filled.swap_remove(0), &without_table);
     }
-    if let Some(why) = loose_work {
-        return Err(why.after(&format!(
+    if let Some(why) = loose_work(&without_table) {
+        return Err(why.clone().after(&format!(
             "Question {number} has no filled-in table, but there is work that may answer it."
         )));
     }
@@ -63,6 +59,25 @@ pub fn settle(
     Ok(closer
         .or(further)
         .unwrap_or_else(|| unanswered(question, name)))
+}
+
+/// A lost mark is in doubt if another file may hold the rest of the table, or a correction of it.
+fn beside_other_files(table: MarkedTable, others: &[NoTable]) -> Result<MarkedTable, Referral> {
+    let mut mentions = others.iter().flat_map(|file| &file.mentions);
+    let correction = mentions.find_map(|(value, why)| table.lacks(*value).then_some(why));
+    let rest = loose_work(others).filter(|_| table.has_gap());
+    let Some(why) = correction.or(rest) else {
+        return Ok(table);
+    };
+    let lost = format!(
+        "{}: the table loses a mark, but another file may finish or correct it.",
+        table.file
+    );
+    Err(why.clone().after(&lost).with_reading(table))
+}
+
+fn loose_work(files: &[NoTable]) -> Option<&Referral> {
+    Some(&files.iter().find(|file| file.has_work)?.why)
 }
 
 fn is_as_long_as_question(table: &MarkedTable) -> bool {

@@ -3,7 +3,6 @@
 use super::{
     choose::{Chooser, Found},
     marked::MarkedTable,
-    mistake::{Mistake, MistakeKind},
     points::Points,
     question::Question,
     referral::{Cause, Referral},
@@ -144,13 +143,7 @@ fn read_all(
 impl Unseen {
     /// A blank beside something unread is not known to be blank.
     fn allow(&self, table: MarkedTable) -> Result<MarkedTable, Referral> {
-        let is_gap = |mistake: &Mistake| {
-            matches!(
-                mistake.kind,
-                MistakeKind::MissingRow | MistakeKind::MissingTotal | MistakeKind::WrongProblem
-            )
-        };
-        if !table.mistakes.iter().any(is_gap) {
+        if !table.has_gap() {
             return Ok(table);
         }
         let gap = format!(
@@ -237,10 +230,10 @@ fn answer_questions(
     if found
         .iter()
         .flatten()
-        .all(|one| matches!(one, Found::Nothing { .. }))
+        .all(|one| matches!(one, Found::Nothing(_)))
     {
         let likeliest = found.into_iter().flatten().filter_map(|one| match one {
-            Found::Nothing { why, has_work } => Some((!has_work, why)),
+            Found::Nothing(file) => Some((!file.has_work, file.why)),
             _ => None,
         });
         let why = likeliest

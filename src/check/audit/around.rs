@@ -133,8 +133,8 @@ fn is_chance(ledger: &Ledger<'_>, aside: &Aside<'_>, number: &Number, step: &Ste
         Side::Above if is_heading && step.list.len() > 1 => {
             value <= ledger.whole(MOST_IN_A_HEADING)
         }
-        Side::Above | Side::Beyond => ledger.is_small(value),
-        Side::Among | Side::Below => ledger.is_small(value) && has_unit && aside.gives_cost,
+        Side::Above | Side::Beyond => ledger.key.is_small(value),
+        Side::Among | Side::Below => ledger.key.is_small(value) && has_unit && aside.gives_cost,
     }
 }
 
@@ -198,7 +198,7 @@ fn closing_remark_with_another_value(ledger: &Ledger<'_>) -> Option<Doubt> {
         // A fixed-length code costs a multiple of the root, and this code saves the difference.
         value if (value > cost && value % root == 0) || (value + cost) % root == 0 => false,
         // A count, or the minutes of a time. A cell written as "4:31" is missed with them.
-        value if ledger.is_small(value) || ledger.before(number.at) == ":" => false,
+        value if ledger.key.is_small(value) || ledger.before(number.at) == ":" => false,
         // "Answer: 157" under a slip, but not a long "The sheet says 157, but I cannot see why".
         value if value == right => !aside.gives_cost && aside.words <= CLAIM_WORDS,
         value if ledger.is_in_a_list(value) => false,
@@ -223,7 +223,7 @@ fn another_last_list(ledger: &Ledger<'_>) -> Option<Doubt> {
     let opens = |it: &Number| ledger.line(it.at.line)[..it.at.byte].ends_with(['[', '{']);
     let is_alone = |it: &&Number| opens(it) && ledger.after(it).starts_with([']', '}']);
     // A small value may cite a book, and one from a list may be a node of a drawn tree.
-    let is_new = |it: &&Number| !ledger.is_small(it.value) && !ledger.is_in_a_list(it.value);
+    let is_new = |it: &&Number| !ledger.key.is_small(it.value) && !ledger.is_in_a_list(it.value);
     let below = &ledger.numbers[ledger.rows().next_back()?.numbers.start..];
     let near = below
         .iter()

@@ -166,16 +166,11 @@ impl<'a> Ledger<'a> {
     }
 
     pub fn may_be_a_cell(&self, value: u128) -> bool {
-        !self.is_small(value) && !self.is_huge(value)
+        !self.key.is_small(value) && !self.is_huge(value)
     }
 
     /// Whether a value is over twice the cost, as a year may be.
     pub fn is_huge(&self, value: u128) -> bool {
         value > 2 * self.key.cost()
-    }
-
-    /// Whether a value could count steps, questions or pages.
-    pub fn is_small(&self, value: u128) -> bool {
-        value <= self.whole(self.key.lists[0].len()) && value.is_multiple_of(self.whole(1))
     }
 }

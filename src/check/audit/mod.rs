@@ -16,22 +16,28 @@ use std::collections::HashSet;
 
 use super::{key::Key, marked::MarkedTable};
 use crate::answer::{Doubt, Row};
+use crate::document::Spot;
 use digits::Spelling::{CommaGroups, DecimalComma, Plain};
 use ledger::Ledger;
 pub use ledger::Source;
 
-/// Where a file with no table for a problem, which would score 0, has that problem's sums or totals.
-/// `known` values, which ascend, prove nothing. Nor does a lone total, unless it is the first or the last.
-pub fn work_on(key: &Key, known: &[u128], source: &Source<'_>) -> Option<Doubt> {
-    let said = "may be work on the question that could not be read. Write that as a table";
+/// Where a file with no table for a problem first has each of that problem's sums and totals.
+/// `known` values, which ascend, prove nothing.
+pub fn mentions(key: &Key, known: &[u128], source: &Source<'_>) -> Vec<(u128, Doubt)> {
+    let said = "may be work on the question that could not be read. Write all of it in one table";
     let mut unseen: HashSet<&u128> = key.lists.iter().flatten().chain(&key.totals).collect();
     unseen.retain(|it| known.binary_search(it).is_err() && **it > 0);
     let spellings = [Plain, CommaGroups, DecimalComma].into_iter();
     let numbers = spellings.flat_map(|it| source.numbers(it, key));
-    let mut seen = numbers.filter(|it| it.is_spare() && unseen.remove(&it.value));
-    let first = seen.next()?;
-    let is_telling = [key.totals[1], key.cost()].contains(&first.value) || seen.next().is_some();
-    is_telling.then(|| Doubt::quoting(&source.lines[first.at.line], first.at.byte, said))
+    let seen = numbers.filter(|it| it.is_spare() && unseen.remove(&it.value));
+    let doubt = |at: Spot| Doubt::quoting(&source.lines[at.line], at.byte, said);
+    seen.map(|it| (it.value, doubt(it.at))).collect()
+}
+
+/// A zero is in doubt if two values are mentioned, or else the first total or the cost.
+pub fn work_on(key: &Key, mentions: &[(u128, Doubt)]) -> Option<Doubt> {
+    let (value, doubt) = mentions.first()?;
+    (mentions.len() > 1 || [key.totals[1], key.cost()].contains(value)).then(|| doubt.clone())
 }
 
 /// `marked` is what `rows` earned.

@@ -270,7 +270,8 @@ fn last_list_from_a_remark(ledger: &Ledger<'_>) -> Option<Doubt> {
     let is_in_a_phrase = |at: Spot| sign(at).is_some_and(|it| it == '+' || it.is_alphabetic());
     let words = new_words(ledger, list, above);
     // The last list of probabilities is 1, as the number of a page or a question may be.
-    let may_count = || ledger.is_small(step.list[0]) && sign(list).is_none() && has_totals(ledger);
+    let may_count =
+        || ledger.key.is_small(step.list[0]) && sign(list).is_none() && has_totals(ledger);
     let is_remark = match step.written_total() {
         Some(_) => words > FEW_WORDS || is_in_a_phrase(list) && !is_in_a_phrase(above),
         // With no total to show that it is a row, it may add one word at most, such as "Done".
@@ -295,7 +296,7 @@ fn cost_from_a_remark(ledger: &Ledger<'_>) -> Option<Doubt> {
     let adds_up = |line| !table.contains(&line) && ledger.line(line).matches('+').count() > 1;
     let is_a_sum = row.total_is_implied && open.any(adds_up);
     // The right cost may be quoted, if the rows lead to another. A small one may number a question.
-    let is_own = row.total == Some(step.due_total()) && !ledger.is_small(step.due_total());
+    let is_own = row.total == Some(step.due_total()) && !ledger.key.is_small(step.due_total());
     let is_quoted = step.total_state != State::Wrong && !is_own;
     let says_more = new_words(ledger, start, row_above.list_at.start) > CLAIM_WORDS;
     let is_doubtful = goes_on || is_a_sum || is_quoted || says_more;
@@ -370,7 +371,7 @@ fn total_may_be_a_count(ledger: &Ledger<'_>) -> Option<Doubt> {
         let is_operand = step.operands.contains(&step.total?);
         let is_sum = |it: &Number| !it.is_cell() && it.value == step.sum;
         let is_doubtful = match step.number {
-            0 => is_apart || ledger.is_small(step.total?),
+            0 => is_apart || ledger.key.is_small(step.total?),
             // With no total of its own, step 1 would earn the mark by its sum.
             1 => (is_row_number || is_operand) && ledger.numbers_in(step).iter().any(is_sum),
             _ => false,

@@ -15,6 +15,7 @@ use crate::{
     },
     document::{Line, Place},
     limits, multiset,
+    weights::Amount,
 };
 
 /// What one file holds for one question.
@@ -24,11 +25,16 @@ pub enum Found {
     OtherProblem(MarkedTable),
     /// There is a table for the question, and it cannot be marked.
     Unsure(Referral),
-    /// No table for the question. `has_work` if something else in the file may be an answer.
-    Nothing {
-        why: Referral,
-        has_work: bool,
-    },
+    Nothing(NoTable),
+}
+
+/// A file that has no table for a question.
+pub struct NoTable {
+    pub why: Referral,
+    /// Whether something else in the file may be an answer, or a part of one.
+    pub has_work: bool,
+    /// The question's sums and totals that stand outside the file's tables, each with its place.
+    pub mentions: Vec<(Amount, Referral)>,
 }
 
 /// One file's tables, and what they were read against.

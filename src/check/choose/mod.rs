@@ -6,7 +6,7 @@ mod no_attempt;
 mod own_problems;
 mod rescaled;
 
-pub use chooser::{Chooser, Found};
+pub use chooser::{Chooser, Found, NoTable};
 
 use super::{key::Key, question::Question};
 use crate::answer::Table;

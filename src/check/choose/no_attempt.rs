@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::{
     chooser::{
-        Chooser, Found, first_reading, is_another_problem, other_tables, source_without,
+        Chooser, Found, NoTable, first_reading, is_another_problem, other_tables, source_without,
         unread_work,
     },
     rescaled::is_rescaled,
@@ -12,7 +12,7 @@ use super::{
 use crate::{
     answer::{Doubt, Table},
     check::{
-        audit::{Source, work_on},
+        audit::{Source, mentions, work_on},
         key::Key,
         marked::MarkedTable,
         question::Question,
@@ -26,38 +26,50 @@ use crate::{
 impl Chooser<'_> {
     /// A zero needs a file with no work on the question, whether it solves another problem or none.
     pub(super) fn without_attempt(&self, question: &Question, key: &Key) -> Found {
-        let in_doubt = |why| Found::Nothing {
-            why,
-            has_work: true,
-        };
-        if unread_work(self.answers).is_some() {
-            return in_doubt(self.no_table());
-        }
         let crowded = self.too_many_digits();
-        if let Some(doubt) = crowded.or_else(|| self.work_beside_tables(key)) {
-            return in_doubt(match self.answers.tables[..] {
-                [] => self.no_table(),
-                _ => self.doubted(&doubt),
-            });
+        let beside = match crowded {
+            Some(_) => Vec::new(),
+            None => self.mentions_beside_tables(key),
+        };
+        let work = crowded.or_else(|| work_on(key, &beside));
+        let (why, has_work) = match self.other_problem(question, key, work) {
+            Ok(Some(table)) => return Found::OtherProblem(table),
+            Ok(None) => (self.no_table(), false),
+            Err(why) => (why, true),
+        };
+        let telling = beside.iter().filter(|it| !key.is_small(it.0));
+        let mention = |(value, doubt): &(u128, Doubt)| (key.amount(*value), self.doubted(doubt));
+        Found::Nothing(NoTable {
+            why,
+            has_work,
+            mentions: telling.map(mention).collect(),
+        })
+    }
+
+    /// The file's answer to another problem, if it has one. It fails if anything in the file may be
+    /// work on this question, such as `work`.
+    fn other_problem(
+        &self,
+        question: &Question,
+        key: &Key,
+        work: Option<Doubt>,
+    ) -> Result<Option<MarkedTable>, Referral> {
+        let is_only_prose = work.is_some() && self.answers.tables.is_empty();
+        if unread_work(self.answers).is_some() || is_only_prose {
+            return Err(self.no_table());
         }
-        if let Some(doubt) = self.work_not_seen(key) {
-            return in_doubt(self.doubted(&doubt));
+        if let Some(doubt) = work.or_else(|| self.work_not_seen(key)) {
+            return Err(self.doubted(&doubt));
         }
         let is_whole = question.problem.scale.is_whole();
         let mut others = other_tables(self.answers);
         if let Some(table) = others.find(|it| is_rescaled(&it.start, &key.lists[0], is_whole)) {
             let why = "the table seems to use the question's weights scaled or rounded. Write them as the question does";
-            return in_doubt(self.refer(&table.place, why));
+            return Err(self.refer(&table.place, why));
         }
-        match self.likeliest_other(question) {
-            Some(table) => self
-                .as_other_problem(question, key, table)
-                .map_or_else(in_doubt, Found::OtherProblem),
-            None => Found::Nothing {
-                why: self.no_table(),
-                has_work: false,
-            },
-        }
+        let likeliest = self.likeliest_other(question);
+        let marked = likeliest.map(|table| self.as_other_problem(question, key, table));
+        marked.transpose()
     }
 
     /// The search for work takes a while, and is made for each question that has no table.
@@ -72,20 +84,21 @@ impl Chooser<'_> {
     }
 
     /// The questions may be printed beside the tables, so their weights prove nothing there.
-    fn work_beside_tables(&self, key: &Key) -> Option<Doubt> {
+    fn mentions_beside_tables(&self, key: &Key) -> Vec<(u128, Doubt)> {
         let given = self.setting.problems.iter().flat_map(|it| &it.weights);
         let known = sorted(given.copied().chain(self.starts_and_step_numbers(key)));
         let closed = self.answers.tables.iter().map(|table| {
             let own = table.problem.map(|it| self.setting.problems[it].arity);
             sure_lines(table, own.unwrap_or(self.setting.arity).get())
         });
-        work_on(key, &known, &source_without(&self.answers.lines, closed))
+        mentions(key, &known, &source_without(&self.answers.lines, closed))
     }
 
     /// Work may have been set aside, or misread as another table: `1,5,14,27` as `1 5 14.27`.
     fn work_not_seen(&self, key: &Key) -> Option<Doubt> {
         let mut known: Vec<u128> = sorted(self.starts_and_step_numbers(key));
-        if let Some(doubt) = work_on(key, &known, &source_without(self.set_aside, [])) {
+        let set_aside = mentions(key, &known, &source_without(self.set_aside, []));
+        if let Some(doubt) = work_on(key, &set_aside) {
             return Some(doubt);
         }
         let tables = self.answers.tables.iter();
@@ -96,7 +109,7 @@ impl Chooser<'_> {
             open: tables.map(|it| it.lines.clone()).collect(),
             ..source_without(&self.answers.lines, [])
         };
-        work_on(key, &sorted(known), &within_tables)
+        work_on(key, &mentions(key, &sorted(known), &within_tables))
     }
 
     fn starts_and_step_numbers(&self, key: &Key) -> impl Iterator<Item = u128> {
