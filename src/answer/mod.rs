@@ -100,7 +100,7 @@ mod tests {
 
     /// Every test here answers the problem 1 2 4 9.
     pub fn setting() -> Setting {
-        Setting::new([&Problem::new([1, 2, 4, 9]).unwrap()], Arity::BINARY).unwrap()
+        Setting::new(&[&Problem::new([1, 2, 4, 9]).unwrap()], Arity::BINARY).unwrap()
     }
 
     pub fn lexed(text: &str) -> Text<'static> {

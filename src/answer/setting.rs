@@ -35,17 +35,14 @@ pub struct Setting {
 
 impl Setting {
     /// `None` if the problems have no common unit that can be worked with.
-    pub fn new<'a>(
-        problems: impl IntoIterator<Item = &'a Problem> + Clone,
-        arity: Arity,
-    ) -> Option<Self> {
-        let mut weights = problems.clone().into_iter().flat_map(Problem::weights);
+    pub fn new(problems: &[&Problem], arity: Arity) -> Option<Self> {
+        let mut weights = problems.iter().flat_map(|it| it.weights());
         let given = weights.try_fold(Scale::WHOLE, |scale, weight| scale.including(weight.0))?;
-        let is_whole = given.is_whole() && problems.clone().into_iter().next().is_some();
+        let is_whole = given.is_whole() && !problems.is_empty();
         let finer = given.including(FINER).filter(|_| !is_whole);
         let scale = finer.unwrap_or(given);
         let in_units = |weight: Amount| scale.units(weight.0).filter(|&it| it < LARGEST_WEIGHT);
-        let in_units = |problem: &Problem| {
+        let in_units = |problem: &&Problem| {
             let in_order: Vec<_> = problem.weights().map(in_units).collect::<Option<_>>()?;
             Some(Given {
                 weights: multiset::sorted(in_order.clone()),
@@ -54,7 +51,7 @@ impl Setting {
             })
         };
         Some(Self {
-            problems: problems.into_iter().map(in_units).collect::<Option<_>>()?,
+            problems: problems.iter().map(in_units).collect::<Option<_>>()?,
             arity,
             scale,
             given,

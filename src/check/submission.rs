@@ -193,7 +193,7 @@ fn check_all(
 ) -> Result<Vec<MarkedTable>, Referral> {
     let mut tables = Ok(Vec::new());
     let mut no_table = None;
-    let unseen = read_all(name, files, Setting::new([], arity), |chooser| {
+    let unseen = read_all(name, files, Setting::new(&[], arity), |chooser| {
         match (chooser.own_problems(final_row_given), &mut tables) {
             (Ok(found), _) if found.is_empty() => {
                 no_table.get_or_insert_with(|| chooser.no_table());
@@ -220,7 +220,8 @@ fn answer_questions(
     let arity = questions
         .first()
         .map_or(Arity::BINARY, |question| question.problem.arity);
-    let setting = Setting::new(questions.iter().map(|question| &question.problem), arity);
+    let problems = Vec::from_iter(questions.iter().map(|question| &question.problem));
+    let setting = Setting::new(&problems, arity);
     let mut found: Vec<Vec<Found>> = questions.iter().map(|_| Vec::new()).collect();
     let unseen = read_all(name, files, setting, |chooser| {
         for (index, (all, question)) in found.iter_mut().zip(questions).enumerate() {

@@ -19,7 +19,7 @@ pub type TypedRow = [String; 2];
 pub type Following = [bool; 2];
 
 fn setting_of(question: &Question) -> Result<Setting, String> {
-    Setting::new([&question.problem], question.problem.arity)
+    Setting::new(&[&question.problem], question.problem.arity)
         .ok_or_else(|| "the weights are too fine to work with".to_owned())
 }
 
@@ -146,7 +146,7 @@ pub fn typed_key(question: &Question) -> Vec<TypedRow> {
 /// A line that was typed for a list, as that list and the total that may have come with it.
 pub fn split_row(question: &Question, line: &str) -> (String, Option<String>) {
     let split = || {
-        let setting = Setting::new([&question.problem], question.problem.arity)?;
+        let setting = Setting::new(&[&question.problem], question.problem.arity)?;
         let mut runs = answer::typed(line, &setting)?;
         let (mut list, sum) = (
             runs.remove(0),
