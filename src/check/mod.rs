@@ -16,6 +16,7 @@ mod settle;
 mod start;
 mod submission;
 mod typed;
+mod unseen;
 mod words;
 
 pub use marked::{Cell, Mark, MarkedRow, MarkedTable};
