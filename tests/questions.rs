@@ -76,10 +76,10 @@ fn a_table_that_was_lost_is_no_zero(#[case] problems: &str, #[case] text: &str) 
 
 #[test]
 fn no_zero_is_given_beside_too_many_numbers_to_search() {
-    let notes = |lines| {
+    let notes = |paragraphs| {
         format!(
             "{FIRST_TABLE}\nQuestion 2\n{}",
-            "note 1234567890\n".repeat(lines)
+            "note 1234567890\n\n".repeat(paragraphs)
         )
     };
     assert_eq!(graded(&notes(1_000)), Ok(10.0));

@@ -101,13 +101,20 @@ fn read_all(
         return Err(Referral::new(Cause::Failure, reason));
     };
     let mut unseen = Unseen::default();
+    // A table has about a row for each weight. With no problem set, it could be of any length.
+    let rows = setting.problems.iter().map(|it| it.weights.len());
+    let rows = rows.reduce(|sum, more| sum + more);
     let read = |mut document: Document| {
         document.remove_struck();
+        let data = rows.and_then(|rows| document.remove_data(rows));
         let answers = answer::read(document.lines, setting)?;
-        Ok((answers, document.set_aside, document.unseen))
+        Ok((answers, document.set_aside, document.unseen, data))
     };
     document::read_each(files, &mut |file, document| match document.and_then(read) {
-        Ok((answers, set_aside, part)) => {
+        Ok((answers, set_aside, part, data)) => {
+            if let Some(top) = data {
+                unseen.note_data(file, &top);
+            }
             unseen.part = unseen
                 .part
                 .take()

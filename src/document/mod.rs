@@ -4,6 +4,7 @@ pub mod archive;
 mod budget;
 mod builder;
 mod css;
+mod data;
 mod delimited;
 pub mod encoding;
 pub mod files;
