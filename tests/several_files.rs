@@ -2,9 +2,12 @@
 
 mod support;
 
+use std::collections::BTreeMap;
+
 use huffcost::Report;
 use rstest::rstest;
-use support::{WEIGHTS, check, right, zip};
+use serde::Deserialize;
+use support::{WEIGHTS, check, homework, right, text_of, zip};
 
 fn with_note(table: &str, note: &str) -> Report {
     check(WEIGHTS, zip(&[("table.txt", table), ("note.txt", note)]))
@@ -61,4 +64,25 @@ fn an_unfinished_table_beside_only_the_question_is_marked() {
     let [first, _] = halves(4);
     let report = with_note(&first, "Find the cost for 2 5 20 7 3 2 24 2.");
     assert_eq!(report.score(), Some(6.0));
+}
+
+#[test]
+fn whole_submissions_get_no_wrong_score_and_most_need_no_person() {
+    #[derive(Deserialize)]
+    struct Submission {
+        about: String,
+        weights: String,
+        files: BTreeMap<String, String>,
+        score: f64,
+    }
+    let (mut all, mut read) = (0, 0);
+    for line in text_of("several-files.jsonl").lines() {
+        let submission: Submission = serde_json::from_str(line).unwrap();
+        all += 1;
+        if let Ok(score) = homework(&submission.weights, submission.files) {
+            assert_eq!(score, submission.score, "{}", submission.about);
+            read += 1;
+        }
+    }
+    assert!(read > 0 && 3 * read >= 2 * all, "{read} of {all}");
 }

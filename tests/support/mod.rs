@@ -55,6 +55,28 @@ pub fn check(weights: &str, content: impl AsRef<[u8]>) -> Report {
     .unwrap()
 }
 
+/// The score of a folder of files, or else the reason for asking a person. A bar separates the `problems`.
+pub fn homework<N: AsRef<str>, C: AsRef<[u8]>>(
+    problems: &str,
+    files: impl IntoIterator<Item = (N, C)>,
+) -> Result<f64, String> {
+    let question = |it: &str| {
+        let weights = Vec::from_iter(it.split(' '));
+        format!("[[question]]\nweights = {weights:?}\n")
+    };
+    let questions: String = problems.split('|').map(question).collect();
+    let desk = Desk::new();
+    desk.put("hw.toml", format!("version = 1\n{questions}"));
+    for (name, content) in files {
+        desk.put(&format!("s01/{}", name.as_ref()), content);
+    }
+    let report = desk
+        .run("--check s01 --assignment hw.toml --format json")
+        .json();
+    let score = report["score"].as_f64();
+    score.ok_or_else(|| report["reason"].as_str().unwrap().to_owned())
+}
+
 pub fn slips(report: &Report) -> Vec<(MistakeKind, usize)> {
     report
         .mistakes()
