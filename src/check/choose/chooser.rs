@@ -56,6 +56,14 @@ pub(super) fn first_reading(table: &Table) -> &[Row] {
     table.readings.as_ref().map_or(&[], |all| &all[0].rows)
 }
 
+/// The lines on which a table's first reading has a written total, in order.
+fn total_lines(table: &Table) -> impl Iterator<Item = usize> {
+    let written = first_reading(table)
+        .iter()
+        .filter(|it| !it.total_is_implied);
+    written.filter_map(|row| Some(row.total_at.as_ref()?.start.line))
+}
+
 pub(super) fn unread_work(answers: &Answers) -> Option<&Doubt> {
     other_tables(answers)
         .find_map(|table| table.readings.as_ref().err())
@@ -160,9 +168,15 @@ impl Chooser<'_> {
     pub(super) fn lines_closed_to(&self, table: &Table) -> Vec<Range<usize>> {
         let others = self.answers.tables.iter().filter(|it| !ptr::eq(*it, table));
         let distinct = others.filter(|it| it.is_distinct());
-        distinct
-            .map(|it| it.heading.unwrap_or(it.lines.start)..it.lines.end)
-            .collect()
+        let mut closed = Vec::new();
+        for other in distinct {
+            closed.push(other.heading.unwrap_or(other.lines.start)..other.lines.end);
+            // Its totals may stand below its last list. One that this table claims too stays open.
+            let below = total_lines(other).filter(|&line| line >= other.lines.end);
+            let only_its_own = below.filter(|&line| total_lines(table).all(|own| own != line));
+            closed.extend(only_its_own.map(|line| line..line + 1));
+        }
+        closed
     }
 
     /// What the first reading earns. It is not audited, so it serves only to choose between tables.
