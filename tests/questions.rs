@@ -4,7 +4,7 @@ mod support;
 
 use rstest::rstest;
 use serde::Deserialize;
-use support::{Desk, check, text_of};
+use support::{check, homework, text_of};
 
 const FIRST: &str = "45 13 12 16 9 5";
 const SECOND: &str = "40 20 20 10 10";
@@ -15,22 +15,8 @@ fn graded(text: &str) -> Result<f64, String> {
     graded_on(&format!("{FIRST}|{SECOND}"), text)
 }
 
-/// A bar separates the `problems`.
 fn graded_on(problems: &str, text: &str) -> Result<f64, String> {
-    let question = |it: &str| {
-        format!(
-            "[[question]]\nweights = {:?}\n",
-            Vec::from_iter(it.split(' '))
-        )
-    };
-    let questions: String = problems.split('|').map(question).collect();
-    let report = Desk::new()
-        .put("hw.toml", format!("version = 1\n{questions}"))
-        .put("s01.txt", text)
-        .run("--check s01.txt --assignment hw.toml --format json")
-        .json();
-    let score = report["score"].as_f64();
-    score.ok_or_else(|| report["reason"].as_str().unwrap().to_owned())
+    homework(problems, [("s01.txt", text)])
 }
 
 #[rstest]
@@ -121,6 +107,36 @@ fn a_last_list_is_not_taken_from_the_next_table() {
         [40 20 20 10 10] total 0\n[40 20 20 20] total 20\n[40 40 20] total 60\n[60 40] total 120\n[100] total 220";
     assert_eq!(check(SECOND, text).score(), Some(8.0));
     assert_eq!(check("50 25 13 12", text).score(), Some(4.0));
+}
+
+#[rstest]
+#[case::numbered("1. 13, 8, 21, 6\n2. 27, 14, 30, 9")]
+#[case::with_marks("Q1 (6 marks): [13 8 21 6]\n\nQ2 (6 marks): [27 14 30 9]")]
+#[case::under_headings("Question 1\n13 8 21 6\n\nQuestion 2\n27 14 30 9")]
+#[case::on_one_line("Find the cost of a) 13 8 21 6 and b) 27 14 30 9.")]
+fn a_copied_list_of_the_questions_changes_no_score(#[case] list: &str) {
+    // The first table has 28 where 27 is due, and 27 is one of the second question's weights.
+    let answers = "13 8 21 6 | 0\n13 14 21 | 14\n28 21 | 42\n49 | 91\n\n\
+        27 14 30 9 | 0\n27 23 30 | 23\n50 30 | 73\n80 | 153";
+    let problems = "13 8 21 6|27 14 30 9";
+    let text = format!("{list}\n\nAnswers\n{answers}");
+    assert_eq!(graded_on(problems, &text), Ok(11.0));
+    let files = [("answers.txt", answers), ("questions.txt", list)];
+    assert_eq!(homework(problems, files), Ok(11.0));
+}
+
+#[test]
+fn the_first_rows_of_untouched_sheets_are_no_list_of_questions() {
+    let sheet = |weights| format!("[{weights}] total = 0\n{}", "[ ] total =\n".repeat(4));
+    assert_eq!(graded(&(sheet(FIRST) + &sheet(SECOND))), Ok(0.0));
+}
+
+#[test]
+fn a_total_below_the_next_table_is_no_remark_on_this_one() {
+    let first = "w = 29 19 13 20\nt = 0\nw = 29 32 20\nt = 32\nw = 49 32\nt = 81\nw = 81\nt = 162";
+    let second = "w = 25 9 90\nt = 0\nw = 34 90\nt = 34\nw = 124\nt = 158";
+    let text = format!("{first}\n\n{second}");
+    assert_eq!(graded_on("29 19 13 20|25 9 90", &text), Ok(10.0));
 }
 
 #[test]

@@ -10,6 +10,7 @@ mod mistake;
 mod points;
 mod practice;
 mod question;
+mod question_list;
 mod referral;
 mod report;
 mod settle;

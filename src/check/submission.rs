@@ -5,6 +5,7 @@ use super::{
     marked::MarkedTable,
     points::Points,
     question::Question,
+    question_list::remove_question_list,
     referral::{Cause, Referral},
     report::Report,
     settle::settle,
@@ -91,10 +92,11 @@ pub fn check_files(name: &str, files: &[File], task: &Task) -> Report {
 fn read_all(
     name: &str,
     files: &[File],
-    setting: Option<Setting>,
+    problems: &[&Problem],
+    arity: Arity,
     mut visit: impl FnMut(&Chooser<'_>),
 ) -> Result<Unseen, Referral> {
-    let Some(setting) = &setting else {
+    let Some(setting) = &Setting::new(problems, arity) else {
         let reason = format!(
             "{name}: the questions' weights have no common unit that huffcost can work with, which is not the student's fault."
         );
@@ -102,11 +104,12 @@ fn read_all(
     };
     let mut unseen = Unseen::default();
     // A table has about a row for each weight. With no problem set, it could be of any length.
-    let rows = setting.problems.iter().map(|it| it.weights.len());
+    let rows = problems.iter().map(|problem| problem.len());
     let rows = rows.reduce(|sum, more| sum + more);
     let read = |mut document: Document| {
         document.remove_struck();
         let data = rows.and_then(|rows| document.remove_data(rows));
+        remove_question_list(&mut document.lines, problems);
         let answers = answer::read(document.lines, setting)?;
         Ok((answers, document.set_aside, document.unseen, data))
     };
@@ -145,7 +148,7 @@ fn check_all(
 ) -> Result<Vec<MarkedTable>, Referral> {
     let mut tables = Ok(Vec::new());
     let mut no_table = None;
-    let unseen = read_all(name, files, Setting::new(&[], arity), |chooser| {
+    let unseen = read_all(name, files, &[], arity, |chooser| {
         match (chooser.own_problems(final_row_given), &mut tables) {
             (Ok(found), _) if found.is_empty() => {
                 no_table.get_or_insert_with(|| chooser.no_table());
@@ -173,9 +176,8 @@ fn answer_questions(
         .first()
         .map_or(Arity::BINARY, |question| question.problem.arity);
     let problems = Vec::from_iter(questions.iter().map(|question| &question.problem));
-    let setting = Setting::new(&problems, arity);
     let mut found: Vec<Vec<Found>> = questions.iter().map(|_| Vec::new()).collect();
-    let unseen = read_all(name, files, setting, |chooser| {
+    let unseen = read_all(name, files, &problems, arity, |chooser| {
         for (index, (all, question)) in found.iter_mut().zip(questions).enumerate() {
             all.push(chooser.find(index, question));
         }
