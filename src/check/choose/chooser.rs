@@ -137,7 +137,7 @@ impl Chooser<'_> {
             return Err(self.refer(&line.place, why));
         }
         let source = Source {
-            next_heading: table.next_heading,
+            next_heading: self.next_question(table),
             set_aside: self.set_aside,
             ..source_without(&self.answers.lines, closed)
         };
@@ -162,6 +162,18 @@ impl Chooser<'_> {
             return Err(self.refer(&table.place, why).with_reading(marked));
         }
         Ok(marked)
+    }
+
+    /// The line at which another question starts below a table, by its heading or by its own table.
+    fn next_question(&self, table: &Table) -> usize {
+        let below = self
+            .answers
+            .tables
+            .iter()
+            .filter(|it| it.lines.start >= table.lines.end);
+        let mut others = below.filter(|it| it.problem.is_some() && it.problem != table.problem);
+        let next = others.next().map_or(usize::MAX, |it| it.lines.start);
+        next.min(table.next_heading)
     }
 
     /// The lines of the other tables, which do not bear on this one.
