@@ -203,6 +203,7 @@ const CLOSING: &str = "may give another cost";
 #[case::correction_beside_the_cost(with("12 24]", "21 24]") + "The cost is 157, and I mean 12.", DUE)]
 #[case::first_row_written_again(with("24 2]", "42 2]") + "It starts [2 5 20 7 3 2 24 2].", DUE)]
 #[case::start_passed_over(format!("Question: find the cost for 2, 5, 20, 7, 3, 2, 24, 2\n\n{}", totals_first().replacen("24", "42", 1)), "may be the first row")]
+#[case::extra_weight_below_the_question(format!("Weights: {WEIGHTS}\n{}", totals_first().replacen("24 2", "24 2 37", 1)), "may be the first row")]
 #[case::extra_weight_in_the_first_row(with("24 2]", "24 2 1]").replace("   Running total =", ""), "may be the first row")]
 #[case::extra_weight_in_a_cell(right().replace("occurrences = [", "").replace("]   Running total =", "").replace(' ', ",").replacen("24,2,0", "24,2,37,0", 1), STRAY)]
 #[case::working_beside_a_blank(SUMS.to_owned() + "Adding 4, 21 and 128 gives 158", WORKING)]

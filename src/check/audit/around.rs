@@ -143,9 +143,9 @@ fn start_passed_over(ledger: &Ledger<'_>) -> Option<Doubt> {
     let said = "may be the first row, with a weight changed. Copy the first row from the question";
     let (weights, first) = (&ledger.key.lists[0], &ledger.steps[0]);
     let (start, end) = (first.text.start.line, ledger.rows().next_back()?.text.end);
-    // If no first row was read, a copy of the weights may be a part of it.
+    // Above the second row, what looks like a copy of the weights may be a part of it.
     let is_free = |it: &&Number| match it.account {
-        Account::Copy => first.number > 0 && it.at.line < start,
+        Account::Copy => it.at < first.text.end && (first.number > 0 || it.at.line > start),
         other => other == Account::Spare,
     };
     let is_miscopy = |line: &&[Number]| {
