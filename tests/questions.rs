@@ -10,6 +10,13 @@ const FIRST: &str = "45 13 12 16 9 5";
 const SECOND: &str = "40 20 20 10 10";
 const FIRST_TABLE: &str = "[45 13 12 16 9 5] 0\n[45 13 12 16 14] 14\n[45 25 16 14] 39\n[45 25 30] 69\n[45 55] 124\n[100] 224\n";
 
+const SHORT_PROBLEMS: &str = "13 8 21 6|27 14 30 9";
+/// The first has 28 where 27 is due, and 27 is one of the second's weights.
+const SHORT_TABLES: [&str; 2] = [
+    "13 8 21 6 | 0\n13 14 21 | 14\n28 21 | 42\n49 | 91",
+    "27 14 30 9 | 0\n27 23 30 | 23\n50 30 | 73\n80 | 153",
+];
+
 /// The score, or else the reason for asking a person, when both problems are set.
 fn graded(text: &str) -> Result<f64, String> {
     graded_on(&format!("{FIRST}|{SECOND}"), text)
@@ -115,14 +122,41 @@ fn a_last_list_is_not_taken_from_the_next_table() {
 #[case::under_headings("Question 1\n13 8 21 6\n\nQuestion 2\n27 14 30 9")]
 #[case::on_one_line("Find the cost of a) 13 8 21 6 and b) 27 14 30 9.")]
 fn a_copied_list_of_the_questions_changes_no_score(#[case] list: &str) {
-    // The first table has 28 where 27 is due, and 27 is one of the second question's weights.
-    let answers = "13 8 21 6 | 0\n13 14 21 | 14\n28 21 | 42\n49 | 91\n\n\
-        27 14 30 9 | 0\n27 23 30 | 23\n50 30 | 73\n80 | 153";
-    let problems = "13 8 21 6|27 14 30 9";
+    let answers = &SHORT_TABLES.join("\n\n")[..];
     let text = format!("{list}\n\nAnswers\n{answers}");
-    assert_eq!(graded_on(problems, &text), Ok(11.0));
+    assert_eq!(graded_on(SHORT_PROBLEMS, &text), Ok(11.0));
     let files = [("answers.txt", answers), ("questions.txt", list)];
-    assert_eq!(homework(problems, files), Ok(11.0));
+    assert_eq!(homework(SHORT_PROBLEMS, files), Ok(11.0));
+}
+
+#[rstest]
+#[case::each_stated_above_its_table("1. A:13, B:8, C:21, D:6", "", "2. A:27, B:14, C:30, D:9", "")]
+#[case::each_closed_by_its_cost("1)", "So the cost is 91.", "2)", "So the cost is 153.")]
+#[case::quoted_in_a_reply("", "", "", "> 1. 13, 8, 21, 6\n> 2. 27, 14, 30, 9")]
+fn one_question_s_text_is_no_remark_on_another_s_table(
+    #[case] above_first: &str,
+    #[case] below_first: &str,
+    #[case] above_second: &str,
+    #[case] below_second: &str,
+) {
+    let [first, second] = SHORT_TABLES;
+    let parts = [
+        above_first,
+        first,
+        below_first,
+        above_second,
+        second,
+        below_second,
+    ];
+    assert_eq!(graded_on(SHORT_PROBLEMS, &parts.join("\n\n")), Ok(11.0));
+}
+
+#[test]
+fn weights_that_come_up_by_chance_across_rows_are_no_list_of_questions() {
+    let text = "Step 0: [1; 1; 1; 1; 1]\nStep 1: [2; 1; 1; 1] -> 1+1=2 -> +2 =\n\
+        Step 2: [2; 2; 1] -> 1+1=2 -> +2 = 4\nStep 3: [3; 2] -> 1+2=3 -> +3 = 7\n\
+        Step 4: [5] -> 2+3=5 -> +5 = 12";
+    assert_eq!(graded_on("1 1 1 1 1|2 2 2 2 2 1 1", text), Ok(8.0));
 }
 
 #[test]

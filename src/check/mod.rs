@@ -3,6 +3,7 @@
 mod align;
 mod audit;
 mod choose;
+mod copied_questions;
 mod key;
 mod mark;
 mod marked;
@@ -10,7 +11,6 @@ mod mistake;
 mod points;
 mod practice;
 mod question;
-mod question_list;
 mod referral;
 mod report;
 mod settle;

@@ -2,10 +2,10 @@
 
 use super::{
     choose::{Chooser, Found},
+    copied_questions,
     marked::MarkedTable,
     points::Points,
     question::Question,
-    question_list::remove_question_list,
     referral::{Cause, Referral},
     report::Report,
     settle::settle,
@@ -109,7 +109,7 @@ fn read_all(
     let read = |mut document: Document| {
         document.remove_struck();
         let data = rows.and_then(|rows| document.remove_data(rows));
-        remove_question_list(&mut document.lines, problems);
+        copied_questions::remove_list(&mut document.lines, problems);
         let answers = answer::read(document.lines, setting)?;
         Ok((answers, document.set_aside, document.unseen, data))
     };
@@ -124,6 +124,7 @@ fn read_all(
                 .or(part.map(|part| format!("{file} also holds {part}")));
             visit(&Chooser {
                 answers: &answers,
+                statements: &copied_questions::statements(&answers.lines, problems),
                 set_aside: &set_aside,
                 setting,
                 file,

@@ -1,11 +1,12 @@
 //! One file's tables, and the way from a table to its audited marks.
 
-use std::{ops::Range, ptr};
+use std::ops::Range;
 
 use crate::{
     answer::{Answers, Doubt, HOW_TO_WRITE, Reading, Row, Setting, Table},
     check::{
         audit::{Source, audit},
+        copied_questions::Statement,
         key::Key,
         mark::mark,
         marked::MarkedTable,
@@ -40,6 +41,7 @@ pub struct NoTable {
 /// One file's tables, and what they were read against.
 pub struct Chooser<'a> {
     pub answers: &'a Answers,
+    pub statements: &'a [Statement],
     /// What the document's reader only inferred to be hidden or crossed out.
     pub set_aside: &'a [Line],
     pub setting: &'a Setting,
@@ -56,21 +58,13 @@ pub(super) fn first_reading(table: &Table) -> &[Row] {
     table.readings.as_ref().map_or(&[], |all| &all[0].rows)
 }
 
-/// The lines on which a table's first reading has a written total, in order.
-fn total_lines(table: &Table) -> impl Iterator<Item = usize> {
-    let written = first_reading(table)
-        .iter()
-        .filter(|it| !it.total_is_implied);
-    written.filter_map(|row| Some(row.total_at.as_ref()?.start.line))
-}
-
 pub(super) fn unread_work(answers: &Answers) -> Option<&Doubt> {
     other_tables(answers)
         .find_map(|table| table.readings.as_ref().err())
         .or(answers.loose_work.as_ref())
 }
 
-/// The lines as the audit sees them, less the `closed` ones, which are in order.
+/// The lines as the audit sees them, less the `closed` ones, which are in the order of their starts.
 pub(super) fn source_without(
     lines: &[Line],
     closed: impl IntoIterator<Item = Range<usize>>,
@@ -78,7 +72,7 @@ pub(super) fn source_without(
     let (mut open, mut start) = (Vec::new(), 0);
     for closed in closed {
         open.push(start..closed.start);
-        start = closed.end;
+        start = start.max(closed.end);
     }
     open.push(start..lines.len());
     Source {
@@ -162,33 +156,6 @@ impl Chooser<'_> {
             return Err(self.refer(&table.place, why).with_reading(marked));
         }
         Ok(marked)
-    }
-
-    /// The line at which another question starts below a table, by its heading or by its own table.
-    fn next_question(&self, table: &Table) -> usize {
-        let below = self
-            .answers
-            .tables
-            .iter()
-            .filter(|it| it.lines.start >= table.lines.end);
-        let mut others = below.filter(|it| it.problem.is_some() && it.problem != table.problem);
-        let next = others.next().map_or(usize::MAX, |it| it.lines.start);
-        next.min(table.next_heading)
-    }
-
-    /// The lines of the other tables, which do not bear on this one.
-    pub(super) fn lines_closed_to(&self, table: &Table) -> Vec<Range<usize>> {
-        let others = self.answers.tables.iter().filter(|it| !ptr::eq(*it, table));
-        let distinct = others.filter(|it| it.is_distinct());
-        let mut closed = Vec::new();
-        for other in distinct {
-            closed.push(other.heading.unwrap_or(other.lines.start)..other.lines.end);
-            // Its totals may stand below its last list. One that this table claims too stays open.
-            let below = total_lines(other).filter(|&line| line >= other.lines.end);
-            let only_its_own = below.filter(|&line| total_lines(table).all(|own| own != line));
-            closed.extend(only_its_own.map(|line| line..line + 1));
-        }
-        closed
     }
 
     /// What the first reading earns. It is not audited, so it serves only to choose between tables.

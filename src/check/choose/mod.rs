@@ -2,6 +2,7 @@
 
 mod attempts;
 mod chooser;
+mod neighbours;
 mod no_attempt;
 mod own_problems;
 mod rescaled;
