@@ -86,15 +86,18 @@ fn statements_of(
     })
 }
 
-fn numerals((index, line): (usize, &Line)) -> impl Iterator<Item = Numeral> {
-    let is_gap = |next: char| !next.is_ascii_digit() && !matches!(next, '.' | '/' | '%');
+fn numerals((line, Line { text, .. }): (usize, &Line)) -> impl Iterator<Item = Numeral> {
+    let is_part = |next: char| next.is_ascii_digit() || matches!(next, '.' | '/' | '%');
     let mut end = 0;
-    line.text.split_inclusive(is_gap).filter_map(move |part| {
-        let (start, written) = (end, part.trim_end_matches(is_gap).trim_end_matches('.'));
-        end += part.len();
-        written.contains(char::is_numeric).then(|| Numeral {
-            line: index,
-            bytes: start..start + written.len(),
+    std::iter::from_fn(move || {
+        let digit = end + text[end..].bytes().position(|it| it.is_ascii_digit())?;
+        let start = digit - usize::from(text[end..digit].ends_with(" ."));
+        let run = text[start..].split(|next| !is_part(next)).next()?;
+        let written = run.trim_end_matches('.');
+        end = start + written.len();
+        Some(Numeral {
+            line,
+            bytes: start..end,
             value: Number::parse(written).ok(),
         })
     })
