@@ -194,10 +194,9 @@ impl<'a> Marker<'a> {
                 Slot::Filled(ref filled) => {
                     let marks = self.filled(filled, follows_blank);
                     self.push_step(filled.step, Some(filled.row), marks);
-                    finished_early = filled.step + 1 == last
-                        && self.written[filled.row].list.len() == 1
-                        && self.carries
-                        && !follows_blank;
+                    let is_last_list = self.written[filled.row].list.len() == 1;
+                    let was_worked_out = self.carries && !follows_blank;
+                    finished_early = filled.step + 1 == last && is_last_list && was_worked_out;
                 }
             }
             follows_blank = matches!(slot, Slot::Blank { .. });
@@ -206,35 +205,33 @@ impl<'a> Marker<'a> {
 
     /// Adds a step's row, less the marks that the question does not give.
     fn push_step(&mut self, step: usize, row: Option<usize>, mut marks: [Mark; 2]) {
+        let is_given = step > self.question.marked_steps();
+        // The last row can be written without any of the steps, so alone it earns nothing.
         let is_unearned_end = step == self.key.steps() && step > 1 && self.earned() == 0;
-        if step > self.question.marked_steps() || is_unearned_end {
-            marks = marks.map(|mark| {
-                if mark == Mark::Wrong
-                    || row.is_some_and(|row| self.written[row].list.is_empty()) && !mark.earns()
-                {
-                    mark
-                } else {
-                    Mark::Unmarked
+        let written = row.map(|row| self.written[row].row);
+        if is_given || is_unearned_end {
+            let has_empty_list = written.is_some_and(|row| row.list.is_empty());
+            for mark in &mut marks {
+                let is_a_fault = *mark == Mark::Wrong || has_empty_list && !mark.earns();
+                if !is_a_fault {
+                    *mark = Mark::Unmarked;
                 }
-            });
-        } else if let Some(written) = row
-            .map(|row| self.written[row].row)
-            .filter(|_| self.question.full_table)
-        {
-            let cells = [
-                (written.list_is_implied, Finding::MissingRow),
-                (written.total_is_implied, Finding::MissingTotal),
-            ];
-            for (mark, (_, finding)) in marks
-                .iter_mut()
-                .zip(cells)
-                .filter(|(mark, cell)| cell.0 && mark.earns())
-            {
-                *mark = Mark::Blank;
-                self.found(step, finding);
             }
+        } else if let Some(written) = written.filter(|_| self.question.full_table) {
+            self.blank_implied_cells(step, written, &mut marks);
         }
         self.push(Some(step), row, marks);
+    }
+
+    fn blank_implied_cells(&mut self, step: usize, row: &Row, [list, total]: &mut [Mark; 2]) {
+        if row.list_is_implied && list.earns() {
+            *list = Mark::Blank;
+            self.found(step, Finding::MissingRow);
+        }
+        if row.total_is_implied && total.earns() {
+            *total = Mark::Blank;
+            self.found(step, Finding::MissingTotal);
+        }
     }
 
     fn filled(&mut self, filled: &Filled, follows_blank: bool) -> [Mark; 2] {
@@ -323,33 +320,30 @@ impl<'a> Marker<'a> {
                 Mark::Wrong
             };
         }
-        let from_wrong_start = step == 1
-            && self
-                .rows
-                .first()
-                .is_some_and(|first| first.total.mark == Mark::Wrong)
-            && self.written[0].row.total.is_some_and(follows);
-        if !from_wrong_start {
-            let is_list_sum = total == list.iter().sum::<u128>() && !list.is_empty();
-            let was_list_sum = self
-                .mistakes
-                .last()
-                .is_some_and(|last| last.kind == MistakeKind::TotalOfList);
-            let kind = match sums.contains(&total) {
-                true if !(is_list_sum && was_list_sum) => MistakeKind::TotalNotAccumulated,
-                _ if is_list_sum => MistakeKind::TotalOfList,
-                _ => MistakeKind::WrongTotal,
+        // A first total that is not 0 has been reported, and step 1 may only have added to it.
+        let starts_wrong = self.rows.first().map(|row| row.total.mark) == Some(Mark::Wrong);
+        let adds_to_start = step == 1 && self.written[0].row.total.is_some_and(follows);
+        if !(starts_wrong && adds_to_start) {
+            let finding = Finding::Total {
+                kind: self.kind_of_wrong_total(total, sums, list),
+                total,
+                before,
+                sum: sums[0],
             };
-            self.found(
-                step,
-                Finding::Total {
-                    kind,
-                    total,
-                    before,
-                    sum: sums[0],
-                },
-            );
+            self.found(step, finding);
         }
         Mark::Wrong
+    }
+
+    /// In the last row the step's sum is also the list's, so the mistake before it decides.
+    fn kind_of_wrong_total(&self, total: u128, sums: &[u128], list: &[u128]) -> MistakeKind {
+        let is_list_sum = !list.is_empty() && total == list.iter().sum::<u128>();
+        let last_kind = self.mistakes.last().map(|last| last.kind);
+        match (is_list_sum, sums.contains(&total)) {
+            (true, true) if last_kind == Some(MistakeKind::TotalOfList) => MistakeKind::TotalOfList,
+            (_, true) => MistakeKind::TotalNotAccumulated,
+            (true, false) => MistakeKind::TotalOfList,
+            (false, false) => MistakeKind::WrongTotal,
+        }
     }
 }
