@@ -403,6 +403,35 @@ fn numbers_that_fit_by_chance_go_to_a_person(
 }
 
 #[rstest]
+#[case::the_cost(2975, "Cost = 2,975", Some(8))]
+#[case::beside_the_plain_size(2975, "It takes 2,975 bits and not 11,520.", Some(8))]
+#[case::the_weights_again(2975, "Weights: 95,120,275,340,610", Some(8))]
+#[case::a_slip_said_again(2965, "Cost = 2,965", Some(7))]
+#[case::another_cost(2975, "So the cost is 2,995 bits.", None)]
+#[case::the_root(2975, "So the cost is 1,440 bits.", None)]
+#[case::a_correction(2965, "So the cost is 2,975 bits.", None)]
+fn a_remark_may_have_commas_in_thousands_that_the_table_lacks(
+    #[values(" ", ",")] separator: &str,
+    #[case] last_total: u32,
+    #[case] remark: &str,
+    #[case] score: Option<u8>,
+) {
+    let rows =
+        "[120_340_95_610_275] 0\n[215_275_340_610] 215\n[340_490_610] 705\n[610_830] 1535\n[1440]";
+    let text = format!("{} {last_total}\n\n{remark}", rows.replace('_', separator));
+    let report = check("120 340 95 610 275", text);
+    assert_eq!(report.score(), score.map(f64::from), "{report:?}");
+}
+
+#[test]
+fn the_right_cost_under_a_slip_is_not_taken_for_a_fixed_length_code_s() {
+    let text = "[4 5 6 7] 0\n[6 7 9] 9\n[9 13] 22\n[22] 43\n\nAnswer: 44";
+    assert_eq!(check("4 5 6 7", text).score(), None);
+    let in_the_last_list = text.replace("[22] 43", "[21] 43");
+    assert_eq!(check("4 5 6 7", in_the_last_list).score(), None);
+}
+
+#[rstest]
 #[case::with_a_miscopied_weight("[10 20 39 40] 0\n[30 39 40] 30\n[69 40] 99\n[109] 208".to_owned())]
 #[case::beside_an_example(
     "[10 20 30 40] 0\n[30 30 40] 30\n[60 40] 90\n[100] 190\n\n".to_owned()

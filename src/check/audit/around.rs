@@ -1,7 +1,7 @@
 //! The audit's rules on the spare numbers around the table.
 
 use super::{
-    digits::{self, Account, Number},
+    digits::{self, Account, Number, Spelling},
     ledger::Ledger,
     rows::{CLAIM_WORDS, FEW_WORDS},
     step::{State, Step},
@@ -110,7 +110,8 @@ fn due_value_is_spare(ledger: &Ledger<'_>) -> Option<Doubt> {
         }
     }
     let line = ledger.source.set_aside.iter().find(|line| {
-        let numbers = digits::numbers(0, &line.text, ledger.spelling, key.scale);
+        let spelt = |spelling| digits::numbers(0, &line.text, spelling, key);
+        let numbers = Spelling::ALL.into_iter().flat_map(spelt);
         let values = sorted(numbers.take(limits::ITEMS).map(|it| it.value));
         dues.iter().any(|it| holds(&values, &it.0))
     })?;
@@ -195,12 +196,12 @@ fn closing_remark_with_another_value(ledger: &Ledger<'_>) -> Option<Doubt> {
         // "So the cost is 65", but not a bare 65 at the top of a drawn tree.
         value if value == root => aside.spare.len() == 1 && aside.words > 0 && !aside.gives_cost,
         _ if aside.is_on_something_else => false,
-        // A fixed-length code costs a multiple of the root, and this code saves the difference.
-        value if (value > cost && value % root == 0) || (value + cost) % root == 0 => false,
         // A count, or the minutes of a time. A cell written as "4:31" is missed with them.
         value if ledger.key.is_small(value) || ledger.before(number.at) == ":" => false,
         // "Answer: 157" under a slip, but not a long "The sheet says 157, but I cannot see why".
         value if value == right => !aside.gives_cost && aside.words <= CLAIM_WORDS,
+        // A fixed-length code costs a multiple of the root, and this code saves the difference.
+        value if (value > cost && value % root == 0) || (value + cost) % root == 0 => false,
         value if ledger.is_in_a_list(value) => false,
         // A line of a code table has a symbol's weight, and no words.
         _ if aside.words == 0 && common(&aside.values, &ledger.key.lists[0]) > 0 => false,

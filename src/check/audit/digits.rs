@@ -2,10 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::{
-    document::Spot,
-    weights::{self, Scale},
-};
+use crate::{check::key::Key, document::Spot, weights};
 
 pub struct Number {
     pub at: Spot,
@@ -32,7 +29,7 @@ pub enum Account {
     Spare,
 }
 
-/// A way in which a file may write all its numbers.
+/// A way in which a line may write its numbers.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Spelling {
     Plain,
@@ -69,14 +66,14 @@ pub fn numbers(
     line: usize,
     text: &str,
     spelling: Spelling,
-    scale: Scale,
+    key: &Key,
 ) -> impl Iterator<Item = Number> {
     let mut end = 0;
     std::iter::from_fn(move || {
         let digit = end + text[end..].bytes().position(|it| it.is_ascii_digit())?;
         let before = &text[end..digit];
         let byte = digit - usize::from(ends_in_bare_point(&text[..digit]));
-        let (length, value) = spelling.scan(&text[byte..], scale);
+        let (length, value) = spelling.scan(&text[byte..], key);
         // Before a line's first number, a caret points up at the table.
         let is_raised = end > 0 && before.ends_with('^');
         end = byte + length;
@@ -102,19 +99,22 @@ fn ends_in_bare_point(text: &str) -> bool {
 }
 
 impl Spelling {
+    pub const ALL: [Self; 3] = [Self::Plain, Self::CommaGroups, Self::DecimalComma];
+
     /// The length of the number that `text` starts with, and its value.
-    fn scan(self, text: &str, scale: Scale) -> (usize, Option<u128>) {
+    fn scan(self, text: &str, key: &Key) -> (usize, Option<u128>) {
         let digits = |from: usize| {
             let rest = text.bytes().skip(from);
             rest.take_while(u8::is_ascii_digit).count()
         };
         let (mut length, mut is_dot_grouped) = (digits(0), false);
         while let more @ 1.. = digits(length + 1) {
+            let head = &text[..length];
             match text.as_bytes()[length] {
-                b',' if self == Self::CommaGroups && more == 3 => {}
-                b',' if self == Self::DecimalComma && !text[..length].contains([',', '.']) => {}
-                b'/' if !scale.is_whole() => {}
-                b'.' => is_dot_grouped = more == 3 && scale.is_whole(),
+                b',' if self == Self::CommaGroups && more == 3 && may_be_thousands(head, key) => {}
+                b',' if self == Self::DecimalComma && !head.contains([',', '.']) => {}
+                b'/' if !key.scale.is_whole() => {}
+                b'.' => is_dot_grouped = more == 3 && key.scale.is_whole(),
                 _ => break,
             }
             length += 1 + more;
@@ -129,6 +129,13 @@ impl Spelling {
             plain += "%";
         }
         let number = weights::Number::parse(&plain).ok();
-        (length, number.and_then(|it| scale.units(it)))
+        (length, number.and_then(|it| key.scale.units(it)))
     }
+}
+
+/// Whether the digits before a comma may count thousands. A remark may give some ten times the
+/// cost, as the size of the plain text. Beside a cost of 2,975, though, `95,120` is two weights.
+fn may_be_thousands(digits: &str, key: &Key) -> bool {
+    let thousands = digits.replace(',', "").parse::<u128>();
+    thousands.is_ok_and(|it| it > 0 && it <= 10 * (key.cost() / key.one) / 1000)
 }

@@ -28,13 +28,12 @@ pub struct Ledger<'a> {
     pub source: &'a Source<'a>,
     pub key: &'a Key,
     pub steps: Vec<Step<'a>>,
-    pub spelling: Spelling,
     pub numbers: Vec<Number>,
 }
 
 impl Source<'_> {
-    pub fn numbers(&self, spelling: Spelling, key: &Key) -> Vec<Number> {
-        let of_line = |at: usize| digits::numbers(at, &self.lines[at].text, spelling, key.scale);
+    pub fn numbers(&self, spelling_of: impl Fn(usize) -> Spelling, key: &Key) -> Vec<Number> {
+        let of_line = |at: usize| digits::numbers(at, &self.lines[at].text, spelling_of(at), key);
         let lines = self.open.iter().cloned().flatten();
         lines.flat_map(of_line).take(limits::ITEMS).collect()
     }
@@ -103,10 +102,15 @@ impl<'a> Ledger<'a> {
         rows: &[Row],
         mut steps: Vec<Step<'a>>,
     ) -> Result<Self, Spot> {
-        let attempt = |it| Ok((it, take_cells(source.numbers(it, key), rows)?));
-        let (spelling, numbers) = attempt(Spelling::Plain)
-            .or_else(|_: Spot| attempt(Spelling::CommaGroups))
-            .or_else(|_: Spot| attempt(Spelling::DecimalComma))?;
+        let table = rows[0].list_at.start.line..=rows[rows.len() - 1].list_at.end.line;
+        // A sentence may say "1,520" beside a table that says "1520".
+        let plain_in_table = |line| match table.contains(&line) {
+            true => Spelling::Plain,
+            false => Spelling::CommaGroups,
+        };
+        let numbers = take_cells(source.numbers(plain_in_table, key), rows)
+            .or_else(|_| take_cells(source.numbers(|_| Spelling::CommaGroups, key), rows))
+            .or_else(|_| take_cells(source.numbers(|_| Spelling::DecimalComma, key), rows))?;
         cut(&mut steps);
         for step in &mut steps {
             step.numbers = within(&numbers, &step.text);
@@ -115,7 +119,6 @@ impl<'a> Ledger<'a> {
             source,
             key,
             steps,
-            spelling,
             numbers,
         })
     }

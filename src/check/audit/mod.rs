@@ -17,7 +17,7 @@ use std::collections::HashSet;
 use super::{key::Key, marked::MarkedTable};
 use crate::answer::{Doubt, Row};
 use crate::document::Spot;
-use digits::Spelling::{CommaGroups, DecimalComma, Plain};
+use digits::Spelling;
 use ledger::Ledger;
 pub use ledger::Source;
 
@@ -27,8 +27,8 @@ pub fn mentions(key: &Key, known: &[u128], source: &Source<'_>) -> Vec<(u128, Do
     let said = "may be work on the question that could not be read. Write all of it in one table";
     let mut unseen: HashSet<&u128> = key.lists.iter().flatten().chain(&key.totals).collect();
     unseen.retain(|it| known.binary_search(it).is_err() && **it > 0);
-    let spellings = [Plain, CommaGroups, DecimalComma].into_iter();
-    let numbers = spellings.flat_map(|it| source.numbers(it, key));
+    let spellings = Spelling::ALL.into_iter();
+    let numbers = spellings.flat_map(|it| source.numbers(|_| it, key));
     let seen = numbers.filter(|it| it.is_spare() && unseen.remove(&it.value));
     let doubt = |at: Spot| Doubt::quoting(&source.lines[at.line], at.byte, said);
     seen.map(|it| (it.value, doubt(it.at))).collect()
