@@ -322,7 +322,7 @@ fn check(folder: &Path) -> Result<()> {
     let answer =
         fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join("fixtures/answers.txt"))?;
     let filled = |line: &str, bytes: usize| line.repeat(bytes / line.len());
-    let texts: [(&str, String, &[&str]); 16] = [
+    let texts: [(&str, String, &[&str]); 17] = [
         ("2 MB of short rows", filled("1 2\n", 2_000_000), &WEIGHTS),
         (
             "2 MB of rows in cells",
@@ -331,6 +331,7 @@ fn check(folder: &Path) -> Result<()> {
         ),
         ("2 MB of sums", filled("2 + 2 = 4\n", 2_000_000), &WEIGHTS),
         ("2 MB on one line", filled("2 5 [20] ", 2_000_000), &WEIGHTS),
+        ("2 MB of commas", filled("12,345,", 2_000_000), &WEIGHTS),
         (
             "16 MB of prose",
             filled(

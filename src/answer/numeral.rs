@@ -12,6 +12,8 @@ use crate::{
 /// The value of an unreadable number. It equals no sum, and a table of them still adds up without overflow.
 pub const UNREADABLE: u128 = 1 << 110;
 const LARGEST: u128 = 1 << 100;
+/// No value takes more bytes. Without this bound, a long line of commas is scanned anew for each number.
+const LONGEST: usize = 64;
 
 /// What sets a file's numbers apart from plain ones.
 #[derive(Clone, Copy, PartialEq)]
@@ -37,7 +39,7 @@ impl Habit {
 
     /// The value and the length of the number that `text` starts with.
     pub fn scan(self, text: &str, setting: &Setting) -> (u128, usize) {
-        let with_commas = || digits_with(text, b".,");
+        let with_commas = || digits_with(&text[..text.floor_char_boundary(LONGEST)], b".,");
         let written = match self {
             Self::CommaGroups if is_grouped(with_commas()) => with_commas(),
             Self::DecimalComma if with_commas().matches([',', '.']).count() == 1 => with_commas(),
