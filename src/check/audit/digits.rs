@@ -137,5 +137,5 @@ impl Spelling {
 /// cost, as the size of the plain text. Beside a cost of 2,975, though, `95,120` is two weights.
 fn may_be_thousands(digits: &str, key: &Key) -> bool {
     let thousands = digits.replace(',', "").parse::<u128>();
-    thousands.is_ok_and(|it| it > 0 && it <= 10 * (key.cost() / key.one) / 1000)
+    !digits.starts_with('0') && thousands.is_ok_and(|it| it <= 10 * (key.cost() / key.one) / 1000)
 }
