@@ -13,11 +13,12 @@ use crate::{
     multiset::{common, holds, minus, sorted},
 };
 
-pub const RULES: [fn(&Ledger<'_>) -> Option<Doubt>; 7] = [
+pub const RULES: [fn(&Ledger<'_>) -> Option<Doubt>; 8] = [
     due_value_is_spare,
     start_passed_over,
     working_beside_an_unwritten_cell,
     closing_remark_with_another_value,
+    last_value_in_place_of_the_cost,
     another_last_list,
     words_after_a_small_fault,
     words_for_a_skipped_step,
@@ -185,28 +186,33 @@ fn working_beside_an_unwritten_cell(ledger: &Ledger<'_>) -> Option<Doubt> {
 fn closing_remark_with_another_value(ledger: &Ledger<'_>) -> Option<Doubt> {
     let said = "may give another cost than the table ends with, or another value for one of its cells. Make the two agree";
     let (cost, right) = (ledger.cost()?, ledger.key.cost());
-    let root = ledger.key.root().max(1);
+    let roots = ledger.roots();
+    let is_multiple = |value: u128| roots.iter().any(|&root| value.is_multiple_of(root));
     let is_total = |value| ledger.rows().any(|it| it.total == Some(value));
     let cells = || ledger.rows().flat_map(|it| [it.sum, it.due_total()]);
     // A small slip moves a value by 1, or by a tenth or so.
     let is_close = |value: u128, cell: u128| value.abs_diff(cell) <= ledger.whole(1).max(cell / 8);
     let is_other = |aside: &Aside<'_>, number: &Number| match number.value {
         // The last list, added once more.
-        value if value == cost + root => true,
+        value if roots.iter().any(|root| value == cost + root) => true,
         // "So the cost is 65", but not a bare 65 at the top of a drawn tree.
-        value if value == root => aside.spare.len() == 1 && aside.words > 0 && !aside.gives_cost,
+        value if roots.contains(&value) => {
+            aside.spare.len() == 1 && aside.words > 0 && !aside.gives_cost
+        }
         _ if aside.is_on_something_else => false,
         // A count, or the minutes of a time. A cell written as "4:31" is missed with them.
         value if ledger.key.is_small(value) || ledger.before(number.at) == ":" => false,
         // "Answer: 157" under a slip, but not a long "The sheet says 157, but I cannot see why".
         value if value == right => !aside.gives_cost && aside.words <= CLAIM_WORDS,
         // A fixed-length code costs a multiple of the root, and this code saves the difference.
-        value if (value > cost && value % root == 0) || (value + cost) % root == 0 => false,
+        value if (value > cost && is_multiple(value)) || is_multiple(value + cost) => false,
         value if ledger.is_in_a_list(value) => false,
         // A line of a code table has a symbol's weight, and no words.
         _ if aside.words == 0 && common(&aside.values, &ledger.key.lists[0]) > 0 => false,
+        // "92 + 65 = 157" only works the last total out again.
+        value if is_total(value) => !(aside.gives_cost && ledger.after(number).contains('+')),
         // "So it comes to 153 bits", which is nearer to the cost than to any weight.
-        value if value > root.midpoint(cost) || is_total(value) => true,
+        value if value > roots[0].midpoint(cost) => true,
         // "Row 4 is really 31", but not "This took me 31 minutes".
         _ if aside.spare.len() > FEW_NUMBERS || has_unit(ledger, number) => false,
         value => cells().any(|cell| is_close(value, cell)),
@@ -216,6 +222,21 @@ fn closing_remark_with_another_value(ledger: &Ledger<'_>) -> Option<Doubt> {
         let mut numbers = aside.spare.iter().take(MOST_VALUES);
         ledger.doubt(numbers.find(|it| is_other(&aside, it))?.at, said)
     })
+}
+
+/// Nothing after the table gives its cost, and the last value there is the root or is like a cost.
+fn last_value_in_place_of_the_cost(ledger: &Ledger<'_>) -> Option<Doubt> {
+    let said = "may give another cost than the table ends with. Make the two agree";
+    let (cost, end) = (ledger.cost()?, ledger.rows().next_back()?.numbers.end);
+    let is_stated = ledger.numbers[end..].iter().any(|it| it.value == cost);
+    let remarks = asides(ledger).filter(|it| it.side == Side::Below);
+    let is_value = |it: &&Number| ledger.may_be_a_cell(it.value) && ledger.before(it.at) != ":";
+    let last = remarks.flat_map(|it| it.spare).filter(is_value).last()?;
+    // The right cost is left to the rule above, which lets a long remark quote it.
+    let is_like_a_cost =
+        last.value > ledger.key.root().midpoint(cost) && last.value != ledger.key.cost();
+    let is_rival = is_like_a_cost || ledger.roots().contains(&last.value);
+    (is_rival && !is_stated).then(|| ledger.doubt(last.at, said))?
 }
 
 /// From the last row on, a new value stands alone in square brackets or braces, as a last list does.

@@ -163,6 +163,12 @@ impl<'a> Ledger<'a> {
         self.steps.iter().rev().find_map(|step| step.total)
     }
 
+    /// What the weights add up to, and what the student's last list does.
+    pub fn roots(&self) -> [u128; 2] {
+        let last = &self.steps[self.steps.len() - 1];
+        [self.key.root(), last.list.iter().sum()]
+    }
+
     /// The value of a whole number, such as a step's.
     pub fn whole(&self, number: usize) -> u128 {
         number as u128 * self.key.one
