@@ -186,7 +186,7 @@ fn working_beside_an_unwritten_cell(ledger: &Ledger<'_>) -> Option<Doubt> {
 fn closing_remark_with_another_value(ledger: &Ledger<'_>) -> Option<Doubt> {
     let said = "may give another cost than the table ends with, or another value for one of its cells. Make the two agree";
     let (cost, right) = (ledger.cost()?, ledger.key.cost());
-    let roots = ledger.roots();
+    let (roots, stated_at) = (ledger.roots(), last_line_with_the_cost(ledger));
     let is_multiple = |value: u128| roots.iter().any(|&root| value.is_multiple_of(root));
     let is_total = |value| ledger.rows().any(|it| it.total == Some(value));
     let cells = || ledger.rows().flat_map(|it| [it.sum, it.due_total()]);
@@ -195,9 +195,9 @@ fn closing_remark_with_another_value(ledger: &Ledger<'_>) -> Option<Doubt> {
     let is_other = |aside: &Aside<'_>, number: &Number| match number.value {
         // The last list, added once more.
         value if roots.iter().any(|root| value == cost + root) => true,
-        // "So the cost is 65", but not a bare 65 at the top of a drawn tree.
+        // "So the cost is 65", but not the top of a drawn tree, or "Root: 65" above the cost.
         value if roots.contains(&value) => {
-            aside.spare.len() == 1 && aside.words > 0 && !aside.gives_cost
+            aside.spare.len() == 1 && aside.words > 0 && stated_at < Some(number.at.line)
         }
         _ if aside.is_on_something_else => false,
         // A count, or the minutes of a time. A cell written as "4:31" is missed with them.
@@ -227,8 +227,7 @@ fn closing_remark_with_another_value(ledger: &Ledger<'_>) -> Option<Doubt> {
 /// Nothing after the table gives its cost, and the last value there is the root or is like a cost.
 fn last_value_in_place_of_the_cost(ledger: &Ledger<'_>) -> Option<Doubt> {
     let said = "may give another cost than the table ends with. Make the two agree";
-    let (cost, end) = (ledger.cost()?, ledger.rows().next_back()?.numbers.end);
-    let is_stated = ledger.numbers[end..].iter().any(|it| it.value == cost);
+    let cost = ledger.cost()?;
     let remarks = asides(ledger).filter(|it| it.side == Side::Below);
     let is_value = |it: &&Number| ledger.may_be_a_cell(it.value) && ledger.before(it.at) != ":";
     let last = remarks.flat_map(|it| it.spare).filter(is_value).last()?;
@@ -236,7 +235,15 @@ fn last_value_in_place_of_the_cost(ledger: &Ledger<'_>) -> Option<Doubt> {
     let is_like_a_cost =
         last.value > ledger.key.root().midpoint(cost) && last.value != ledger.key.cost();
     let is_rival = is_like_a_cost || ledger.roots().contains(&last.value);
-    (is_rival && !is_stated).then(|| ledger.doubt(last.at, said))?
+    (is_rival && last_line_with_the_cost(ledger).is_none()).then(|| ledger.doubt(last.at, said))?
+}
+
+/// Where the student last says their cost again, between the table and the next heading.
+fn last_line_with_the_cost(ledger: &Ledger<'_>) -> Option<usize> {
+    let below = &ledger.numbers[ledger.rows().next_back()?.numbers.end..];
+    let stated = below.iter().filter(|it| Some(it.value) == ledger.cost());
+    let mut lines = stated.map(|it| it.at.line);
+    lines.rfind(|&line| line < ledger.source.next_heading)
 }
 
 /// From the last row on, a new value stands alone in square brackets or braces, as a last list does.
