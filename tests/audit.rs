@@ -353,6 +353,10 @@ fn a_slip_at_the_top_is_scored_rightly_or_referred(
     "4 7 10 15",
     "0 | [4 7 10 15]\n0 | [10 11 15]\n11 | [15 21]\n32 | [36]"
 )]
+#[case::each_is_the_list_s_sum_on_a_line_of_its_own(
+    "4 9 15 16",
+    "Start: 4, 9, 15, 16\n4 + 9 = 13\nweights: 13, 15, 16\ntotal: 44\n13 + 15 = 28\nweights: 16, 28\ntotal: 44\n16 + 28 = 44\nweights: 44\ntotal: 44"
+)]
 #[case::the_table_stops_early(
     "4 5 5 6",
     "[4 5 5 6] sorted: [4 5 5 6] total 0\n[9 5 6] sorted: [5 6 9] total 9\n[9 11] sorted: [9 11] total 20"
@@ -461,6 +465,11 @@ fn work_without_the_percent_signs_is_no_zero(#[case] text: String) {
 #[case::working_and_totals_in_two_columns(
     "2 5 20 7",
     "[2 5 20 7] | | 0\n[7 20 7] | 0+7=7 | 7\n[14 20] | 7+14=21 | 21\n[34] | 21+34=55 | 55",
+    6
+)]
+#[case::each_list_before_and_after_its_pair(
+    "7 14 25 29",
+    "| 7 14 25 29 | 7, 14 | 21 25 29 | 21 |\n| 21 25 29 | 21, 25 | 29 46 | 67 |\n| 29 46 | 29, 46 | 75 | 142 |",
     6
 )]
 #[case::steps_numbered_with_endings(

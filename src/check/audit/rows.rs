@@ -234,14 +234,18 @@ fn first_total_passed_over(ledger: &Ledger<'_>) -> Option<Doubt> {
     (is_rival && is_in_place).then(|| ledger.doubt(before.at, TWO_TOTALS))?
 }
 
-/// A total was taken from another row: from above, although the first row's 0 comes after its list,
-/// or from the last row, which is left with none.
+/// A total was taken from another row: from above, although the first row's 0 comes after its list
+/// or step 1 has no total above it, or from the last row, which is left with none.
 fn total_of_another_row(ledger: &Ledger<'_>) -> Option<Doubt> {
     let said = "has a total that could belong to either of two rows. Write each total beside the list that its merge gives";
-    let (last, ends_in_zero) = (ledger.rows().next_back()?, first_row_ends_in_zero(ledger));
+    let (first, last) = (
+        ledger.rows().find(|it| it.number > 0)?,
+        ledger.rows().next_back()?,
+    );
+    let totals_come_after = first_row_ends_in_zero(ledger) || first.total_state == State::Implied;
     ledger.rows().find_map(|step| {
         let at = step.written_total_at()?;
-        let is_early = ends_in_zero && at < step.text.start;
+        let is_early = totals_come_after && at < step.text.start;
         let is_late = last.written_total().is_none() && last.text.contains(&at);
         (is_early || is_late).then(|| ledger.doubt(at, said))?
     })
@@ -360,9 +364,9 @@ fn wrong_list_and_a_gap(ledger: &Ledger<'_>) -> Option<Doubt> {
     (is_skipped || breaks_off).then(|| ledger.doubt(wrong.text.start, said))?
 }
 
-/// A wrong total at the top may be a count, as in "n = 7", a row's number or a part of a title.
+/// A wrong total at the top may be a count, as in "n = 7", a row's number, a weight or part of a title.
 fn total_may_be_a_count(ledger: &Ledger<'_>) -> Option<Doubt> {
-    let said = "has a number that was read as a wrong total, but may be a count or part of a title. Write a running total in every row, starting at 0";
+    let said = "has a number that was read as a wrong total, but may be a count, a weight or part of a title. Write a running total in every row, starting at 0";
     let mut wrong = ledger.rows().filter(|it| it.total_state == State::Wrong);
     wrong.find_map(|step| {
         let (list, at) = (&step.row?.list_at, step.written_total_at()?);
@@ -371,7 +375,7 @@ fn total_may_be_a_count(ledger: &Ledger<'_>) -> Option<Doubt> {
         let is_operand = step.operands.contains(&step.total?);
         let is_sum = |it: &Number| !it.is_cell() && it.value == step.sum;
         let is_doubtful = match step.number {
-            0 => is_apart || ledger.key.is_small(step.total?),
+            0 => is_apart || ledger.key.is_small(step.total?) || step.list.contains(&step.total?),
             // With no total of its own, step 1 would earn the mark by its sum.
             1 => (is_row_number || is_operand) && ledger.numbers_in(step).iter().any(is_sum),
             _ => false,
