@@ -379,6 +379,11 @@ fn totals_are_not_given_to_other_rows(#[case] weights: &str, #[case] text: &str)
     "with a weight changed"
 )]
 #[case::stops_at_a_wrong_list("1 5 12", "0 [1, 5, 12] 0\n1 [6] 6", "also leaves out a step")]
+#[case::a_blank_total_taken_for_a_blank_row(
+    "5 9 14 10 15",
+    "[5 9 14 10 15]\ntotal 0\n[14 14 10 15]\ntotal 14\n[14 24 15]\ntotal ___\n[29]\ntotal 67",
+    "also leaves out a step"
+)]
 #[case::a_total_taken_for_the_last_list("2 5 9", "2,5,9: 16\n7,9: 23\n16: 39", "may be a count")]
 #[case::page_number_as_the_last_list(
     "0.25 0.18 0.17 0.4",

@@ -358,9 +358,10 @@ fn misfit_lists(ledger: &Ledger<'_>) -> Option<Doubt> {
 fn wrong_list_and_a_gap(ledger: &Ledger<'_>) -> Option<Doubt> {
     let said = "was read as a wrong list, in a table that also leaves out a step. Write one row for each merge, with its weights in brackets";
     let wrong = ledger.rows().rfind(|it| it.list_state == State::Wrong)?;
-    let gap = ledger.steps.iter().find(|it| it.row.is_none())?.number;
-    let is_skipped = gap < ledger.rows().next_back()?.number;
-    let breaks_off = gap == wrong.number + 1 && wrong.list.len() > 1;
+    let has_list = |it: &&Step<'_>| it.row.is_some_and(|row| !row.list.is_empty());
+    let gap = ledger.steps.iter().find(|it| !has_list(it))?;
+    let is_skipped = gap.number < ledger.rows().rfind(has_list)?.number;
+    let breaks_off = gap.row.is_none() && gap.number == wrong.number + 1 && wrong.list.len() > 1;
     (is_skipped || breaks_off).then(|| ledger.doubt(wrong.text.start, said))?
 }
 
