@@ -135,7 +135,7 @@ const CLOSING: &str = "may give another cost";
 #[case::digits_in_a_word(with("= 30", "is30"), STRAY)]
 #[case::total_from_a_remark(totals_on_their_own_lines().replace("\n30", "\nI saw this on slide 41"), ODD)]
 #[case::correction_under_a_row(with("= 30\n", "= 31\nSorry, that should be one less.\n"), ODD)]
-#[case::first_total_from_a_remark(right().replace("   Running total =", "").replacen("] 0", "] (65 letters)", 1), ODD)]
+#[case::first_total_from_a_remark(right().replace("   Running total =", "").replacen("] 0", "] (in 70 letters)", 1), ODD)]
 #[case::list_left_to_the_reader(SUMS.replace("= 9\n", "= 9 [...]\n"), ODD)]
 #[case::implied_among_written(sums_and_totals().replace(", total 30", "") + CLOSING_SUM, "that the row above lacks")]
 #[case::disowned_cost(SUMS.to_owned() + "I do not see where the book's cost of 157 comes from.", REMARK)]
@@ -213,6 +213,7 @@ const CLOSING: &str = "may give another cost";
 #[case::root_as_the_cost(right() + "So that makes 65.", CLOSING)]
 #[case::a_slip_s_own_root_as_the_cost(slip() + "So that makes 66.", CLOSING)]
 #[case::root_below_the_cost(right() + "Total: 157\nCost: 65", CLOSING)]
+#[case::the_totals_added_up(right() + "4 + 9 + 18 + 30 + 51 + 92 + 157 = 361", CLOSING)]
 #[case::root_beside_a_count(right() + "These 8 symbols cost 65.", CLOSING)]
 #[case::root_as_a_sum(right() + "Cost = 41 + 24 = 65", CLOSING)]
 #[case::root_alone(right() + "$\\boxed{65}$", CLOSING)]
@@ -239,6 +240,7 @@ const CLOSING: &str = "may give another cost";
 #[case::below_a_latex_document(latex_document(&example()) + &right(), OWN_WORK)]
 #[case::in_a_second_latex_document(latex_document(&example()) + &latex_document(&right()), OWN_WORK)]
 #[case::correction_below_a_latex_document(latex_document(&with("= 30", "= 31")) + "That is 30.", DUE)]
+#[case::the_first_row_s_sum(with("   Running total = 0", " = 65").replace("Running total =", "="), "may be a count")]
 #[case::a_step_done_twice(
     with(
         "occurrences = [9 20 12 24]",
@@ -383,6 +385,11 @@ fn totals_are_not_given_to_other_rows(#[case] weights: &str, #[case] text: &str)
     "5 9 14 10 15",
     "[5 9 14 10 15]\ntotal 0\n[14 14 10 15]\ntotal 14\n[14 24 15]\ntotal ___\n[29]\ntotal 67",
     "also leaves out a step"
+)]
+#[case::a_merge_beside_a_blank_list(
+    "5 9 12 13 16",
+    "[5 9 12 13 16] 0\n5 + 9 = 14 [12 13 14 16] 14\n12 + 13 = 25 [...] 39\n14 + 16 = 30 [25 30] 69\n25 + 30 = 55 [55] 124",
+    STRAY
 )]
 #[case::a_total_taken_for_the_last_list("2 5 9", "2,5,9: 16\n7,9: 23\n16: 39", "may be a count")]
 #[case::page_number_as_the_last_list(

@@ -13,12 +13,13 @@ use crate::{
     multiset::{common, holds, minus, sorted},
 };
 
-pub const RULES: [fn(&Ledger<'_>) -> Option<Doubt>; 8] = [
+pub const RULES: [fn(&Ledger<'_>) -> Option<Doubt>; 9] = [
     due_value_is_spare,
     start_passed_over,
     working_beside_an_unwritten_cell,
     closing_remark_with_another_value,
     last_value_in_place_of_the_cost,
+    cost_added_to_something,
     another_last_list,
     words_after_a_small_fault,
     words_for_a_skipped_step,
@@ -33,6 +34,7 @@ const MOST_VALUES: usize = 100;
 /// A heading numbers homework, points and days, which seldom pass this.
 const MOST_IN_A_HEADING: usize = 31;
 const MAY_CORRECT: &str = "may correct or fill in a cell of the table. Hand in one whole table, with each value in its row";
+const ANOTHER_COST: &str = "may give another cost than the table ends with. Make the two agree";
 
 #[derive(Clone, Copy, PartialEq)]
 enum Side {
@@ -186,7 +188,7 @@ fn working_beside_an_unwritten_cell(ledger: &Ledger<'_>) -> Option<Doubt> {
 fn closing_remark_with_another_value(ledger: &Ledger<'_>) -> Option<Doubt> {
     let said = "may give another cost than the table ends with, or another value for one of its cells. Make the two agree";
     let (cost, right) = (ledger.cost()?, ledger.key.cost());
-    let (roots, stated_at) = (ledger.roots(), last_line_with_the_cost(ledger));
+    let (roots, stated_at) = (ledger.roots(), restated_costs(ledger).last());
     let is_multiple = |value: u128| roots.iter().any(|&root| value.is_multiple_of(root));
     let is_total = |value| ledger.rows().any(|it| it.total == Some(value));
     let cells = || ledger.rows().flat_map(|it| [it.sum, it.due_total()]);
@@ -197,7 +199,8 @@ fn closing_remark_with_another_value(ledger: &Ledger<'_>) -> Option<Doubt> {
         value if roots.iter().any(|root| value == cost + root) => true,
         // "So the cost is 65", but not the top of a drawn tree, or "Root: 65" above the cost.
         value if roots.contains(&value) => {
-            aside.spare.len() == 1 && aside.words > 0 && stated_at < Some(number.at.line)
+            let comes_last = stated_at.is_none_or(|it| it.at.line < number.at.line);
+            aside.spare.len() == 1 && aside.words > 0 && comes_last
         }
         _ if aside.is_on_something_else => false,
         // A count, or the minutes of a time. A cell written as "4:31" is missed with them.
@@ -226,7 +229,6 @@ fn closing_remark_with_another_value(ledger: &Ledger<'_>) -> Option<Doubt> {
 
 /// Nothing after the table gives its cost, and the last value there is the root or is like a cost.
 fn last_value_in_place_of_the_cost(ledger: &Ledger<'_>) -> Option<Doubt> {
-    let said = "may give another cost than the table ends with. Make the two agree";
     let cost = ledger.cost()?;
     let remarks = asides(ledger).filter(|it| it.side == Side::Below);
     let is_value = |it: &&Number| ledger.may_be_a_cell(it.value) && ledger.before(it.at) != ":";
@@ -235,15 +237,22 @@ fn last_value_in_place_of_the_cost(ledger: &Ledger<'_>) -> Option<Doubt> {
     let is_like_a_cost =
         last.value > ledger.key.root().midpoint(cost) && last.value != ledger.key.cost();
     let is_rival = is_like_a_cost || ledger.roots().contains(&last.value);
-    (is_rival && last_line_with_the_cost(ledger).is_none()).then(|| ledger.doubt(last.at, said))?
+    let is_restated = restated_costs(ledger).next().is_some();
+    (is_rival && !is_restated).then(|| ledger.doubt(last.at, ANOTHER_COST))?
 }
 
-/// Where the student last says their cost again, between the table and the next heading.
-fn last_line_with_the_cost(ledger: &Ledger<'_>) -> Option<usize> {
-    let below = &ledger.numbers[ledger.rows().next_back()?.numbers.end..];
-    let stated = below.iter().filter(|it| Some(it.value) == ledger.cost());
-    let mut lines = stated.map(|it| it.at.line);
-    lines.rfind(|&line| line < ledger.source.next_heading)
+/// A sum after the table has the last total as a term, so the student's cost is some other value.
+fn cost_added_to_something(ledger: &Ledger<'_>) -> Option<Doubt> {
+    let is_term = |it: &&Number| it.is_spare() && ledger.before(it.at).trim() == "+";
+    ledger.doubt(restated_costs(ledger).find(is_term)?.at, ANOTHER_COST)
+}
+
+/// Where the student says their cost again, between the table and the next heading.
+fn restated_costs<'a>(ledger: &'a Ledger<'_>) -> impl Iterator<Item = &'a Number> {
+    let end = ledger.rows().next_back().map_or(0, |it| it.numbers.end);
+    let (cost, heading) = (ledger.cost(), ledger.source.next_heading);
+    let below = ledger.numbers[end..].iter();
+    below.filter(move |it| Some(it.value) == cost && it.at.line < heading)
 }
 
 /// From the last row on, a new value stands alone in square brackets or braces, as a last list does.

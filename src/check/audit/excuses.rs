@@ -105,7 +105,10 @@ pub fn roles(ledger: &Ledger<'_>, index: usize, value: u128) -> Roles {
     for step in [step].into_iter().chain(next) {
         let is_its_blank_total = step.total_state == State::Blank && value == step.due_total();
         let has_fallen_out = step.surplus.is_empty() && step.lacking == [value];
-        if is_its_blank_total || has_fallen_out {
+        // A small sum may be the number of a blank row.
+        let is_its_sum = value == step.sum && !key.is_small(value);
+        let implies_its_blank_list = step.list_state == State::Blank && is_its_sum;
+        if is_its_blank_total || has_fallen_out || implies_its_blank_list {
             return Roles::empty();
         }
         let (number, weights) = (step.number, step.list.len());

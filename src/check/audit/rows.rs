@@ -375,7 +375,10 @@ fn total_may_be_a_count(ledger: &Ledger<'_>) -> Option<Doubt> {
         let is_row_number = (ledger.whole(1)..=ledger.whole(2)).contains(&step.total?);
         let is_operand = step.operands.contains(&step.total?);
         let is_sum = |it: &Number| !it.is_cell() && it.value == step.sum;
+        let ignores_it = |it: &Step<'_>| it.number == 1 && it.total_state == State::Sound;
         let is_doubtful = match step.number {
+            // It may only say what the weights add up to, if step 1 starts again from 0.
+            0 if step.total? == ledger.key.root() && ledger.rows().any(ignores_it) => true,
             0 => is_apart || ledger.key.is_small(step.total?) || step.list.contains(&step.total?),
             // With no total of its own, step 1 would earn the mark by its sum.
             1 => (is_row_number || is_operand) && ledger.numbers_in(step).iter().any(is_sum),
