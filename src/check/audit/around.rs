@@ -1,9 +1,9 @@
-//! The audit's rules on the spare numbers around the table.
+//! The lines around the table, and the audit's rules on those that may correct or fill in a cell.
 
 use super::{
     digits::{self, Account, Number, Spelling},
     ledger::Ledger,
-    rows::{CLAIM_WORDS, FEW_WORDS},
+    rows::FEW_WORDS,
     step::{State, Step},
 };
 use crate::{
@@ -13,14 +13,10 @@ use crate::{
     multiset::{common, holds, minus, sorted},
 };
 
-pub const RULES: [fn(&Ledger<'_>) -> Option<Doubt>; 9] = [
+pub const RULES: [fn(&Ledger<'_>) -> Option<Doubt>; 5] = [
     due_value_is_spare,
     start_passed_over,
     working_beside_an_unwritten_cell,
-    closing_remark_with_another_value,
-    last_value_in_place_of_the_cost,
-    cost_added_to_something,
-    another_last_list,
     words_after_a_small_fault,
     words_for_a_skipped_step,
 ];
@@ -28,16 +24,15 @@ pub const RULES: [fn(&Ledger<'_>) -> Option<Doubt>; 9] = [
 /// This many lines with spare numbers, after a table, are still taken to speak of it.
 const NEAR: usize = 10;
 /// More numbers than this in one line are a list or data, and no remark on one cell.
-const FEW_NUMBERS: usize = 3;
+pub const FEW_NUMBERS: usize = 3;
 /// No more values than this are looked for or looked at, which bounds the work on a long table.
-const MOST_VALUES: usize = 100;
+pub const MOST_VALUES: usize = 100;
 /// A heading numbers homework, points and days, which seldom pass this.
 const MOST_IN_A_HEADING: usize = 31;
 const MAY_CORRECT: &str = "may correct or fill in a cell of the table. Hand in one whole table, with each value in its row";
-const ANOTHER_COST: &str = "may give another cost than the table ends with. Make the two agree";
 
 #[derive(Clone, Copy, PartialEq)]
-enum Side {
+pub enum Side {
     Above,
     Among,
     /// Soon after the last row, under the same heading and on the same sheet.
@@ -46,19 +41,19 @@ enum Side {
 }
 
 /// A line that has spare numbers, other than the student's own cost.
-struct Aside<'a> {
-    side: Side,
-    spare: Vec<&'a Number>,
+pub struct Aside<'a> {
+    pub side: Side,
+    pub spare: Vec<&'a Number>,
     /// Ascending.
-    values: Vec<u128>,
-    words: usize,
-    gives_cost: bool,
+    pub values: Vec<u128>,
+    pub words: usize,
+    pub gives_cost: bool,
     has_arithmetic: bool,
     /// It has a number such as a year, which is over twice the cost, or one that no cell could hold.
-    is_on_something_else: bool,
+    pub is_on_something_else: bool,
 }
 
-fn asides<'a>(ledger: &'a Ledger<'a>) -> impl Iterator<Item = Aside<'a>> {
+pub fn asides<'a>(ledger: &'a Ledger<'a>) -> impl Iterator<Item = Aside<'a>> {
     let (source, cost, mut lines_below) = (ledger.source, ledger.cost(), 0);
     let start = ledger.rows().find_map(|it| Some(it.row?.list_at.start));
     let end = ledger.rows().next_back().map(|it| it.text.end);
@@ -90,7 +85,7 @@ fn asides<'a>(ledger: &'a Ledger<'a>) -> impl Iterator<Item = Aside<'a>> {
 }
 
 /// Whether a word follows that is long enough to be a unit, such as "bits" and unlike "and".
-fn has_unit(ledger: &Ledger<'_>, number: &Number) -> bool {
+pub fn has_unit(ledger: &Ledger<'_>, number: &Number) -> bool {
     let after = ledger.after(number).trim_start().chars();
     after.take_while(|it| it.is_alphabetic()).nth(3).is_some()
 }
@@ -182,92 +177,6 @@ fn working_beside_an_unwritten_cell(ledger: &Ledger<'_>) -> Option<Doubt> {
         }
     })?;
     ledger.doubt(working.spare[0].at, said)
-}
-
-/// A remark after the table puts forward the root, an earlier total or a value of its own.
-fn closing_remark_with_another_value(ledger: &Ledger<'_>) -> Option<Doubt> {
-    let said = "may give another cost than the table ends with, or another value for one of its cells. Make the two agree";
-    let (cost, right) = (ledger.cost()?, ledger.key.cost());
-    let (roots, stated_at) = (ledger.roots(), restated_costs(ledger).last());
-    let is_multiple = |value: u128| roots.iter().any(|&root| value.is_multiple_of(root));
-    let is_total = |value| ledger.rows().any(|it| it.total == Some(value));
-    let cells = || ledger.rows().flat_map(|it| [it.sum, it.due_total()]);
-    // A small slip moves a value by 1, or by a tenth or so.
-    let is_close = |value: u128, cell: u128| value.abs_diff(cell) <= ledger.whole(1).max(cell / 8);
-    let is_other = |aside: &Aside<'_>, number: &Number| match number.value {
-        // The last list, added once more.
-        value if roots.iter().any(|root| value == cost + root) => true,
-        // "So the cost is 65", but not the top of a drawn tree, or "Root: 65" above the cost.
-        value if roots.contains(&value) => {
-            let comes_last = stated_at.is_none_or(|it| it.at.line < number.at.line);
-            aside.spare.len() == 1 && aside.words > 0 && comes_last
-        }
-        _ if aside.is_on_something_else => false,
-        // A count, or the minutes of a time. A cell written as "4:31" is missed with them.
-        value if ledger.key.is_small(value) || ledger.before(number.at) == ":" => false,
-        // "Answer: 157" under a slip, but not a long "The sheet says 157, but I cannot see why".
-        value if value == right => !aside.gives_cost && aside.words <= CLAIM_WORDS,
-        // A fixed-length code costs a multiple of the root, and this code saves the difference.
-        value if (value > cost && is_multiple(value)) || is_multiple(value + cost) => false,
-        value if ledger.is_in_a_list(value) => false,
-        // A line of a code table has a symbol's weight, and no words.
-        _ if aside.words == 0 && common(&aside.values, &ledger.key.lists[0]) > 0 => false,
-        // "92 + 65 = 157" only works the last total out again.
-        value if is_total(value) => !(aside.gives_cost && ledger.after(number).contains('+')),
-        // "So it comes to 153 bits", which is nearer to the cost than to any weight.
-        value if value > roots[0].midpoint(cost) => true,
-        // "Row 4 is really 31", but not "This took me 31 minutes".
-        _ if aside.spare.len() > FEW_NUMBERS || has_unit(ledger, number) => false,
-        value => cells().any(|cell| is_close(value, cell)),
-    };
-    let mut remarks = asides(ledger).filter(|it| it.side == Side::Below);
-    remarks.find_map(|aside| {
-        let mut numbers = aside.spare.iter().take(MOST_VALUES);
-        ledger.doubt(numbers.find(|it| is_other(&aside, it))?.at, said)
-    })
-}
-
-/// Nothing after the table gives its cost, and the last value there is the root or is like a cost.
-fn last_value_in_place_of_the_cost(ledger: &Ledger<'_>) -> Option<Doubt> {
-    let cost = ledger.cost()?;
-    let remarks = asides(ledger).filter(|it| it.side == Side::Below);
-    let is_value = |it: &&Number| ledger.may_be_a_cell(it.value) && ledger.before(it.at) != ":";
-    let last = remarks.flat_map(|it| it.spare).filter(is_value).last()?;
-    // The right cost is left to the rule above, which lets a long remark quote it.
-    let is_like_a_cost =
-        last.value > ledger.key.root().midpoint(cost) && last.value != ledger.key.cost();
-    let is_rival = is_like_a_cost || ledger.roots().contains(&last.value);
-    let is_restated = restated_costs(ledger).next().is_some();
-    (is_rival && !is_restated).then(|| ledger.doubt(last.at, ANOTHER_COST))?
-}
-
-/// A sum after the table has the last total as a term, so the student's cost is some other value.
-fn cost_added_to_something(ledger: &Ledger<'_>) -> Option<Doubt> {
-    let is_term = |it: &&Number| it.is_spare() && ledger.before(it.at).trim() == "+";
-    ledger.doubt(restated_costs(ledger).find(is_term)?.at, ANOTHER_COST)
-}
-
-/// Where the student says their cost again, between the table and the next heading.
-fn restated_costs<'a>(ledger: &'a Ledger<'_>) -> impl Iterator<Item = &'a Number> {
-    let end = ledger.rows().next_back().map_or(0, |it| it.numbers.end);
-    let (cost, heading) = (ledger.cost(), ledger.source.next_heading);
-    let below = ledger.numbers[end..].iter();
-    below.filter(move |it| Some(it.value) == cost && it.at.line < heading)
-}
-
-/// From the last row on, a new value stands alone in square brackets or braces, as a last list does.
-fn another_last_list(ledger: &Ledger<'_>) -> Option<Doubt> {
-    let said = "may be the last list, or one more row. Write every row in the same way";
-    let opens = |it: &Number| ledger.line(it.at.line)[..it.at.byte].ends_with(['[', '{']);
-    let is_alone = |it: &&Number| opens(it) && ledger.after(it).starts_with([']', '}']);
-    // A small value may cite a book, and one from a list may be a node of a drawn tree.
-    let is_new = |it: &&Number| !ledger.key.is_small(it.value) && !ledger.is_in_a_list(it.value);
-    let below = &ledger.numbers[ledger.rows().next_back()?.numbers.start..];
-    let near = below
-        .iter()
-        .filter(|it| it.at.line < ledger.source.next_heading);
-    let alone = near.filter(|it| !it.is_cell()).filter(is_alone);
-    ledger.doubt(alone.take(MOST_VALUES).find(is_new)?.at, said)
 }
 
 /// Words follow a last list that has no cost, or a sentence without digits follows a typo.

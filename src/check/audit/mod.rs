@@ -6,6 +6,7 @@
 //! Each rule is a function with one sentence above it, and `tests/audit.rs` has an example of each.
 
 mod around;
+mod closing;
 mod digits;
 mod excuses;
 mod ledger;
@@ -49,6 +50,9 @@ pub fn audit(marked: &MarkedTable, rows: &[Row], key: &Key, source: &Source<'_>)
         Err(at) => return Some(Doubt::quoting(&source.lines[at.line], at.byte, said)),
     };
     excuses::account(&mut ledger);
-    let mut rules = rows::RULES.iter().chain(&around::RULES);
+    let mut rules = rows::RULES
+        .iter()
+        .chain(&around::RULES)
+        .chain(&closing::RULES);
     rules.find_map(|rule| rule(&ledger))
 }
