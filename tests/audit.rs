@@ -391,6 +391,11 @@ fn totals_are_not_given_to_other_rows(#[case] weights: &str, #[case] text: &str)
     "[5 9 12 13 16] 0\n5 + 9 = 14 [12 13 14 16] 14\n12 + 13 = 25 [...] 39\n14 + 16 = 30 [25 30] 69\n25 + 30 = 55 [55] 124",
     STRAY
 )]
+#[case::each_step_s_cost_taken_for_its_total(
+    "4 5 6 7",
+    "[4 5 6 7] cost 0\n[6 7 9] cost 9\n[9 13] cost 13\n[22] cost 22\nTotal: 9 + 13 + 22 = 66",
+    CLOSING
+)]
 #[case::a_total_taken_for_the_last_list("2 5 9", "2,5,9: 16\n7,9: 23\n16: 39", "may be a count")]
 #[case::page_number_as_the_last_list(
     "0.25 0.18 0.17 0.4",

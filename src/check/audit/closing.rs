@@ -76,7 +76,7 @@ fn last_value_in_place_of_the_cost(ledger: &Ledger<'_>) -> Option<Doubt> {
 
 /// A sum after the table has the last total as a term, so the student's cost is some other value.
 fn cost_added_to_something(ledger: &Ledger<'_>) -> Option<Doubt> {
-    let is_term = |it: &&Number| it.is_spare() && ledger.before(it.at).trim() == "+";
+    let is_term = |it: &&Number| !it.is_cell() && ledger.before(it.at).trim() == "+";
     ledger.doubt(restated_costs(ledger).find(is_term)?.at, ANOTHER_COST)
 }
 
