@@ -36,8 +36,7 @@ fn closing_remark_with_another_value(ledger: &Ledger<'_>) -> Option<Doubt> {
             aside.spare.len() == 1 && aside.words > 0 && comes_last
         }
         _ if aside.is_on_something_else => false,
-        // A count, or the minutes of a time. A cell written as "4:31" is missed with them.
-        value if ledger.key.is_small(value) || ledger.before(number.at) == ":" => false,
+        value if ledger.key.is_small(value) || is_minutes(ledger, number) => false,
         // "Answer: 157" under a slip, but not a long "The sheet says 157, but I cannot see why".
         value if value == right => !aside.gives_cost && aside.words <= CLAIM_WORDS,
         // A fixed-length code costs a multiple of the root, and this code saves the difference.
@@ -48,13 +47,12 @@ fn closing_remark_with_another_value(ledger: &Ledger<'_>) -> Option<Doubt> {
         // "92 + 65 = 157" only works the last total out again.
         value if is_total(value) => !(aside.gives_cost && ledger.after(number).contains('+')),
         // "So it comes to 153 bits", which is nearer to the cost than to any weight.
-        value if value > roots[0].midpoint(cost) => true,
+        value if value > ledger.key.root().midpoint(cost) => true,
         // "Row 4 is really 31", but not "This took me 31 minutes".
         _ if aside.spare.len() > FEW_NUMBERS || has_unit(ledger, number) => false,
         value => cells().any(|cell| is_close(value, cell)),
     };
-    let mut remarks = asides(ledger).filter(|it| it.side == Side::Below);
-    remarks.find_map(|aside| {
+    remarks(ledger).find_map(|aside| {
         let mut numbers = aside.spare.iter().take(MOST_VALUES);
         ledger.doubt(numbers.find(|it| is_other(&aside, it))?.at, said)
     })
@@ -62,22 +60,33 @@ fn closing_remark_with_another_value(ledger: &Ledger<'_>) -> Option<Doubt> {
 
 /// Nothing after the table gives its cost, and the last value there is the root or is like a cost.
 fn last_value_in_place_of_the_cost(ledger: &Ledger<'_>) -> Option<Doubt> {
+    if restated_costs(ledger).next().is_some() {
+        return None;
+    }
     let cost = ledger.cost()?;
-    let remarks = asides(ledger).filter(|it| it.side == Side::Below);
-    let is_value = |it: &&Number| ledger.may_be_a_cell(it.value) && ledger.before(it.at) != ":";
-    let last = remarks.flat_map(|it| it.spare).filter(is_value).last()?;
+    let is_value = |it: &&Number| ledger.may_be_a_cell(it.value) && !is_minutes(ledger, it);
+    let spare = remarks(ledger).flat_map(|it| it.spare);
+    let last = spare.filter(is_value).last()?;
     // The right cost is left to the rule above, which lets a long remark quote it.
     let is_like_a_cost =
         last.value > ledger.key.root().midpoint(cost) && last.value != ledger.key.cost();
     let is_rival = is_like_a_cost || ledger.roots().contains(&last.value);
-    let is_restated = restated_costs(ledger).next().is_some();
-    (is_rival && !is_restated).then(|| ledger.doubt(last.at, ANOTHER_COST))?
+    is_rival.then(|| ledger.doubt(last.at, ANOTHER_COST))?
 }
 
 /// A sum after the table has the last total as a term, so the student's cost is some other value.
 fn cost_added_to_something(ledger: &Ledger<'_>) -> Option<Doubt> {
     let is_term = |it: &&Number| !it.is_cell() && ledger.before(it.at).trim() == "+";
     ledger.doubt(restated_costs(ledger).find(is_term)?.at, ANOTHER_COST)
+}
+
+fn remarks<'a>(ledger: &'a Ledger<'a>) -> impl Iterator<Item = Aside<'a>> {
+    asides(ledger).filter(|it| it.side == Side::Below)
+}
+
+/// Whether the number ends a time of day. A cell written as "4:31" is missed with those.
+fn is_minutes(ledger: &Ledger<'_>, number: &Number) -> bool {
+    ledger.before(number.at) == ":"
 }
 
 /// Where the student says their cost again, between the table and the next heading.

@@ -358,9 +358,8 @@ fn misfit_lists(ledger: &Ledger<'_>) -> Option<Doubt> {
 fn wrong_list_and_a_gap(ledger: &Ledger<'_>) -> Option<Doubt> {
     let said = "was read as a wrong list, in a table that also leaves out a step. Write one row for each merge, with its weights in brackets";
     let wrong = ledger.rows().rfind(|it| it.list_state == State::Wrong)?;
-    let has_list = |it: &&Step<'_>| it.row.is_some_and(|row| !row.list.is_empty());
-    let gap = ledger.steps.iter().find(|it| !has_list(it))?;
-    let is_skipped = gap.number < ledger.rows().rfind(has_list)?.number;
+    let gap = ledger.steps.iter().find(|it| !it.has_list())?;
+    let is_skipped = gap.number < ledger.rows().rfind(|it| it.has_list())?.number;
     let breaks_off = gap.row.is_none() && gap.number == wrong.number + 1 && wrong.list.len() > 1;
     (is_skipped || breaks_off).then(|| ledger.doubt(wrong.text.start, said))?
 }
@@ -417,7 +416,7 @@ fn foreign_totals(ledger: &Ledger<'_>) -> Option<Doubt> {
 /// A step that merges a weight of 0 has a blank. Such a weight looks like a total or a step's number.
 fn blank_beside_a_zero(ledger: &Ledger<'_>) -> Option<Doubt> {
     let said = "starts a table with a weight of 0, which may have been taken for a total or a step's number. Write every row, with its list in brackets and then its total";
-    let is_left_empty = |it: &Step<'_>| it.row.is_some_and(|row| row.list.is_empty());
+    let is_left_empty = |it: &Step<'_>| it.row.is_some() && !it.has_list();
     let mut blank = ledger.steps.iter().filter(|it| it.has(State::Blank));
     blank.find(|it| it.operands.contains(&0) && !is_left_empty(it))?;
     ledger.doubt(ledger.rows().next()?.text.start, said)

@@ -98,9 +98,13 @@ impl Step<'_> {
         [self.list_state, self.total_state].contains(&state)
     }
 
+    /// Whether its list is written or implied.
+    pub fn has_list(&self) -> bool {
+        self.row.is_some_and(|row| !row.list.is_empty())
+    }
+
     pub fn has_written_list(&self) -> bool {
-        let is_written = |row: &Row| !row.list.is_empty() && !row.list_is_implied;
-        self.row.is_some_and(is_written)
+        self.has_list() && self.row.is_some_and(|row| !row.list_is_implied)
     }
 
     /// Whether its list has the same sum as the one that was due.
