@@ -136,6 +136,7 @@ const CLOSING: &str = "may give another cost";
 #[case::total_from_a_remark(totals_on_their_own_lines().replace("\n30", "\nI saw this on slide 41"), ODD)]
 #[case::correction_under_a_row(with("= 30\n", "= 31\nSorry, that should be one less.\n"), ODD)]
 #[case::first_total_from_a_remark(right().replace("   Running total =", "").replacen("] 0", "] (in 70 letters)", 1), ODD)]
+#[case::first_total_from_a_count_of_letters(right().replace("   Running total =", "").replacen("] 0", "] (65 letters)", 1), "may be a count")]
 #[case::list_left_to_the_reader(SUMS.replace("= 9\n", "= 9 [...]\n"), ODD)]
 #[case::implied_among_written(sums_and_totals().replace(", total 30", "") + CLOSING_SUM, "that the row above lacks")]
 #[case::disowned_cost(SUMS.to_owned() + "I do not see where the book's cost of 157 comes from.", REMARK)]
