@@ -162,10 +162,8 @@ const CLOSING: &str = "may give another cost";
 #[case::course_number_as_first_total(format!("Huffman cost, CS 134\n{}", totals_first().replacen("total = 0: ", "", 1).replace("total = ", "").replace(": ", "\n")), "part of a title")]
 #[case::sum_of_names(SUMS.to_owned() + "cost = P + Q + R + S + T + U + V = 157", REMARK)]
 #[case::sum_of_names_above(format!("The cost is P + Q + R + S + T + U + V.\n{SUMS}Cost: 157"), REMARK)]
-#[case::last_list_from_a_sum(
-    with("occurrences = [65]   Running total =", "Cost = 92 + 65 ="),
-    REMARK
-)]
+#[case::last_list_from_a_sum(with("occurrences = [65]   Running total =", "Cost = 92 + 65 ="), DUE)]
+#[case::last_list_from_a_cost(with("occurrences = [65]   Running total = 157", "Cost: 65"), DUE)]
 #[case::lone_last_number(with("[65]   Running total = 157", "65"), REMARK)]
 #[case::last_list_from_a_remark(
     with(
@@ -396,6 +394,11 @@ fn totals_are_not_given_to_other_rows(#[case] weights: &str, #[case] text: &str)
     "4 5 6 7",
     "[4 5 6 7] cost 0\n[6 7 9] cost 9\n[9 13] cost 13\n[22] cost 22\nTotal: 9 + 13 + 22 = 66",
     CLOSING
+)]
+#[case::the_sum_beside_an_empty_last_list(
+    "4 5 15 18",
+    "4 5 15 18 | - | 0\n9 15 18 | 9 | 9\n18 24 | 24 | 33\n | 42 | 75",
+    DUE
 )]
 #[case::a_total_taken_for_the_last_list("2 5 9", "2,5,9: 16\n7,9: 23\n16: 39", "may be a count")]
 #[case::page_number_as_the_last_list(

@@ -53,15 +53,18 @@ fn next_merge(text: &Text<'_>, spine: &Spine) -> Option<Step> {
     ahead.find_map(|at| merge(text, at..at + spine.take(), list))
 }
 
-/// The last list, where it stands unlike the others: "65 157" or "which leaves 65".
+/// The last list, where it stands unlike the others: "65 157" or "which leaves 65". A term of a sum,
+/// a later cell or a total has the same value if the list was left out.
 fn lone_sum(text: &Text<'_>, spine: &Spine) -> Option<Step> {
     let last = spine.last();
     if last.origin != Origin::List || spine.steps_left() != 1 {
         return None;
     }
-    let (sum, line) = (last.list.iter().sum(), text.line_at(last.span.start));
+    let (sum, above) = (last.list.iter().sum(), &text.figures[last.span.start]);
+    let is_below = |it: &Figure| it.start.line > above.start.line && it.cell <= above.cell;
+    let is_list = |it: &Figure| it.value == sum && is_below(it) && !it.cue.intersects(Cue::CLAIM);
     let mut passed_over = spine.gap(spine.steps.len());
-    let at = passed_over.find(|&at| text.figures[at].value == sum && text.line_at(at) > line)?;
+    let at = passed_over.find(|&at| is_list(&text.figures[at]) && !text.is_term(at))?;
     Some(Step::written(text, at..at + 1).after(&last.list, spine.take()))
 }
 
