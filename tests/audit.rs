@@ -92,6 +92,7 @@ const CLOSING: &str = "may give another cost";
 #[case::unknown_value(with("= 30", "= \\thetotal"), "a formula or a macro")]
 #[case::weight_outside_its_list(with("12 24]", "12] 24"), STRAY)]
 #[case::stray_number(with("= 30", "= 30 or 33"), STRAY)]
+#[case::old_weights_in_the_last_list(with("[65]", "[41 24 65]"), STRAY)]
 #[case::raised_digit(with("= 30", "= 30^2"), STRAY)]
 #[case::unfinished_working(with("= 30", "= 18 + 12"), STRAY)]
 #[case::total_in_pieces(totals_on_their_own_lines().replace("157", "Total: 1'057"), STRAY)]

@@ -49,8 +49,12 @@ fn add_blanks(text: &Text<'_>, spine: &mut Spine, gap: Range<usize>, most: usize
 fn next_merge(text: &Text<'_>, spine: &Spine) -> Option<Step> {
     let Step { span, list, .. } = spine.last();
     let end = span.end + ROOM + 2 * list.len();
-    let mut ahead = span.end..end.min(text.next_heading(span.end + 1));
-    ahead.find_map(|at| merge(text, at..at + spine.take(), list))
+    // Below written lists, a sum that no sign or word leads to may end a list that kept its old weights.
+    let has_lists = spine.steps.len() > 1 && spine.last().origin == Origin::List;
+    let may_be_a_list = |at: usize| has_lists && text.continues_run(at + spine.take(), Joint::WALL);
+    let ahead = span.end..end.min(text.next_heading(span.end + 1));
+    let mut starts = ahead.filter(|&at| !may_be_a_list(at));
+    starts.find_map(|at| merge(text, at..at + spine.take(), list))
 }
 
 /// The last list, where it stands unlike the others: "65 157" or "which leaves 65". A term of a sum,
