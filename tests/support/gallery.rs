@@ -344,6 +344,10 @@ impl Layout {
                 has_lists && has_totals && shows_first_total
             }
             Slip::LastList | Slip::CostAsLastList if self.has("row", "«before") => false,
+            // A written merge implies the list.
+            Slip::LeavesOutLastList if self.has("row", "«a»") || self.has("row", "«before") => {
+                false
+            }
             Slip::Typo(_) if self.has("row", "«before") => false,
             Slip::Typo(typo) if typo.is_in_first_row() && !has_first_row => false,
             Slip::MiscopiesStart | Slip::DropsFromStart | Slip::AddsToStart | Slip::Skips => {

@@ -23,6 +23,7 @@ pub enum Slip {
     LastTotal,
     LastList,
     CostAsLastList,
+    LeavesOutLastList,
     /// One cell is typed wrongly, and the rows below it are as if it were right.
     Typo(Typo),
 }
@@ -38,7 +39,7 @@ pub enum Typo {
     TotalLeftOut,
 }
 
-pub const SLIPS: [Slip; 28] = [
+pub const SLIPS: [Slip; 29] = [
     Slip::None,
     Slip::Pair,
     Slip::Sum,
@@ -60,6 +61,7 @@ pub const SLIPS: [Slip; 28] = [
     Slip::LastTotal,
     Slip::LastList,
     Slip::CostAsLastList,
+    Slip::LeavesOutLastList,
     Slip::Typo(Typo::FirstListChanged),
     Slip::Typo(Typo::FirstListLonger),
     Slip::Typo(Typo::FirstTotal),
@@ -135,6 +137,7 @@ pub fn work(weights: &[u64], slip: Slip, at: usize) -> Vec<Row> {
         match (slip, &mut list[..]) {
             (Slip::LastList, [last]) => last.1 += 10,
             (Slip::CostAsLastList, [last]) => last.1 = total,
+            (Slip::LeavesOutLastList, [_]) => list.clear(),
             _ => {}
         }
         let new_at = list.iter().position(|entry| entry.0 == name);
