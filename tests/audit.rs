@@ -146,6 +146,7 @@ const CLOSING: &str = "may give another cost";
 #[case::cell_unlike_its_working(with_working().replace("51)   Running total = 51", "51)   Running total = 30"), RIVAL)]
 #[case::small_change_under_a_later_heading(with("= 4\n", "= 3\n") + "Question 2\nAbove I mean 4, not 3.", DUE)]
 #[case::sentence_after_a_typo(with("= 18", "= 81") + "The digits of one total above are the wrong way round.", DUE)]
+#[case::sentence_on_the_totals(with("= 157", "= 155") + "Please add 2 to my last total.", DUE)]
 #[case::sentence_for_a_step(
     with(
         "occurrences = [9 20 7 5 24]   Running total = 18",
@@ -270,6 +271,8 @@ fn a_mark_in_doubt_goes_to_a_person(#[case] text: String, #[case] words: &str) {
 #[case::only_sums(SUMS.to_owned(), 8)]
 #[case::a_remark_on_a_slip(slip() + "This took 45 minutes.", 13)]
 #[case::a_sentence_after_a_carried_slip(slip() + "I hope that this is enough working, since my printer is broken.", 13)]
+#[case::the_totals_and_then_the_cost(slip() + "So the last total is the cost.\nIt is 161.", 13)]
+#[case::a_comparison(right() + "It takes 157 bits instead of 520.", 14)]
 #[case::a_number_in_the_heading_of_the_totals(
     totals_in_a_block("Running totals (homework 12)"),
     14
@@ -399,6 +402,11 @@ fn totals_are_not_given_to_other_rows(#[case] weights: &str, #[case] text: &str)
 #[case::the_sum_beside_an_empty_last_list(
     "4 5 15 18",
     "4 5 15 18 | - | 0\n9 15 18 | 9 | 9\n18 24 | 24 | 33\n | 42 | 75",
+    DUE
+)]
+#[case::a_closing_sum_beside_a_column_of_totals(
+    "4 5 6 7",
+    "List | Running total\n[4 5 6 7] |\n[6 7 9] | 9\n[9 13] | 13\n[22] | 22\n9 + 13 + 22 = 44",
     DUE
 )]
 #[case::a_total_taken_for_the_last_list("2 5 9", "2,5,9: 16\n7,9: 23\n16: 39", "may be a count")]

@@ -60,7 +60,7 @@ const WORDS: [(Cue, &str); 9] = [
          mistyp* swap ignore amend* \
          nachtrag korrektur correcci* correç* rectif* поправка исправ* 更正 訂正",
     ),
-    (Cue::SHOULD, "should change instead"),
+    (Cue::SHOULD, "should change"),
     (
         Cue::OTHER,
         "fixed* ascii average avg per sav* uncompressed without plain naive original ratio \

@@ -41,7 +41,7 @@ impl Site<'_> {
     }
 
     /// The result of `4 + 5 + … = 157` after the table.
-    fn closing_sum(&self) -> Option<usize> {
+    pub fn closing_sum(&self) -> Option<usize> {
         let (text, zone) = (self.text, self.spine.gap(self.spine.steps.len()));
         let is_added = |at: usize| text.joint(at).intersects(Joint::PLUS | Joint::SIGNED);
         let starts = zone.clone().filter(|&at| !is_added(at) && is_added(at + 1));

@@ -158,7 +158,14 @@ impl Site<'_> {
     /// Whether every figure is called a total, or they start at 0.
     fn is_called(&self, picks: &Picks) -> bool {
         let mut figures = picks.iter().flatten().map(|&at| &self.text.figures[at]);
-        self.starts_at_zero(picks) || figures.all(|it| it.cue.contains(Cue::TOTAL))
+        let is_labelled = figures.all(|it| it.cue.contains(Cue::TOTAL));
+        self.starts_at_zero(picks) || is_labelled || self.header_and_closing_sum_compete()
+    }
+
+    /// A closing sum gives every total, but not in place of those that stand under a header "Total".
+    fn header_and_closing_sum_compete(&self) -> bool {
+        let above = &self.text.cues[..self.text.line_at(self.spine.steps[0].span.start)];
+        above.last().is_some_and(|it| it.contains(Cue::TOTAL)) && self.closing_sum().is_some()
     }
 
     fn starts_at_zero(&self, picks: &Picks) -> bool {

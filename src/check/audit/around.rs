@@ -29,7 +29,7 @@ pub const FEW_NUMBERS: usize = 3;
 pub const MOST_VALUES: usize = 100;
 /// A heading numbers homework, points and days, which seldom pass this.
 const MOST_IN_A_HEADING: usize = 31;
-const MAY_CORRECT: &str = "may correct or fill in a cell of the table. Hand in one whole table, with each value in its row";
+pub const MAY_CORRECT: &str = "may correct or fill in a cell of the table. Hand in one whole table, with each value in its row";
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Side {

@@ -1,18 +1,20 @@
 //! The audit's rules on the remarks that close a table, which may give another cost.
 
 use super::{
-    around::{Aside, FEW_NUMBERS, MOST_VALUES, Side, asides, has_unit},
-    digits::Number,
+    around::{Aside, FEW_NUMBERS, MAY_CORRECT, MOST_VALUES, Side, asides, has_unit},
+    digits::{Number, words},
     ledger::Ledger,
-    rows::CLAIM_WORDS,
+    rows::{CLAIM_WORDS, FEW_WORDS, total_label},
+    step::State,
 };
-use crate::{answer::Doubt, multiset::common};
+use crate::{answer::Doubt, document::Spot, multiset::common};
 
-pub const RULES: [fn(&Ledger<'_>) -> Option<Doubt>; 4] = [
+pub const RULES: [fn(&Ledger<'_>) -> Option<Doubt>; 5] = [
     closing_remark_with_another_value,
     last_value_in_place_of_the_cost,
     cost_added_to_something,
     another_last_list,
+    sentence_on_the_totals,
 ];
 
 const ANOTHER_COST: &str = "may give another cost than the table ends with. Make the two agree";
@@ -78,6 +80,24 @@ fn last_value_in_place_of_the_cost(ledger: &Ledger<'_>) -> Option<Doubt> {
 fn cost_added_to_something(ledger: &Ledger<'_>) -> Option<Doubt> {
     let is_term = |it: &&Number| !it.is_cell() && ledger.before(it.at).trim() == "+";
     ledger.doubt(restated_costs(ledger).find(is_term)?.at, ANOTHER_COST)
+}
+
+/// A cell is wrong, and after the cost is last given, a sentence has the student's word for a total.
+fn sentence_on_the_totals(ledger: &Ledger<'_>) -> Option<Doubt> {
+    let is_a_name = |it: &&str| it.len() > 3 && ledger.has(State::Wrong);
+    let last = ledger.rows().next_back()?;
+    let name = total_label(ledger, last).filter(is_a_name)?.to_lowercase();
+    let stated_at = restated_costs(ledger).last();
+    let start = stated_at.map_or(last.text.end.line, |it| it.at.line + 1);
+    let has_name =
+        |text: &str| words(text).count() > FEW_WORDS && text.to_lowercase().contains(&name);
+    let mut below = ledger
+        .source
+        .open
+        .iter()
+        .flat_map(|it| it.start.max(start)..it.end);
+    let line = below.find(|&line| has_name(ledger.line(line)))?;
+    ledger.doubt(Spot { line, byte: 0 }, MAY_CORRECT)
 }
 
 fn remarks<'a>(ledger: &'a Ledger<'a>) -> impl Iterator<Item = Aside<'a>> {

@@ -120,7 +120,7 @@ fn label<'a>(ledger: &Ledger<'a>, number: &Number) -> &'a str {
         .unwrap_or_default()
 }
 
-fn total_label<'a>(ledger: &Ledger<'a>, step: &Step<'_>) -> Option<&'a str> {
+pub fn total_label<'a>(ledger: &Ledger<'a>, step: &Step<'_>) -> Option<&'a str> {
     let mut numbers = ledger.numbers_in(step).iter();
     let total = numbers.find(|it| it.account == Account::Total)?;
     Some(label(ledger, total))
