@@ -236,6 +236,7 @@ const CLOSING: &str = "may give another cost";
 #[case::total_given_a_new_value(right() + "Make the 30 a 31.", CLOSING)]
 #[case::sum_given_a_new_value(right() + "12 -> 13", CLOSING)]
 #[case::other_work(example() + "Mine make 4.\nThen 9.\nThen 12.", OWN_WORK)]
+#[case::other_work_in_words(example() + "Zwei und zwei ergibt vier.\nZwei und drei ergibt fünf.", OWN_WORK)]
 #[case::inferred_to_be_hidden_beside_an_example(format!("{}<span style='color:white'>{}</span>", example(), right()), OWN_WORK)]
 #[case::above_a_latex_document(right() + &latex_document(&example()), OWN_WORK)]
 #[case::below_a_latex_document(latex_document(&example()) + &right(), OWN_WORK)]

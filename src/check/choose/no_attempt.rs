@@ -23,6 +23,9 @@ use crate::{
     slip::diagnose,
 };
 
+/// As in "one and two make three".
+const WORDS_OF_A_STEP: usize = 5;
+
 impl Chooser<'_> {
     /// A zero needs a file with no work on the question, whether it solves another problem or none.
     pub(super) fn without_attempt(&self, question: &Question, key: &Key) -> Found {
@@ -112,6 +115,17 @@ impl Chooser<'_> {
         work_on(key, &mentions(key, &sorted(known), &within_tables))
     }
 
+    /// Below an example, two sentences without a digit may be steps with their numbers in words.
+    fn work_in_words(&self, example: &Table) -> Option<Doubt> {
+        let said = "may be work on the question in words, below a table for other weights. Write the question's own table in digits";
+        let mut sentences = self.answers.lines[example.lines.end..].iter().filter(|it| {
+            it.text.split_whitespace().count() >= WORDS_OF_A_STEP
+                && !it.text.contains(char::is_numeric)
+        });
+        let first = sentences.next()?;
+        sentences.next().map(|_| Doubt::quoting(first, 0, said))
+    }
+
     fn starts_and_step_numbers(&self, key: &Key) -> impl Iterator<Item = u128> {
         self.answers.tables.iter().flat_map(|Table { start, .. }| {
             let step_numbers = (1..=start.len() as u128).map(|step| step * key.one);
@@ -134,6 +148,9 @@ impl Chooser<'_> {
         key: &Key,
         table: &Table,
     ) -> Result<MarkedTable, Referral> {
+        if let Some(doubt) = self.work_in_words(table) {
+            return Err(self.doubted(&doubt));
+        }
         let marked = self.marked(question, key, table)?;
         // A table that fails the audit on its own weights may have taken in the real answer's rows.
         let on_its_own = || self.against_own_start(table, table.lines.clone(), false);
