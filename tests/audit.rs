@@ -138,6 +138,7 @@ const CLOSING: &str = "may give another cost";
 #[case::correction_under_a_row(with("= 30\n", "= 31\nSorry, that should be one less.\n"), ODD)]
 #[case::first_total_from_a_remark(right().replace("   Running total =", "").replacen("] 0", "] (in 70 letters)", 1), ODD)]
 #[case::first_total_from_a_count_of_letters(right().replace("   Running total =", "").replacen("] 0", "] (65 letters)", 1), "may be a count")]
+#[case::total_across_a_gap(with("= 30", "=").replace("= 51", "= 39"), "may count as carried")]
 #[case::list_left_to_the_reader(SUMS.replace("= 9\n", "= 9 [...]\n"), ODD)]
 #[case::implied_among_written(sums_and_totals().replace(", total 30", "") + CLOSING_SUM, "that the row above lacks")]
 #[case::disowned_cost(SUMS.to_owned() + "I do not see where the book's cost of 157 comes from.", REMARK)]
@@ -395,6 +396,16 @@ fn totals_are_not_given_to_other_rows(#[case] weights: &str, #[case] text: &str)
     "[5 9 12 13 16] 0\n5 + 9 = 14 [12 13 14 16] 14\n12 + 13 = 25 [...] 39\n14 + 16 = 30 [25 30] 69\n25 + 30 = 55 [55] 124",
     STRAY
 )]
+#[case::a_merge_of_small_weights_for_a_row(
+    "5 2 1 1 2",
+    "[5 2 1 1 2] 0\n1 + 1 = 2\n2 + 2 = 4 -> [2 4 5] 6\n2 + 4 = 6 -> [5 6] 12\n5 + 6 = 11 -> [11] 23",
+    DUE
+)]
+#[case::a_typo_among_three_weights(
+    "4 7 12",
+    "[4 7 21] 0\n[11 12] 11\n[23] 34",
+    "may be the first row"
+)]
 #[case::each_step_s_cost_taken_for_its_total(
     "4 5 6 7",
     "[4 5 6 7] cost 0\n[6 7 9] cost 9\n[9 13] cost 13\n[22] cost 22\nTotal: 9 + 13 + 22 = 66",
@@ -407,7 +418,7 @@ fn totals_are_not_given_to_other_rows(#[case] weights: &str, #[case] text: &str)
 )]
 #[case::a_closing_sum_beside_a_column_of_totals(
     "4 5 6 7",
-    "List | Running total\n[4 5 6 7] |\n[6 7 9] | 9\n[9 13] | 13\n[22] | 22\n9 + 13 + 22 = 44",
+    "List | Running total\n--- | ---\n[4 5 6 7] |\n[6 7 9] | 9\n[9 13] | 13\n[22] | 22\n9 + 13 + 22 = 44",
     DUE
 )]
 #[case::a_total_taken_for_the_last_list("2 5 9", "2,5,9: 16\n7,9: 23\n16: 39", "may be a count")]

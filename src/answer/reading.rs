@@ -135,8 +135,9 @@ impl Site<'_> {
         let label_above = above.map(|at| figures[at].label).filter(|&it| it != 0);
         let belongs = |&at: &usize| is_on_row(at) || Some(figures[at].label) == label_above;
         let follows = |&at: &usize| running.allows(step, self.value(at));
-        // Step 1's sum only implies its total, unless it is called the total.
-        let is_more = |&at: &usize| index > 1 || figures[at].cue.contains(Cue::TOTAL);
+        // Step 1's sum only implies its total, and with no total above it a number may fit by chance.
+        let goes_on = index > 1 && above.is_some();
+        let is_more = |&at: &usize| goes_on || figures[at].cue.contains(Cue::TOTAL);
         let after = self.beside(index, Side::After).into_iter();
         after.filter(belongs).filter(is_more).find(follows)
     }

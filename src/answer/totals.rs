@@ -11,6 +11,7 @@ use super::{
     spine::Spine,
     step::{Origin, Step},
 };
+use crate::document::Line;
 
 /// How far from its list a row's total is looked for, in figures.
 const REACH: usize = 12;
@@ -110,7 +111,9 @@ impl Site<'_> {
             found = self.blocks().filter(|it| self.is_shown(it)).collect();
         }
         if found.is_empty() {
-            others.retain(|it| self.covers(it) && self.is_called(it));
+            // A closing sum gives every total, but not in place of a column that a header names.
+            let is_named = self.has_header() && self.closing_sum().is_some();
+            others.retain(|it| self.covers(it) && (is_named || self.is_called(it)));
             found = others;
         }
         if found.is_empty() {
@@ -158,14 +161,15 @@ impl Site<'_> {
     /// Whether every figure is called a total, or they start at 0.
     fn is_called(&self, picks: &Picks) -> bool {
         let mut figures = picks.iter().flatten().map(|&at| &self.text.figures[at]);
-        let is_labelled = figures.all(|it| it.cue.contains(Cue::TOTAL));
-        self.starts_at_zero(picks) || is_labelled || self.header_and_closing_sum_compete()
+        self.starts_at_zero(picks) || figures.all(|it| it.cue.contains(Cue::TOTAL))
     }
 
-    /// A closing sum gives every total, but not in place of those that stand under a header "Total".
-    fn header_and_closing_sum_compete(&self) -> bool {
-        let above = &self.text.cues[..self.text.line_at(self.spine.steps[0].span.start)];
-        above.last().is_some_and(|it| it.contains(Cue::TOTAL)) && self.closing_sum().is_some()
+    /// Whether the line above the rows, or above their rule, speaks of a total.
+    fn has_header(&self) -> bool {
+        let above = &self.text.lines[..self.text.line_at(self.spine.steps[0].span.start)];
+        let is_no_rule = |it: &Line| it.text.is_empty() || it.text.contains(char::is_alphanumeric);
+        let header = above.iter().rposition(is_no_rule);
+        header.is_some_and(|it| self.text.cues[it].contains(Cue::TOTAL))
     }
 
     fn starts_at_zero(&self, picks: &Picks) -> bool {

@@ -2,6 +2,7 @@
 
 use super::{
     digits::{self, Account, Number, Spelling},
+    excuses::COMPARED,
     ledger::Ledger,
     rows::FEW_WORDS,
     step::{State, Step},
@@ -13,9 +14,10 @@ use crate::{
     multiset::{common, holds, minus, sorted},
 };
 
-pub const RULES: [fn(&Ledger<'_>) -> Option<Doubt>; 5] = [
+pub const RULES: [fn(&Ledger<'_>) -> Option<Doubt>; 6] = [
     due_value_is_spare,
     start_passed_over,
+    merge_for_a_blank_list,
     working_beside_an_unwritten_cell,
     words_after_a_small_fault,
     words_for_a_skipped_step,
@@ -54,7 +56,11 @@ pub struct Aside<'a> {
 }
 
 pub fn asides<'a>(ledger: &'a Ledger<'a>) -> impl Iterator<Item = Aside<'a>> {
-    let (source, cost, mut lines_below) = (ledger.source, ledger.cost(), 0);
+    let (source, mut lines_below) = (ledger.source, 0);
+    // A last total may equal a last list that was not read, as with 3 4 5 6 after two steps.
+    let is_unfinished = ledger.steps.last().is_some_and(|it| !it.has_list());
+    let may_be_a_list = |it: &u128| is_unfinished && *it == ledger.key.root();
+    let cost = ledger.cost().filter(|it| !may_be_a_list(it));
     let start = ledger.rows().find_map(|it| Some(it.row?.list_at.start));
     let end = ledger.rows().next_back().map(|it| it.text.end);
     let place = |line: usize| &source.lines[line].place;
@@ -147,14 +153,31 @@ fn start_passed_over(ledger: &Ledger<'_>) -> Option<Doubt> {
         Account::Copy => it.at < first.text.end && (first.number > 0 || it.at.line > start),
         other => other == Account::Spare,
     };
+    let fewest = (weights.len() / 2 + 1).max(FEW_NUMBERS.min(weights.len() - 1));
     let is_miscopy = |line: &&[Number]| {
         let values = sorted(line.iter().filter(is_free).map(|it| it.value));
         let differs = !holds(&values, weights) || minus(&values, weights).last() > Some(&0);
-        common(&values, weights) >= (weights.len() / 2 + 1).max(FEW_NUMBERS) && differs
+        common(&values, weights) >= fewest && differs
     };
     let lines = ledger.numbers.chunk_by(Number::shares_line);
     let mut near = lines.filter(|it| it[0].at.line != start && it[0].at < end);
     ledger.doubt(near.find(is_miscopy)?[0].at, said)
+}
+
+/// A list is blank, and one line has its step's operands and then their sum, which would imply it.
+fn merge_for_a_blank_list(ledger: &Ledger<'_>) -> Option<Doubt> {
+    let is_blank = |it: &&Step<'_>| it.list_state == State::Blank;
+    let mut blank = ledger.steps.iter().filter(is_blank).take(COMPARED);
+    blank.find_map(|step| {
+        let take = step.operands.len();
+        let is_free = |it: &Number| matches!(it.account, Account::Spare | Account::Working);
+        let is_operand = |it: &Number| is_free(it) && step.operands.contains(&it.value);
+        let is_sum = |it: &Number| is_free(it) && it.value == step.sum;
+        let is_merge = |run: &&[Number]| is_sum(&run[take]) && run[..take].iter().all(is_operand);
+        let lines = ledger.numbers.chunk_by(Number::shares_line);
+        let merge = lines.flat_map(|it| it.windows(take + 1)).find(is_merge)?;
+        ledger.doubt(merge[0].at, MAY_CORRECT)
+    })
 }
 
 /// A cell is blank or implied, and spare numbers could be where the student wrote it.

@@ -17,6 +17,8 @@ pub const RULES: [fn(&Ledger<'_>) -> Option<Doubt>; 5] = [
     sentence_on_the_totals,
 ];
 
+/// A shorter label, such as "is" or "T", is found in any sentence.
+const SHORTEST_NAME: usize = 4;
 const ANOTHER_COST: &str = "may give another cost than the table ends with. Make the two agree";
 
 /// A remark after the table puts forward the root, an earlier total or a value of its own.
@@ -84,19 +86,15 @@ fn cost_added_to_something(ledger: &Ledger<'_>) -> Option<Doubt> {
 
 /// A cell is wrong, and after the cost is last given, a sentence has the student's word for a total.
 fn sentence_on_the_totals(ledger: &Ledger<'_>) -> Option<Doubt> {
-    let is_a_name = |it: &&str| it.len() > 3 && ledger.has(State::Wrong);
+    let is_a_name = |it: &&str| it.len() >= SHORTEST_NAME && ledger.has(State::Wrong);
     let last = ledger.rows().next_back()?;
     let name = total_label(ledger, last).filter(is_a_name)?.to_lowercase();
     let stated_at = restated_costs(ledger).last();
     let start = stated_at.map_or(last.text.end.line, |it| it.at.line + 1);
     let has_name =
         |text: &str| words(text).count() > FEW_WORDS && text.to_lowercase().contains(&name);
-    let mut below = ledger
-        .source
-        .open
-        .iter()
-        .flat_map(|it| it.start.max(start)..it.end);
-    let line = below.find(|&line| has_name(ledger.line(line)))?;
+    let mut open = ledger.source.open.iter().cloned().flatten();
+    let line = open.find(|&line| line >= start && has_name(ledger.line(line)))?;
     ledger.doubt(Spot { line, byte: 0 }, MAY_CORRECT)
 }
 

@@ -16,7 +16,7 @@ use crate::{
     document::{COVERED, Spot, UNKNOWN},
 };
 
-pub const RULES: [fn(&Ledger<'_>) -> Option<Doubt>; 17] = [
+pub const RULES: [fn(&Ledger<'_>) -> Option<Doubt>; 18] = [
     unseen_value,
     stray_number,
     second_candidate,
@@ -24,6 +24,7 @@ pub const RULES: [fn(&Ledger<'_>) -> Option<Doubt>; 17] = [
     total_may_be_a_count,
     first_total_passed_over,
     total_of_another_row,
+    total_across_a_gap,
     odd_wording,
     implied_among_written,
     last_list_from_a_remark,
@@ -248,6 +249,17 @@ fn total_of_another_row(ledger: &Ledger<'_>) -> Option<Doubt> {
         let is_early = totals_come_after && at < step.text.start;
         let is_late = last.written_total().is_none() && last.text.contains(&at);
         (is_early || is_late).then(|| ledger.doubt(at, said))?
+    })
+}
+
+/// After a blank, a total goes on from the one above that. It is either carried or a second slip.
+fn total_across_a_gap(ledger: &Ledger<'_>) -> Option<Doubt> {
+    let said = "has a total that leaves out the sum of the step above, whose total is blank. It may count as carried. Write a running total for every step";
+    ledger.steps.array_windows().find_map(|[gap, step]| {
+        let follows_a_blank =
+            gap.number > 1 && gap.total.is_none() && step.total_state == State::Wrong;
+        let goes_on = step.written_total()? == gap.total_before + step.sum;
+        (follows_a_blank && goes_on).then(|| ledger.doubt(step.text.start, said))?
     })
 }
 

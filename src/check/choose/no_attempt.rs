@@ -18,6 +18,7 @@ use crate::{
         question::Question,
         referral::Referral,
     },
+    document::Line,
     limits,
     multiset::sorted,
     slip::diagnose,
@@ -118,10 +119,11 @@ impl Chooser<'_> {
     /// Below an example, two sentences without a digit may be steps with their numbers in words.
     fn work_in_words(&self, example: &Table) -> Option<Doubt> {
         let said = "may be work on the question in words, below a table for other weights. Write the question's own table in digits";
-        let mut sentences = self.answers.lines[example.lines.end..].iter().filter(|it| {
-            it.text.split_whitespace().count() >= WORDS_OF_A_STEP
-                && !it.text.contains(char::is_numeric)
-        });
+        let is_long = |it: &&Line| it.text.split_whitespace().count() >= WORDS_OF_A_STEP;
+        let below = self.answers.lines[example.lines.end..]
+            .iter()
+            .filter(is_long);
+        let mut sentences = below.filter(|it| !it.text.contains(char::is_numeric));
         let first = sentences.next()?;
         sentences.next().map(|_| Doubt::quoting(first, 0, said))
     }
