@@ -401,6 +401,11 @@ fn totals_are_not_given_to_other_rows(#[case] weights: &str, #[case] text: &str)
     "[5 2 1 1 2] 0\n1 + 1 = 2\n2 + 2 = 4 -> [2 4 5] 6\n2 + 4 = 6 -> [5 6] 12\n5 + 6 = 11 -> [11] 23",
     DUE
 )]
+#[case::one_number_as_two_totals(
+    "1 4 2 5 5 6",
+    "[1 2 4 5 5 6]\n1 + 2 = 3, total = 3\n[3 4 5 5 6]\n3 + 4 = 7, total = 10\n[5 5 6 7]\nlist [7 10 6] total 20\nlist [10 13] total 33\nlist [23] total 33",
+    STRAY
+)]
 #[case::a_typo_among_three_weights(
     "4 7 12",
     "[4 7 21] 0\n[11 12] 11\n[23] 34",

@@ -52,7 +52,7 @@ fn take_cells(mut numbers: Vec<Number>, rows: &[Row]) -> Result<Vec<Number>, Spo
             let there = within(&numbers, at);
             let total = numbers[there]
                 .first_mut()
-                .filter(|it| Some(it.value) == row.total);
+                .filter(|it| Some(it.value) == row.total && !it.is_cell());
             // An implied total is a number that has another job too, such as step 1's sum.
             total.ok_or(at.start)?.account = match row.total_is_implied {
                 true => Account::Working,
