@@ -50,8 +50,8 @@ fn closing_remark_with_another_value(ledger: &Ledger<'_>) -> Option<Doubt> {
         _ if aside.words == 0 && common(&aside.values, &ledger.key.lists[0]) > 0 => false,
         // "92 + 65 = 157" only works the last total out again.
         value if is_total(value) => !(aside.gives_cost && ledger.after(number).contains('+')),
-        // "So it comes to 153 bits", which is nearer to the cost than to any weight.
-        value if value > ledger.key.root().midpoint(cost) => true,
+        // "So it comes to 153 bits".
+        value if is_like_a_cost(ledger, value) => true,
         // "Row 4 is really 31", but not "This took me 31 minutes".
         _ if aside.spare.len() > FEW_NUMBERS || has_unit(ledger, number) => false,
         value => cells().any(|cell| is_close(value, cell)),
@@ -64,17 +64,15 @@ fn closing_remark_with_another_value(ledger: &Ledger<'_>) -> Option<Doubt> {
 
 /// Nothing after the table gives its cost, and the last value there is the root or is like a cost.
 fn last_value_in_place_of_the_cost(ledger: &Ledger<'_>) -> Option<Doubt> {
-    if restated_costs(ledger).next().is_some() {
+    if ledger.cost().is_none() || restated_costs(ledger).next().is_some() {
         return None;
     }
-    let cost = ledger.cost()?;
     let is_value = |it: &&Number| ledger.may_be_a_cell(it.value) && !is_minutes(ledger, it);
     let spare = remarks(ledger).flat_map(|it| it.spare);
     let last = spare.filter(is_value).last()?;
     // The right cost is left to the rule above, which lets a long remark quote it.
-    let is_like_a_cost =
-        last.value > ledger.key.root().midpoint(cost) && last.value != ledger.key.cost();
-    let is_rival = is_like_a_cost || ledger.roots().contains(&last.value);
+    let is_another_cost = is_like_a_cost(ledger, last.value) && last.value != ledger.key.cost();
+    let is_rival = is_another_cost || ledger.roots().contains(&last.value);
     is_rival.then(|| ledger.doubt(last.at, ANOTHER_COST))?
 }
 
@@ -86,20 +84,31 @@ fn cost_added_to_something(ledger: &Ledger<'_>) -> Option<Doubt> {
 
 /// A cell is wrong, and after the cost is last given, a sentence has the student's word for a total.
 fn sentence_on_the_totals(ledger: &Ledger<'_>) -> Option<Doubt> {
-    let is_a_name = |it: &&str| it.len() >= SHORTEST_NAME && ledger.has(State::Wrong);
+    if !ledger.has(State::Wrong) {
+        return None;
+    }
+    let is_a_name = |it: &&str| it.len() >= SHORTEST_NAME;
     let last = ledger.rows().next_back()?;
     let name = total_label(ledger, last).filter(is_a_name)?.to_lowercase();
     let stated_at = restated_costs(ledger).last();
     let start = stated_at.map_or(last.text.end.line, |it| it.at.line + 1);
     let has_name =
         |text: &str| words(text).count() > FEW_WORDS && text.to_lowercase().contains(&name);
-    let mut open = ledger.source.open.iter().cloned().flatten();
+    let mut open = ledger.source.open_lines();
     let line = open.find(|&line| line >= start && has_name(ledger.line(line)))?;
     ledger.doubt(Spot { line, byte: 0 }, MAY_CORRECT)
 }
 
 fn remarks<'a>(ledger: &'a Ledger<'a>) -> impl Iterator<Item = Aside<'a>> {
     asides(ledger).filter(|it| it.side == Side::Below)
+}
+
+/// Whether a value is nearer to the student's cost than to any weight, or is above that cost.
+fn is_like_a_cost(ledger: &Ledger<'_>, value: u128) -> bool {
+    let root = ledger.key.root();
+    ledger
+        .cost()
+        .is_some_and(|cost| value > root.midpoint(cost))
 }
 
 /// Whether the number ends a time of day. A cell written as "4:31" is missed with those.

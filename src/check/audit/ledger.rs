@@ -32,10 +32,14 @@ pub struct Ledger<'a> {
 }
 
 impl Source<'_> {
+    pub fn open_lines(&self) -> impl Iterator<Item = usize> {
+        self.open.iter().cloned().flatten()
+    }
+
     pub fn numbers(&self, spelling_of: impl Fn(usize) -> Spelling, key: &Key) -> Vec<Number> {
         let of_line = |at: usize| digits::numbers(at, &self.lines[at].text, spelling_of(at), key);
-        let lines = self.open.iter().cloned().flatten();
-        lines.flat_map(of_line).take(limits::ITEMS).collect()
+        let numbers = self.open_lines().flat_map(of_line);
+        numbers.take(limits::ITEMS).collect()
     }
 }
 

@@ -308,7 +308,7 @@ fn cost_from_a_remark(ledger: &Ledger<'_>) -> Option<Doubt> {
     let goes_on = rest.starts_with(char::is_numeric);
     // A sum of names, such as "X + Y + Z" beside the table, gives every total and not only the last.
     let table = ledger.rows().next()?.text.start.line..step.text.end.line;
-    let mut open = ledger.source.open.iter().cloned().flatten();
+    let mut open = ledger.source.open_lines();
     let adds_up = |line| !table.contains(&line) && ledger.line(line).matches('+').count() > 1;
     let is_a_sum = row.total_is_implied && open.any(adds_up);
     // The right cost may be quoted, if the rows lead to another. A small one may number a question.
