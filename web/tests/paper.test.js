@@ -110,6 +110,9 @@ test("the example class's photo is marked as the manual says", async (context) =
   await accepts(page, "10 of 10");
   await page.getByLabel("Step 3, running total").click();
   await page.keyboard.type("67");
+  // The 6 alone gives the same score, so the score does not show that the 7 has been marked.
+  const lastTotal = await page.getByLabel("Step 7, running total").elementHandle();
+  await page.waitForFunction((field) => field.value === "363", lastTotal);
   await accepts(page, "9.29 of 10");
   assert.equal(await page.getByLabel("Step 7, running total").inputValue(), "363");
   await page.shoot("review-example");
